@@ -1,0 +1,58 @@
+//! What a run is told at boot. None of it is fixed in the image.
+
+/// The most cores that a machine can have.
+pub const MAX_CORES: u32 = 512;
+/// The largest scratchpad, which a reference can just address.
+pub const MAX_SCRATCHPAD_BYTES: u32 = 16 << 20;
+/// The smallest scratchpad that the worker firmware runs in.
+pub const MIN_SCRATCHPAD_BYTES: u32 = 512 << 10;
+
+/// When a worker writes its remote stores back.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(u32)]
+pub enum WritePolicy {
+    /// Asynchronously, each time the write buffer reaches its threshold.
+    #[default]
+    Buffer,
+    /// One put for each store.
+    Through,
+    /// Only at a release.
+    Release,
+}
+
+bitflags::bitflags! {
+    /// Disturbances applied at safepoints that the seed picks.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Stress: u32 {
+        const MIGRATE = 1;
+        const GC = 2;
+        const EVICT = 4;
+    }
+}
+
+/// The settings of one run, equal on every core.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Config {
+    pub cores: u32,
+    pub managers: u32,
+    pub scratchpad_bytes: u32,
+    pub clock_mhz: u32,
+    pub seed: u64,
+    pub write_policy: WritePolicy,
+    /// Bytes in the write buffer that start a write-back; 0 picks the default.
+    pub write_threshold: u32,
+    pub stress: Stress,
+    /// Whether the firmware reports memory-model actions.
+    pub trace: bool,
+    /// Cycles between profile samples; 0 for none.
+    pub profile_period: u32,
+    /// A fault to inject, in firmware built with the `faults` feature; 0 for none.
+    pub fault: u32,
+}
+
+impl Config {
+    /// Workers are cores `0..workers()`; managers are the rest.
+    pub const fn workers(&self) -> u32 {
+        self.cores - self.managers
+    }
+}

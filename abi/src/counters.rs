@@ -1,0 +1,27 @@
+//! Statistics that firmware keeps at the start of its scratchpad, where the host reads them.
+
+macro_rules! counters {
+    ($($(#[$doc:meta])* $variant:ident = $key:literal,)*) => {
+        /// One little-endian `u64` for each variant, in this order, from scratchpad offset 0.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Counter { $($(#[$doc])* $variant,)* }
+
+        impl Counter {
+            pub const ALL: &[Counter] = &[$(Counter::$variant,)*];
+
+            /// Its key in `--stats`.
+            pub const fn key(self) -> &'static str {
+                match self { $(Counter::$variant => $key,)* }
+            }
+        }
+    };
+}
+
+counters! {
+    /// Threads that started on this core or moved to it.
+    ThreadsRun = "threads_run",
+}
+
+/// Scratchpad bytes set aside for the counters. They are zero when firmware starts.
+pub const COUNTER_BYTES: u32 = 256;
+const _: () = assert!(Counter::ALL.len() * 8 <= COUNTER_BYTES as usize);

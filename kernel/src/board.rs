@@ -1,0 +1,82 @@
+//! The one trait through which firmware sees hardware.
+
+use core::ops::Range;
+use rookery_abi::config::Config;
+
+/// The longest message, in words.
+pub const MESSAGE_WORDS: usize = 16;
+
+/// A byte range here and one of equal length on `core`, both as scratchpad offsets.
+#[derive(Clone, Copy, Debug)]
+pub struct Transfer {
+    pub core: u32,
+    pub remote: u32,
+    pub local: u32,
+    pub bytes: u32,
+}
+
+/// Where console bytes go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stream {
+    Output,
+    Error,
+    /// Records for the host tools. One write is one record, and arrives whole.
+    Records,
+}
+
+/// The result of reading standard input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Input {
+    Bytes(usize),
+    NotYet,
+    End,
+}
+
+/// One core's view of the machine.
+///
+/// # Safety
+/// [`Board::scratchpad`] is 8-aligned and valid for `config().scratchpad_bytes` bytes while the board
+/// lives. Only the caller and DMA touch its counters and [`Board::free_memory`].
+pub unsafe trait Board: 'static {
+    fn core(&self) -> u32;
+    fn config(&self) -> Config;
+    /// The linked program, 8-aligned.
+    fn program(&self) -> &'static [u8];
+    /// The Java program's arguments and properties.
+    fn arguments(&self) -> &'static [u8];
+
+    /// The address of scratchpad offset 0. A constant on real boards.
+    fn scratchpad(&self) -> *mut u8;
+    /// The offsets that the kernel leaves unused: 8-aligned, not cleared, and equal on all cores of a role.
+    fn free_memory(&self) -> Range<u32>;
+    /// Gives part of the free memory to `alloc`. Called at most once, before the first allocation.
+    fn give_to_allocator(&mut self, offsets: Range<u32>);
+
+    /// Sends 1 to 16 words, or returns false if the receiver's mailbox is full.
+    fn try_send(&mut self, to: u32, words: &[u32]) -> bool;
+    /// Takes the oldest message that has arrived, and returns its length in words.
+    fn receive(&mut self, words: &mut [u32; MESSAGE_WORDS]) -> Option<usize>;
+    /// Whether a message has arrived. Every long loop calls this, since a model switches cores here.
+    fn poll(&mut self) -> bool;
+    /// Sleeps until a message has arrived or [`Board::cycles`] reaches `deadline`.
+    fn wait(&mut self, deadline: Option<u64>);
+
+    /// Starts copying remote bytes here, first waiting for room in the engine's queue.
+    fn get(&mut self, transfer: Transfer);
+    /// Starts copying local bytes there. They may be read at any time until it completes.
+    fn put(&mut self, transfer: Transfer);
+    /// Sleeps until every get has completed. Free when none is outstanding.
+    fn await_gets(&mut self);
+    /// Sleeps until every put has completed. Free when none is outstanding.
+    fn await_puts(&mut self);
+
+    fn cycles(&mut self) -> u64;
+    /// Tells a board that cannot count instructions roughly how many just ran. Others ignore it.
+    fn estimate(&mut self, _instructions: u32) {}
+
+    /// Writes to the console. Whatever any core writes afterwards comes later.
+    fn write(&mut self, stream: Stream, bytes: &[u8]);
+    fn read(&mut self, bytes: &mut [u8]) -> Input;
+    /// Stops the whole machine.
+    fn exit(&mut self, status: u8) -> !;
+}
