@@ -1,5 +1,10 @@
 //! Data that the firmware, the boards and the host tools share. Internal to Rookery.
 #![no_std]
 
+pub mod access;
 pub mod config;
 pub mod counters;
+pub mod isa;
+pub mod natives;
+pub mod object;
+pub mod program;

@@ -1,0 +1,140 @@
+//! The two directions between Java and the VM: natives that Java calls, and hooks that the VM calls.
+//!
+//! A *handle* is the address of a class record. A timeout is in nanoseconds, and negative for none.
+
+macro_rules! java_methods {
+    ($(#[$doc:meta])* $kind:ident in $class:literal {
+        $($(#[$row_doc:meta])* $variant:ident = $name:literal $descriptor:literal,)*
+    }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::FromRepr)]
+        #[repr(u16)]
+        pub enum $kind { $($(#[$row_doc])* $variant,)* }
+
+        impl $kind {
+            /// The class that declares them all, as static methods.
+            pub const CLASS: &str = $class;
+            pub const ALL: &[$kind] = &[$($kind::$variant,)*];
+            pub const COUNT: usize = Self::ALL.len();
+
+            pub const fn name(self) -> &'static str {
+                match self { $($kind::$variant => $name,)* }
+            }
+
+            pub const fn descriptor(self) -> &'static str {
+                match self { $($kind::$variant => $descriptor,)* }
+            }
+        }
+    };
+}
+
+java_methods! {
+    /// What `CallNative` can run. Natives trust their arguments: Java checks nulls, types and bounds first.
+    Native in "rookery/vm/Native" {
+        /// The word at an address in the program, as an int or as a reference.
+        ProgramInt = "programInt" "(I)I",
+        ProgramRef = "programRef" "(I)Ljava/lang/Object;",
+        /// Whether the first handle's class is a subtype of the second's.
+        IsSubtype = "isSubtype" "(II)Z",
+        /// Allocates an uninitialised instance, or an array of the given length, from its handle.
+        NewInstance = "newInstance" "(I)Ljava/lang/Object;",
+        NewArray = "newArray" "(II)Ljava/lang/Object;",
+        /// A shallow copy of an instance (not of an array).
+        CloneInstance = "cloneInstance" "(Ljava/lang/Object;)Ljava/lang/Object;",
+        /// Copies from (array, byte offset) to (array, byte offset) as `memmove` does, with the barriers that
+        /// reference arrays need. Offsets are unsigned and count from the first element. Java copies at most
+        /// 64 KiB a call, so that the thread can be pre-empted.
+        CopyBytes = "copyBytes" "(Ljava/lang/Object;ILjava/lang/Object;II)V",
+        /// Never negative.
+        IdentityHash = "identityHash" "(Ljava/lang/Object;)I",
+        /// The block of statics of a handle's class, whether or not that is initialised.
+        StaticsOf = "staticsOf" "(I)Ljava/lang/Object;",
+        /// What this thread writes to a block's status while it initialises the class.
+        InitializerId = "initializerId" "()I",
+        /// Called once this thread has set a status to initialised or failed.
+        InitializerDone = "initializerDone" "()V",
+        /// Fills an int array with the code addresses of the calling frames, innermost first, as far as they
+        /// fit; returns how many frames there are, counting at most 1,024.
+        Backtrace = "backtrace" "([I)I",
+        /// The address of the `Position` of a code address.
+        PositionOf = "positionOf" "(I)I",
+
+        /// The running thread's object; null in `Hooks.main` until it is set.
+        CurrentThread = "currentThread" "()Ljava/lang/Object;",
+        /// Names the main thread, before it takes any monitor or initialises any class.
+        SetCurrentThread = "setCurrentThread" "(Ljava/lang/Object;)V",
+        /// Starts a thread, daemon or not, in `Hooks.run`. False if no core has room for it.
+        Spawn = "spawn" "(Ljava/lang/Object;Z)Z",
+        /// In the main thread, once it has ended: waits for the other threads that are not daemons.
+        AwaitLastThread = "awaitLastThread" "()V",
+        Yield = "yieldCore" "()V",
+        /// `Object.wait`. Returns 0 if notified or timed out, 1 if interrupted, 2 if the monitor is not held.
+        /// This, `sleep` and `park` end at once if `Thread.interrupted` is set, and never clear it.
+        Wait = "monitorWait" "(Ljava/lang/Object;J)I",
+        /// Wakes one waiter or all. False if the monitor is not held.
+        Notify = "monitorNotify" "(Ljava/lang/Object;Z)Z",
+        HoldsLock = "holdsLock" "(Ljava/lang/Object;)Z",
+        /// True if interrupted.
+        Sleep = "sleep" "(J)Z",
+        /// Takes the permit, an int field at the given offset in the thread's object, or waits for it.
+        Park = "park" "(IJ)V",
+        Unpark = "unpark" "(Ljava/lang/Object;I)V",
+        /// Wakes a thread that waits, sleeps or is parked, after its `interrupted` has been set.
+        Interrupt = "interrupt" "(Ljava/lang/Object;)V",
+        /// For a live thread: 0 runnable, 1 blocked, 2 waiting, 3 waiting with a timeout.
+        ThreadState = "threadState" "(Ljava/lang/Object;)I",
+        /// A release and an acquire.
+        Fence = "fence" "()V",
+
+        NanoTime = "nanoTime" "()J",
+        Workers = "workers" "()I",
+        /// The core that this thread is on now.
+        Core = "core" "()I",
+        Seed = "seed" "()J",
+        /// Writes (byte array, offset, length) to stream 1 or 2 in one piece; at most 4,096 bytes.
+        Write = "write" "(I[BII)V",
+        /// Reads at most 4,096 bytes of standard input. Returns the count, 0 if none is ready, -1 at the end.
+        Read = "read" "([BII)I",
+        /// A byte of the boot arguments, or -1 past their end. They are UTF-8 strings, each ended by a zero
+        /// byte and led by `A` for an argument, `D` for a `name=value` property or `E` to enable assertions.
+        ArgumentByte = "argumentByte" "(I)I",
+        Halt = "halt" "(I)V",
+        /// Collects the whole machine's garbage.
+        Collect = "collect" "()V",
+        /// The machine's heap and how much of it is free, in bytes.
+        TotalMemory = "totalMemory" "()J",
+        FreeMemory = "freeMemory" "()J",
+    }
+}
+
+java_methods! {
+    /// Java methods that the VM calls on top of the frame that needs them. When one returns, the instruction
+    /// that needed it runs again, so all but the first four must throw.
+    Hook in "rookery/vm/Hooks" {
+        /// The first frame of the main thread, on core 0. It ends by halting.
+        Main = "main" "()V",
+        /// The first frame of every other thread.
+        Run = "run" "(Ljava/lang/Object;)V",
+        /// Enqueues cleared references, linked through `discovered` and ended by null. It is the first frame
+        /// of a daemon whose current "thread" is the first reference, so it may lock and notify but not wait.
+        Cleared = "cleared" "(Ljava/lang/Object;)V",
+        /// Initialises a handle's class as JLS 12.4.2 says, or waits for the thread that does.
+        Initialize = "initialize" "(I)V",
+        NullPointer = "nullPointer" "()V",
+        DivideByZero = "divideByZero" "()V",
+        /// Takes the index and the length.
+        IndexOutOfBounds = "indexOutOfBounds" "(II)V",
+        NegativeArraySize = "negativeArraySize" "(I)V",
+        /// Takes the handle of the value's class.
+        ArrayStore = "arrayStore" "(I)V",
+        /// Takes the handles of the object's class and of the target.
+        ClassCast = "classCast" "(II)V",
+        /// Takes the handle of a receiver's class that lacks the interface method called.
+        IncompatibleReceiver = "incompatibleReceiver" "(I)V",
+        IllegalMonitorState = "illegalMonitorState" "()V",
+        /// A store into an image object, which only `Unsafe` can attempt.
+        ReadOnly = "readOnly" "()V",
+        StackOverflow = "stackOverflow" "()V",
+        OutOfMemory = "outOfMemory" "()V",
+    }
+}

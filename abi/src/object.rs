@@ -1,0 +1,87 @@
+//! References and the layout of objects, in scratchpads and in the image alike.
+
+/// Null, an object in a scratchpad, or an object in the program.
+///
+/// ```text
+/// heap:   0 1 | home core (9) | offset in 8-byte units (21)
+/// image:  1 0 | address in the program, in bytes (30)
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[repr(transparent)]
+pub struct Ref(pub u32);
+
+impl Ref {
+    pub const NULL: Ref = Ref(0);
+    pub const OFFSET_BITS: u32 = 21;
+    const HEAP: u32 = 1 << 30;
+    const IMAGE: u32 = 1 << 31;
+
+    pub const fn heap(core: u32, offset: u32) -> Ref {
+        Ref(Self::HEAP | core << Self::OFFSET_BITS | offset >> 3)
+    }
+
+    /// `address` is a multiple of 8.
+    pub const fn image(address: u32) -> Ref {
+        Ref(Self::IMAGE | address)
+    }
+
+    pub const fn is_null(self) -> bool {
+        self.0 == 0
+    }
+
+    pub const fn is_heap(self) -> bool {
+        self.0 as i32 > 0
+    }
+
+    pub const fn is_image(self) -> bool {
+        self.0 & Self::IMAGE != 0
+    }
+
+    pub const fn home(self) -> u32 {
+        (self.0 & !Self::HEAP) >> Self::OFFSET_BITS
+    }
+
+    /// The byte offset in its home's scratchpad.
+    pub const fn offset(self) -> u32 {
+        (self.0 & ((1 << Self::OFFSET_BITS) - 1)) << 3
+    }
+
+    /// The address in the program of an image object.
+    pub const fn address(self) -> u32 {
+        self.0 & !Self::IMAGE
+    }
+
+    /// A well-mixed value that never changes, since objects never move.
+    pub const fn scramble(self) -> u32 {
+        let mixed = self.0.wrapping_mul(0x9E37_79B1);
+        (mixed ^ mixed >> 15).wrapping_mul(0x85EB_CA6B)
+    }
+}
+
+/// Objects start at, and are padded to, multiples of this. Fields are aligned to their size.
+pub const ALIGN: u32 = 8;
+/// The address of the object's class record.
+pub const CLASS: u32 = 0;
+/// The VM's own word; 0 in image objects.
+pub const STATE: u32 = 4;
+/// Where an instance's fields may start.
+pub const FIELDS: u32 = 8;
+pub const ARRAY_LENGTH: u32 = 8;
+/// The number of elements that follow the header: the length, or 0 if they are spread over leaves.
+pub const ARRAY_INLINE_LENGTH: u32 = 12;
+pub const ARRAY_ELEMENTS: u32 = 16;
+
+/// A class's statics form an object too. Every worker keeps room for it at the same offset: one is its
+/// home, and the others hold their copy of its final fields there.
+pub mod statics {
+    /// A volatile int: one of the values below, or the bits of the initialising thread's reference.
+    pub const STATUS: u32 = 8;
+    /// This core's own: the reference to the block once it has seen the class initialised, else 0.
+    pub const SEEN: u32 = 12;
+    /// Where fields may start. A static final narrower than an int takes a whole word, extended.
+    pub const FIELDS: u32 = 16;
+
+    pub const FRESH: u32 = 0;
+    pub const INITIALIZED: u32 = 1;
+    pub const FAILED: u32 = 2;
+}
