@@ -1,0 +1,144 @@
+//! The user's class path: folders, jars and files in memory, searched in order.
+
+pub(crate) mod archive;
+mod manifest;
+
+use crate::{Error, Result};
+use archive::Archive;
+use manifest::Manifest;
+use std::collections::{BTreeMap, BTreeSet};
+use std::ffi::OsStr;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// Class files and resources, by their names on the class path: `com/example/Main.class`.
+pub type Files = BTreeMap<String, Vec<u8>>;
+
+/// The largest class file or resource.
+const MAX_FILE_BYTES: u64 = 64 << 20;
+
+enum Entry {
+    Memory(Files),
+    Folder(PathBuf),
+    Jar(Archive),
+}
+
+#[derive(Default)]
+pub struct ClassPath {
+    entries: Vec<Entry>,
+    /// The canonical paths of the entries, since manifests may name each other.
+    seen: BTreeSet<PathBuf>,
+}
+
+/// A file found on the class path.
+pub struct Found {
+    pub bytes: Vec<u8>,
+    /// How messages name it.
+    pub origin: String,
+}
+
+impl ClassPath {
+    pub fn add_files(&mut self, files: Files) {
+        self.entries.push(Entry::Memory(files));
+    }
+
+    /// Adds the argument of `-cp`. As in `java`, `lib/*` stands for the jars in `lib`, an empty entry
+    /// for the current folder, and entries that do not exist are ignored.
+    pub fn add_list(&mut self, list: &OsStr) -> Result<()> {
+        Self::expand(list).iter().try_for_each(|path| self.add(path))
+    }
+
+    /// The entries of the argument of `-cp`, with wildcards expanded.
+    pub fn expand(list: &OsStr) -> Vec<PathBuf> {
+        let or_current =
+            |path: &Path| Path::new(if path.as_os_str().is_empty() { "." } else { "" }).join(path);
+        let mut paths = Vec::new();
+        for path in std::env::split_paths(list) {
+            match path.parent().filter(|_| path.ends_with("*")) {
+                Some(folder) => {
+                    let is_jar =
+                        |path: &PathBuf| path.extension().is_some_and(|end| end == "jar" || end == "JAR");
+                    paths.extend(sorted_children(&or_current(folder)).into_iter().filter(is_jar));
+                }
+                None => paths.push(or_current(&path)),
+            }
+        }
+        paths
+    }
+
+    /// Adds a folder or a jar, unless it does not exist.
+    pub fn add(&mut self, path: &Path) -> Result<()> {
+        let mut pending = vec![path.to_path_buf()];
+        while let Some(path) = pending.pop() {
+            let Ok(canonical) = path.canonicalize() else { continue };
+            if !self.seen.insert(canonical.clone()) {
+                continue;
+            }
+            if canonical.is_dir() {
+                self.entries.push(Entry::Folder(path));
+            } else if canonical.is_file() {
+                let (jar, manifest) = open_jar(&path)?;
+                self.entries.push(Entry::Jar(jar));
+                let neighbours: Vec<_> = manifest.class_path().collect();
+                let folder = canonical.parent().unwrap_or(&canonical);
+                pending.extend(neighbours.iter().rev().map(|neighbour| folder.join(neighbour)));
+            }
+        }
+        Ok(())
+    }
+
+    /// The `Main-Class` of a jar's manifest.
+    pub fn main_class_of(jar: &Path) -> Result<String> {
+        let cause = "its manifest names no Main-Class; put the jar after -cp and name the class";
+        open_jar(jar)?.1.main_class().map(String::from).ok_or_else(|| Error::file(jar.display(), cause))
+    }
+
+    /// The folders and jars on the path, those that manifests name included.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.seen.iter().map(PathBuf::as_path)
+    }
+
+    /// Reads the first file with this name.
+    pub fn find(&self, name: &str) -> Result<Option<Found>> {
+        for entry in &self.entries {
+            let found = match entry {
+                Entry::Memory(files) => files.get(name).map(|bytes| (bytes.clone(), name.into())),
+                Entry::Folder(folder) => read_below(folder, name)?,
+                Entry::Jar(jar) => jar.read(name)?.map(|bytes| (bytes, jar.describe(name))),
+            };
+            if let Some((bytes, origin)) = found {
+                return Ok(Some(Found { bytes, origin }));
+            }
+        }
+        Ok(None)
+    }
+}
+
+fn open_jar(path: &Path) -> Result<(Archive, Manifest)> {
+    let mut jar = Archive::open(path, "")?;
+    let manifest = jar.read(manifest::NAME)?.map(|bytes| Manifest::parse(&bytes)).unwrap_or_default();
+    if manifest.is_multi_release() {
+        jar.apply_releases();
+    }
+    Ok((jar, manifest))
+}
+
+fn read_below(folder: &Path, name: &str) -> Result<Option<(Vec<u8>, String)>> {
+    if name.split('/').any(|part| part.is_empty() || part == "..") {
+        return Ok(None);
+    }
+    let path = folder.join(name);
+    let Some(metadata) = path.metadata().ok().filter(fs::Metadata::is_file) else { return Ok(None) };
+    if metadata.len() > MAX_FILE_BYTES {
+        return Err(Error::file(path.display(), format!("larger than {} MiB", MAX_FILE_BYTES >> 20)));
+    }
+    let bytes = fs::read(&path).map_err(|error| Error::file(path.display(), error))?;
+    Ok(Some((bytes, path.display().to_string())))
+}
+
+fn sorted_children(folder: &Path) -> Vec<PathBuf> {
+    let mut children: Vec<_> =
+        fs::read_dir(folder).into_iter().flatten().flatten().map(|at| at.path()).collect();
+    children.sort();
+    children
+}

@@ -1,0 +1,30 @@
+//! Why a program cannot be linked.
+
+use std::fmt::Display;
+use std::path::PathBuf;
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Error {
+    /// A class file, jar or folder that cannot be used.
+    #[error("{file}: {cause}")]
+    File { file: String, cause: String },
+    #[error("{}: not found; Rookery needs a whole JDK 17, with its jmods folder", .0.display())]
+    NoModule(PathBuf),
+    #[error("could not find the main class {0} on the class path")]
+    NoMainClass(String),
+    #[error("{file}: class {class} has no method `public static void main(String[])`")]
+    NoMainMethod { file: String, class: String },
+    /// The class library does not fit this JDK.
+    #[error("the class library does not fit this JDK: {0}")]
+    Library(String),
+    #[error("the program is too large: {0}")]
+    TooLarge(String),
+}
+
+impl Error {
+    pub(crate) fn file(file: impl Display, cause: impl Display) -> Error {
+        Error::File { file: file.to_string(), cause: cause.to_string() }
+    }
+}

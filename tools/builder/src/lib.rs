@@ -1,0 +1,63 @@
+//! The closed-world linker: class files in, one read-only program out. Internal to Rookery.
+
+mod classpath;
+mod error;
+
+pub use classpath::{ClassPath, Files};
+pub use error::{Error, Result};
+
+use std::path::Path;
+
+/// What to link.
+pub struct Request<'a> {
+    /// The home of a JDK 17, which holds `jmods/`.
+    pub jdk: &'a Path,
+    /// The compiled class library, as (`java/lang/Class.class`, bytes).
+    pub overlays: &'a [(&'a str, &'a [u8])],
+    pub class_path: &'a ClassPath,
+    /// As `java` takes it: `com.example.Main`.
+    pub main_class: &'a str,
+    /// Whether to fill [`Linked::inputs`].
+    pub keep_inputs: bool,
+}
+
+/// A linked program, and how it came about.
+pub struct Linked {
+    /// The records of [`rookery_abi::program`]; the same bytes for the same request.
+    pub program: Vec<u8>,
+    /// The user's class files and resources: enough to link the program again.
+    pub inputs: Files,
+    /// Every reachable method, callers before what they reach.
+    pub methods: Vec<ReachedMethod>,
+    /// What is reachable but would throw if it ran.
+    pub unsupported: Vec<Unsupported>,
+}
+
+pub struct ReachedMethod {
+    /// As in `java.lang.String.indexOf(int, int)`.
+    pub name: String,
+    /// The index of the method that first reached it; `None` for the VM's entry points.
+    pub caller: Option<usize>,
+    /// The address of its code, unless it was inlined wherever it is called.
+    pub code: Option<u32>,
+}
+
+pub struct Unsupported {
+    /// The message of the error that is thrown.
+    pub message: String,
+    /// The index of the method that throws it.
+    pub method: usize,
+}
+
+impl Linked {
+    /// The names from `method` back to the entry point that reached it.
+    pub fn call_path(&self, method: usize) -> impl Iterator<Item = &str> {
+        std::iter::successors(Some(&self.methods[method]), |at| at.caller.map(|index| &self.methods[index]))
+            .map(|at| at.name.as_str())
+    }
+}
+
+/// Links a program against the JDK and the class library.
+pub fn link(request: &Request) -> Result<Linked> {
+    Err(Error::NoMainClass(request.main_class.into()))
+}
