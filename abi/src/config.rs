@@ -1,5 +1,7 @@
 //! What a run is told at boot. None of it is fixed in the image.
 
+use serde::{Deserialize, Serialize};
+
 /// The most cores that a machine can have.
 pub const MAX_CORES: u32 = 512;
 /// The largest scratchpad, which a reference can just address.
@@ -8,7 +10,7 @@ pub const MAX_SCRATCHPAD_BYTES: u32 = 16 << 20;
 pub const MIN_SCRATCHPAD_BYTES: u32 = 512 << 10;
 
 /// When a worker writes its remote stores back.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[repr(u32)]
 pub enum WritePolicy {
     /// Asynchronously, each time the write buffer reaches its threshold.
@@ -20,10 +22,12 @@ pub enum WritePolicy {
     Release,
 }
 
+/// Disturbances applied at safepoints that the seed picks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Stress(u32);
+
 bitflags::bitflags! {
-    /// Disturbances applied at safepoints that the seed picks.
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    pub struct Stress: u32 {
+    impl Stress: u32 {
         const MIGRATE = 1;
         const GC = 2;
         const EVICT = 4;
@@ -31,7 +35,7 @@ bitflags::bitflags! {
 }
 
 /// The settings of one run, equal on every core.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Config {
     pub cores: u32,
     pub managers: u32,

@@ -2,6 +2,7 @@
 #![no_std]
 
 pub mod access;
+pub mod board;
 pub mod config;
 pub mod counters;
 pub mod isa;
