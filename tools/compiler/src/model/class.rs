@@ -1,0 +1,58 @@
+use super::{Code, Constant, Name};
+pub use noak::AccessFlags;
+
+#[derive(Clone, Debug)]
+pub struct Class {
+    pub major_version: u16,
+    pub access: AccessFlags,
+    pub name: Name,
+    pub superclass: Option<Name>,
+    pub interfaces: Vec<Name>,
+    pub fields: Vec<Field>,
+    pub methods: Vec<Method>,
+    pub source_file: Option<Name>,
+    pub inner_classes: Vec<InnerClass>,
+    /// The class around a local or anonymous class.
+    pub enclosing_class: Option<Name>,
+    pub nest_host: Option<Name>,
+    pub permitted_subclasses: Vec<Name>,
+    /// The names and descriptors of a record's components.
+    pub record_components: Option<Vec<(Name, Name)>>,
+    pub annotations: Vec<Annotation>,
+}
+
+#[derive(Clone, Debug)]
+pub struct InnerClass {
+    pub name: Name,
+    pub outer: Option<Name>,
+    pub simple_name: Option<Name>,
+    pub access: AccessFlags,
+}
+
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub access: AccessFlags,
+    pub name: Name,
+    pub descriptor: Name,
+    /// The `ConstantValue` attribute.
+    pub constant: Option<Constant>,
+    pub annotations: Vec<Annotation>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Method {
+    pub access: AccessFlags,
+    pub name: Name,
+    pub descriptor: Name,
+    pub code: Option<Code>,
+    pub annotations: Vec<Annotation>,
+}
+
+/// An annotation of either retention.
+#[derive(Clone, Debug)]
+pub struct Annotation {
+    /// Such as `Lrookery/vm/Patch;`.
+    pub descriptor: Name,
+    /// Only the elements that are numbers, booleans or strings.
+    pub elements: Vec<(Name, Constant)>,
+}

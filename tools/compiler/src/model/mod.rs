@@ -1,0 +1,14 @@
+//! Classes and stack bytecode in symbolic form, with no constant pool. The linker may edit them freely.
+
+mod class;
+mod code;
+mod descriptor;
+mod insn;
+
+pub use class::*;
+pub use code::*;
+pub use descriptor::*;
+pub use insn::*;
+
+/// A name or descriptor. Classes are named as in class files: `java/lang/String`, `[I`.
+pub type Name = std::sync::Arc<str>;
