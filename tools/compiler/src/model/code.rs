@@ -47,28 +47,30 @@ impl Code {
     /// Replaces each instruction for which `replace` returns a sequence, keeping lines, branches and
     /// handlers. Labels in a sequence count from its own start; its length means "what follows".
     pub fn rewrite(&mut self, mut replace: impl FnMut(usize, &Insn) -> Option<Vec<Insn>>) {
+        self.edit(|at, insn| replace(at, insn).map_or((Vec::new(), true), |sequence| (sequence, false)));
+    }
+
+    /// Like [`Code::rewrite`], but `change` also says whether the instruction stays, after the sequence.
+    pub(crate) fn edit(&mut self, mut change: impl FnMut(usize, &Insn) -> (Vec<Insn>, bool)) {
         let old = std::mem::take(self);
         let mut moved = Vec::with_capacity(old.insns.len() + 1);
         let mut kept = Vec::with_capacity(old.insns.len());
         for (index, (insn, line)) in old.insns.into_iter().zip(old.lines).enumerate() {
             let start = self.insns.len() as Label;
             moved.push(start);
-            match replace(index, &insn) {
-                Some(mut sequence) => {
-                    sequence.iter_mut().flat_map(Insn::labels_mut).for_each(|label| *label += start);
-                    self.insns.append(&mut sequence);
-                }
-                None => {
-                    kept.push(start);
-                    self.insns.push(insn);
-                }
+            let (mut sequence, stays) = change(index, &insn);
+            sequence.iter_mut().flat_map(Insn::labels_mut).for_each(|label| *label += start);
+            self.insns.append(&mut sequence);
+            if stays {
+                kept.push(self.insns.len());
+                self.insns.push(insn);
             }
             self.lines.resize(self.insns.len(), line);
         }
         moved.push(self.insns.len() as Label);
         let relocate = |label: &mut Label| *label = moved[*label as usize];
         for at in kept {
-            self.insns[at as usize].labels_mut().for_each(relocate);
+            self.insns[at].labels_mut().for_each(relocate);
         }
         self.catches = old.catches;
         for catch in &mut self.catches {

@@ -111,6 +111,12 @@ pub struct Switch {
     pub default: Label,
 }
 
+impl Switch {
+    pub fn target(&self, key: i32) -> Label {
+        self.cases.binary_search_by_key(&key, |case| case.0).map_or(self.default, |index| self.cases[index].1)
+    }
+}
+
 /// A stack instruction. As in the JVM, a long or double takes two locals and two stack slots.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Insn {

@@ -4,11 +4,13 @@ mod class;
 mod code;
 mod descriptor;
 mod insn;
+mod signature;
 
 pub use class::*;
 pub use code::*;
 pub use descriptor::*;
 pub use insn::*;
+pub use signature::*;
 
 /// A name or descriptor. Classes are named as in class files: `java/lang/String`, `[I`.
 pub type Name = std::sync::Arc<str>;
