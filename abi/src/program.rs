@@ -88,7 +88,7 @@ pub struct Class {
     pub statics_bytes: u32,
     /// The offsets, as words, of the reference fields in that block.
     pub static_references: Table,
-    /// [`Field`]s that it declares, for reports.
+    /// [`Field`]s that it declares, for reports and reflection.
     pub fields: Table,
     pub superclass: u32,
 }
@@ -106,8 +106,9 @@ pub struct Dispatch {
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct Field {
-    /// A reference to an image `String`.
+    /// References to image `String`s.
     pub name: u32,
+    pub descriptor: u32,
     /// In an instance or, if `access` says static, in the block of statics.
     pub offset: u32,
     /// As in a class file.

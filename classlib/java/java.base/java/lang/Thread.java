@@ -1,0 +1,411 @@
+package java.lang;
+
+import java.security.AccessControlContext;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import rookery.link.Hidden;
+import rookery.link.Inline;
+import rookery.link.Unsupported;
+import rookery.vm.Abi;
+import rookery.vm.Intrinsics;
+import rookery.vm.Native;
+import rookery.vm.Waits;
+import sun.nio.ch.Interruptible;
+
+/**
+ * A thread of the VM. The object is private to its creator until it starts, so starting one costs no round
+ * trip to a manager. What the runtime calls is static, so that no subclass overrides it by accident.
+ */
+@SuppressWarnings("removal")
+public class Thread implements Runnable {
+    public static final int MIN_PRIORITY = 1;
+    public static final int NORM_PRIORITY = 5;
+    public static final int MAX_PRIORITY = 10;
+
+    private static final int UNSTARTED = 0;
+    private static final int STARTED = 1;
+    private static final int ENDED = 2;
+
+    private final long tid;
+    /** The N of a default name, {@code Thread-N}, which is built on demand. */
+    private final int number;
+    private final ThreadGroup group;
+    private Runnable target;
+    private volatile String name;
+    private int priority;
+    private boolean daemon;
+    /** Becomes {@code ENDED} only under this thread's monitor, for {@code join}. */
+    private volatile int phase;
+    private volatile UncaughtExceptionHandler handler;
+    private ClassLoader contextClassLoader = ClassLoader.getSystemClassLoader();
+
+    // The VM and the JDK find these by name.
+    private volatile boolean interrupted;
+    private int permit;
+    private AccessControlContext inheritedAccessControlContext;
+    volatile Object parkBlocker;
+    ThreadLocal.ThreadLocalMap threadLocals;
+    ThreadLocal.ThreadLocalMap inheritableThreadLocals;
+    long threadLocalRandomSeed;
+    int threadLocalRandomProbe;
+    int threadLocalRandomSecondarySeed;
+
+    public enum State { NEW, RUNNABLE, BLOCKED, WAITING, TIMED_WAITING, TERMINATED }
+
+    @FunctionalInterface
+    public interface UncaughtExceptionHandler {
+        void uncaughtException(Thread thread, Throwable thrown);
+    }
+
+    public Thread() {
+        this(null, null, null, true);
+    }
+
+    public Thread(Runnable target) {
+        this(null, target, null, true);
+    }
+
+    public Thread(ThreadGroup group, Runnable target) {
+        this(group, target, null, true);
+    }
+
+    public Thread(String name) {
+        this(null, null, checked(name), true);
+    }
+
+    public Thread(ThreadGroup group, String name) {
+        this(group, null, checked(name), true);
+    }
+
+    public Thread(Runnable target, String name) {
+        this(null, target, checked(name), true);
+    }
+
+    public Thread(ThreadGroup group, Runnable target, String name) {
+        this(group, target, checked(name), true);
+    }
+
+    public Thread(ThreadGroup group, Runnable target, String name, long stackSize) {
+        this(group, target, checked(name), true);
+    }
+
+    public Thread(ThreadGroup group, Runnable target, String name, long stackSize, boolean inheritLocals) {
+        this(group, target, checked(name), inheritLocals);
+    }
+
+    private Thread(ThreadGroup group, Runnable target, String name, boolean inheritLocals) {
+        Thread parent = currentThread();
+        this.group = group == null ? parent.group : group;
+        this.target = target;
+        this.name = name;
+        daemon = parent.daemon;
+        priority = Math.min(parent.priority, this.group.getMaxPriority());
+        contextClassLoader = parent.contextClassLoader;
+        if (inheritLocals && parent.inheritableThreadLocals != null) {
+            inheritableThreadLocals = ThreadLocal.createInheritedMap(parent.inheritableThreadLocals);
+        }
+        long counts = this.group.counter.take(name == null);
+        tid = Counter.id(counts);
+        number = Counter.number(counts);
+    }
+
+    private Thread(ThreadGroup mainGroup) {
+        group = mainGroup;
+        tid = Counter.MAIN_ID;
+        number = 0;
+        name = "main";
+        priority = NORM_PRIORITY;
+        phase = STARTED;
+    }
+
+    private static String checked(String name) {
+        return Objects.requireNonNull(name, "name cannot be null");
+    }
+
+    /** Makes the object for the thread that the VM booted. */
+    public static Thread adoptMain() {
+        Thread main = new Thread(ThreadGroup.createMain());
+        Native.setCurrentThread(main);
+        LiveThreads.add(main);
+        return main;
+    }
+
+    @Inline
+    public static Thread currentThread() {
+        return (Thread) Native.currentThread();
+    }
+
+    public void start() {
+        int offset = Intrinsics.fieldOffset("java/lang/Thread", "phase");
+        boolean asDaemon = daemon;
+        if (Intrinsics.accessInt(Abi.COMPARE_AND_SET, Abi.I32, this, offset, STARTED, UNSTARTED) == 0) {
+            throw new IllegalThreadStateException();
+        }
+        LiveThreads.add(this);
+        if (!Native.spawn(this, asDaemon)) {
+            LiveThreads.remove(this);
+            phase = UNSTARTED;
+            throw new OutOfMemoryError("unable to create native thread: no core has room for its stack");
+        }
+    }
+
+    @Override
+    public void run() {
+        if (target != null) {
+            target.run();
+        }
+    }
+
+    @Hidden
+    public static void dispatchUncaught(Thread thread, Throwable thrown) {
+        try {
+            thread.getUncaughtExceptionHandler().uncaughtException(thread, thrown);
+        } catch (Throwable second) {
+            System.err.println("\nException: " + second.getClass().getName()
+                    + " thrown from the UncaughtExceptionHandler in thread \"" + thread.getName() + "\"");
+        }
+    }
+
+    /** The last thing that a thread does. */
+    public static void terminate(Thread thread) {
+        LiveThreads.remove(thread);
+        thread.target = null;
+        thread.threadLocals = null;
+        thread.inheritableThreadLocals = null;
+        synchronized (thread) {
+            thread.phase = ENDED;
+            Native.monitorNotify(thread, true);
+        }
+    }
+
+    public final boolean isAlive() {
+        return phase == STARTED;
+    }
+
+    public State getState() {
+        int now = phase;
+        if (now != STARTED) {
+            return now == ENDED ? State.TERMINATED : State.NEW;
+        }
+        return switch (Native.threadState(this)) {
+            case 1 -> State.BLOCKED;
+            case 2 -> State.WAITING;
+            case 3 -> State.TIMED_WAITING;
+            default -> State.RUNNABLE;
+        };
+    }
+
+    public final void join() throws InterruptedException {
+        if (isAlive()) {
+            synchronized (this) {
+                while (isAlive()) {
+                    Waits.on(this, Waits.FOREVER);
+                }
+            }
+        }
+    }
+
+    public final void join(long millis) throws InterruptedException {
+        join(millis, 0);
+    }
+
+    public final void join(long millis, int nanos) throws InterruptedException {
+        long left = Waits.nanos(millis, nanos);
+        if (left == 0) {
+            join();
+            return;
+        }
+        long deadline = Native.nanoTime() + left;
+        synchronized (this) {
+            for (; left > 0 && isAlive(); left = deadline - Native.nanoTime()) {
+                Waits.on(this, left);
+            }
+        }
+    }
+
+    public static void sleep(long millis) throws InterruptedException {
+        sleep(millis, 0);
+    }
+
+    public static void sleep(long millis, int nanos) throws InterruptedException {
+        if (Native.sleep(Waits.nanos(millis, nanos))) {
+            interrupted();
+            throw new InterruptedException("sleep interrupted");
+        }
+    }
+
+    public static void yield() {
+        Native.yieldCore();
+    }
+
+    /** The thread that a spinner waits for may be on the same core. */
+    public static void onSpinWait() {
+        Native.yieldCore();
+    }
+
+    public void interrupt() {
+        interrupted = true;
+        Native.interrupt(this);
+    }
+
+    public boolean isInterrupted() {
+        return interrupted;
+    }
+
+    public static boolean interrupted() {
+        Thread self = currentThread();
+        boolean was = self.interrupted;
+        if (was) {
+            self.interrupted = false;
+        }
+        return was;
+    }
+
+    /** Sets the current thread's flag without calling an overridden {@code interrupt}. */
+    public static void restoreInterrupt() {
+        currentThread().interrupted = true;
+    }
+
+    /** No channel blocks here, so there is nothing for an interrupt to close. */
+    static void blockedOn(Interruptible channel) {}
+
+    public static boolean holdsLock(Object monitor) {
+        return Native.holdsLock(Objects.requireNonNull(monitor));
+    }
+
+    public long getId() {
+        return tid;
+    }
+
+    public final String getName() {
+        String given = name;
+        return given != null ? given : "Thread-".concat(Integer.toString(number));
+    }
+
+    public final void setName(String name) {
+        this.name = checked(name);
+    }
+
+    public final int getPriority() {
+        return priority;
+    }
+
+    /** Priorities are kept, but do not affect scheduling. */
+    public final void setPriority(int priority) {
+        if (priority < MIN_PRIORITY || priority > MAX_PRIORITY) {
+            throw new IllegalArgumentException();
+        }
+        this.priority = Math.min(priority, group.getMaxPriority());
+    }
+
+    public final boolean isDaemon() {
+        return daemon;
+    }
+
+    public final void setDaemon(boolean daemon) {
+        if (isAlive()) {
+            throw new IllegalThreadStateException();
+        }
+        this.daemon = daemon;
+    }
+
+    public final ThreadGroup getThreadGroup() {
+        return phase == ENDED ? null : group;
+    }
+
+    public static int activeCount() {
+        return currentThread().group.activeCount();
+    }
+
+    public static int enumerate(Thread[] threads) {
+        return currentThread().group.enumerate(threads);
+    }
+
+    public ClassLoader getContextClassLoader() {
+        return contextClassLoader;
+    }
+
+    public void setContextClassLoader(ClassLoader loader) {
+        contextClassLoader = loader;
+    }
+
+    public UncaughtExceptionHandler getUncaughtExceptionHandler() {
+        UncaughtExceptionHandler own = handler;
+        return own != null ? own : getThreadGroup();
+    }
+
+    public void setUncaughtExceptionHandler(UncaughtExceptionHandler handler) {
+        this.handler = handler;
+    }
+
+    public static UncaughtExceptionHandler getDefaultUncaughtExceptionHandler() {
+        return Defaults.handler;
+    }
+
+    public static void setDefaultUncaughtExceptionHandler(UncaughtExceptionHandler handler) {
+        Defaults.handler = handler;
+    }
+
+    /** Another thread's stack is in another core's memory, so its trace is empty. */
+    public StackTraceElement[] getStackTrace() {
+        return this == currentThread() ? new Throwable().getStackTrace() : new StackTraceElement[0];
+    }
+
+    public static Map<Thread, StackTraceElement[]> getAllStackTraces() {
+        Map<Thread, StackTraceElement[]> traces = new HashMap<>();
+        for (Thread thread : LiveThreads.snapshot()) {
+            traces.put(thread, thread.getStackTrace());
+        }
+        return traces;
+    }
+
+    public static void dumpStack() {
+        new Exception("Stack trace").printStackTrace();
+    }
+
+    public final void checkAccess() {}
+
+    @Unsupported("Thread.stop; interrupt the thread instead")
+    public final native void stop();
+
+    @Unsupported("Thread.suspend")
+    public final native void suspend();
+
+    @Unsupported("Thread.resume")
+    public final native void resume();
+
+    @Override
+    protected Object clone() throws CloneNotSupportedException {
+        throw new CloneNotSupportedException();
+    }
+
+    @Override
+    public String toString() {
+        return "Thread[" + getName() + "," + priority + "," + (phase == ENDED ? "" : group.getName()) + "]";
+    }
+
+    private static final class Defaults {
+        static volatile UncaughtExceptionHandler handler;
+    }
+
+    /** Counts all threads and unnamed ones in the two halves of a word, so that one atomic serves both. */
+    static final class Counter {
+        static final long MAIN_ID = 1;
+
+        private long counts;
+
+        long take(boolean unnamed) {
+            int offset = Intrinsics.fieldOffset("java/lang/Thread$Counter", "counts");
+            return Intrinsics.accessLong(Abi.ADD, this, offset, unnamed ? 1L << 32 | 1 : 1L << 32, 0);
+        }
+
+        static long id(long counts) {
+            return MAIN_ID + 1 + (counts >>> 32);
+        }
+
+        static int number(long counts) {
+            return (int) counts;
+        }
+    }
+}

@@ -1,0 +1,225 @@
+package java.lang.reflect;
+
+import jdk.internal.misc.Unsafe;
+import rookery.vm.Abi;
+import rookery.vm.Classes;
+import rookery.vm.Failures;
+import rookery.vm.Native;
+
+/** A row of a class's table of fields. */
+public final class Field extends AccessibleObject implements Member {
+    private static final int ENUM = 0x4000;
+
+    private final Class<?> owner;
+    /** The row's address. */
+    private final int row;
+
+    private Field(Class<?> owner, int row) {
+        this.owner = owner;
+        this.row = row;
+    }
+
+    public static Field[] declaredBy(Class<?> owner) {
+        int start = Native.programInt(owner.handle + Abi.CLASS_FIELDS + Abi.TABLE_START);
+        Field[] fields = new Field[Native.programInt(owner.handle + Abi.CLASS_FIELDS + Abi.TABLE_COUNT)];
+        for (int i = 0; i < fields.length; i++) {
+            fields[i] = new Field(owner, start + i * Abi.FIELD_BYTES);
+        }
+        return fields;
+    }
+
+    public static Field named(Field[] fields, String name) throws NoSuchFieldException {
+        for (Field field : fields) {
+            if (name.equals(field.getName())) {
+                return field;
+            }
+        }
+        throw new NoSuchFieldException(name);
+    }
+
+    /** In an instance, or in the block of statics. */
+    public int offset() {
+        return Native.programInt(row + Abi.FIELD_OFFSET);
+    }
+
+    public String descriptor() {
+        return (String) Native.programRef(row + Abi.FIELD_DESCRIPTOR);
+    }
+
+    @Override
+    public Class<?> getDeclaringClass() {
+        return owner;
+    }
+
+    @Override
+    public String getName() {
+        return (String) Native.programRef(row + Abi.FIELD_NAME);
+    }
+
+    @Override
+    public int getModifiers() {
+        return Native.programInt(row + Abi.FIELD_ACCESS);
+    }
+
+    @Override
+    public boolean isSynthetic() {
+        return Modifier.isSynthetic(getModifiers());
+    }
+
+    public boolean isEnumConstant() {
+        return (getModifiers() & ENUM) != 0;
+    }
+
+    public Class<?> getType() {
+        Class<?> type = Classes.described(descriptor());
+        if (type == null) {
+            throw Failures.unsupported("reflection on " + descriptor() + ", a type that the program never uses");
+        }
+        return type;
+    }
+
+    public Object get(Object receiver) throws IllegalAccessException {
+        Object holder = holder(receiver);
+        Unsafe unsafe = Unsafe.getUnsafe();
+        int offset = offset();
+        return switch (tag()) {
+            case 'Z' -> unsafe.getBooleanVolatile(holder, offset);
+            case 'B' -> unsafe.getByteVolatile(holder, offset);
+            case 'C' -> unsafe.getCharVolatile(holder, offset);
+            case 'S' -> unsafe.getShortVolatile(holder, offset);
+            case 'I' -> unsafe.getIntVolatile(holder, offset);
+            case 'J' -> unsafe.getLongVolatile(holder, offset);
+            case 'F' -> unsafe.getFloatVolatile(holder, offset);
+            case 'D' -> unsafe.getDoubleVolatile(holder, offset);
+            default -> unsafe.getReferenceVolatile(holder, offset);
+        };
+    }
+
+    public void set(Object receiver, Object value) throws IllegalAccessException {
+        Object holder = holder(receiver);
+        if (Modifier.isFinal(getModifiers()) && (holder != receiver || !isAccessible() || owner.isRecord())) {
+            throw new IllegalAccessException("Can not set final field " + owner.getName() + "." + getName());
+        }
+        Unsafe unsafe = Unsafe.getUnsafe();
+        int offset = offset();
+        switch (tag()) {
+            case 'Z' -> unsafe.putBooleanVolatile(holder, offset, Widening.toBoolean(value));
+            case 'B' -> unsafe.putByteVolatile(holder, offset, Widening.toByte(value));
+            case 'C' -> unsafe.putCharVolatile(holder, offset, Widening.toChar(value));
+            case 'S' -> unsafe.putShortVolatile(holder, offset, Widening.toShort(value));
+            case 'I' -> unsafe.putIntVolatile(holder, offset, Widening.toInt(value));
+            case 'J' -> unsafe.putLongVolatile(holder, offset, Widening.toLong(value));
+            case 'F' -> unsafe.putFloatVolatile(holder, offset, Widening.toFloat(value));
+            case 'D' -> unsafe.putDoubleVolatile(holder, offset, Widening.toDouble(value));
+            default -> {
+                if (value != null && !getType().isInstance(value)) {
+                    throw mismatch(value);
+                }
+                unsafe.putReferenceVolatile(holder, offset, value);
+            }
+        }
+    }
+
+    private char tag() {
+        return descriptor().charAt(0);
+    }
+
+    private Object holder(Object receiver) {
+        if (Modifier.isStatic(getModifiers())) {
+            if (offset() == 0) {
+                throw Failures.unsupported("reflection on the constant " + owner.getName() + "." + getName());
+            }
+            Classes.initialize(owner);
+            return Native.staticsOf(owner.handle);
+        }
+        if (!owner.isAssignableFrom(receiver.getClass())) {
+            throw mismatch(receiver);
+        }
+        return receiver;
+    }
+
+    private IllegalArgumentException mismatch(Object value) {
+        return new IllegalArgumentException("Can not set " + getType().getName() + " field " + owner.getName() + "."
+                + getName() + " to " + value.getClass().getName());
+    }
+
+    public boolean getBoolean(Object receiver) throws IllegalAccessException {
+        return Widening.toBoolean(get(receiver));
+    }
+
+    public void setBoolean(Object receiver, boolean value) throws IllegalAccessException {
+        set(receiver, value);
+    }
+
+    public byte getByte(Object receiver) throws IllegalAccessException {
+        return Widening.toByte(get(receiver));
+    }
+
+    public void setByte(Object receiver, byte value) throws IllegalAccessException {
+        set(receiver, value);
+    }
+
+    public char getChar(Object receiver) throws IllegalAccessException {
+        return Widening.toChar(get(receiver));
+    }
+
+    public void setChar(Object receiver, char value) throws IllegalAccessException {
+        set(receiver, value);
+    }
+
+    public short getShort(Object receiver) throws IllegalAccessException {
+        return Widening.toShort(get(receiver));
+    }
+
+    public void setShort(Object receiver, short value) throws IllegalAccessException {
+        set(receiver, value);
+    }
+
+    public int getInt(Object receiver) throws IllegalAccessException {
+        return Widening.toInt(get(receiver));
+    }
+
+    public void setInt(Object receiver, int value) throws IllegalAccessException {
+        set(receiver, value);
+    }
+
+    public long getLong(Object receiver) throws IllegalAccessException {
+        return Widening.toLong(get(receiver));
+    }
+
+    public void setLong(Object receiver, long value) throws IllegalAccessException {
+        set(receiver, value);
+    }
+
+    public float getFloat(Object receiver) throws IllegalAccessException {
+        return Widening.toFloat(get(receiver));
+    }
+
+    public void setFloat(Object receiver, float value) throws IllegalAccessException {
+        set(receiver, value);
+    }
+
+    public double getDouble(Object receiver) throws IllegalAccessException {
+        return Widening.toDouble(get(receiver));
+    }
+
+    public void setDouble(Object receiver, double value) throws IllegalAccessException {
+        set(receiver, value);
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Field field && field.row == row;
+    }
+
+    @Override
+    public int hashCode() {
+        return owner.getName().hashCode() ^ getName().hashCode();
+    }
+
+    @Override
+    public String toString() {
+        String type = getType().getTypeName();
+        return (Modifier.toString(getModifiers()) + " " + type + " " + owner.getTypeName() + "." + getName()).strip();
+    }
+}

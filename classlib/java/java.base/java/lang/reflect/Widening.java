@@ -1,0 +1,45 @@
+package java.lang.reflect;
+
+/** Unboxes a value and widens it, as reflection does. */
+final class Widening {
+    private Widening() {}
+
+    static boolean toBoolean(Object value) {
+        return exactly(Boolean.class, value);
+    }
+
+    static char toChar(Object value) {
+        return exactly(Character.class, value);
+    }
+
+    static byte toByte(Object value) {
+        return exactly(Byte.class, value);
+    }
+
+    static short toShort(Object value) {
+        return value instanceof Short boxed ? boxed : toByte(value);
+    }
+
+    static int toInt(Object value) {
+        return value instanceof Integer boxed ? boxed : value instanceof Character letter ? letter : toShort(value);
+    }
+
+    static long toLong(Object value) {
+        return value instanceof Long boxed ? boxed : toInt(value);
+    }
+
+    static float toFloat(Object value) {
+        return value instanceof Float boxed ? boxed : toLong(value);
+    }
+
+    static double toDouble(Object value) {
+        return value instanceof Double || value instanceof Float ? ((Number) value).doubleValue() : toLong(value);
+    }
+
+    private static <T> T exactly(Class<T> box, Object value) {
+        if (!box.isInstance(value)) {
+            throw new IllegalArgumentException("argument type mismatch");
+        }
+        return box.cast(value);
+    }
+}

@@ -1,0 +1,73 @@
+package jdk.internal.misc;
+
+import rookery.link.Patch;
+import rookery.link.Unsupported;
+import rookery.vm.Clock;
+import rookery.vm.Native;
+
+/** The runtime is fully booted before any library code runs. */
+@Patch(value = "jdk/internal/misc/VM", dropInitializer = true)
+final class VMPatch {
+    private static final int BOOTED = 4;
+
+    private VMPatch() {}
+
+    public static int initLevel() {
+        return BOOTED;
+    }
+
+    public static boolean isBooted() {
+        return true;
+    }
+
+    public static boolean isModuleSystemInited() {
+        return true;
+    }
+
+    public static boolean isSystemDomainLoader(ClassLoader loader) {
+        return true;
+    }
+
+    public static String getSavedProperty(String key) {
+        return null;
+    }
+
+    public static long maxDirectMemory() {
+        return 0;
+    }
+
+    public static long getNanoTimeAdjustment(long second) {
+        return Clock.nanosSince(second);
+    }
+
+    /** There is no archive of shared classes. */
+    @Patch(value = "jdk/internal/misc/CDS", dropInitializer = true)
+    private static final class Archive {
+        private Archive() {}
+
+        public static boolean isDumpingClassList() {
+            return false;
+        }
+
+        public static boolean isDumpingArchive() {
+            return false;
+        }
+
+        public static boolean isSharingEnabled() {
+            return false;
+        }
+
+        public static void initializeFromArchive(Class<?> type) {}
+
+        /** Fixes the order of {@code Set.of} and {@code Map.of} for a given {@code --seed}. */
+        public static long getRandomSeedForDumping() {
+            return Native.seed() << 1 | 1;
+        }
+    }
+
+    @Patch("jdk/internal/misc/InnocuousThread")
+    @Unsupported("the JDK's own service threads")
+    private static final class ServiceThreads {
+        private ServiceThreads() {}
+    }
+}

@@ -1,0 +1,46 @@
+package rookery.link;
+
+/**
+ * The parts of the JDK that need an operating system or a dynamic VM. Each constant is a class or a package
+ * prefix; a method behind one throws, unless an overlay replaces it.
+ */
+final class Fence {
+    static final String MODULE_LAYERS = "java/lang/ModuleLayer";
+    static final String MODULE_DESCRIPTORS = "java/lang/module/";
+    static final String MODULE_INTERNALS = "jdk/internal/module/";
+    static final String CLASS_LOADERS = "jdk/internal/loader/";
+    static final String URL_CLASS_LOADER = "java/net/URLClassLoader";
+    static final String SECURITY_MANAGER = "java/lang/SecurityManager";
+    static final String PROTECTION_DOMAINS = "java/security/ProtectionDomain";
+    static final String SECURITY_PROVIDERS = "sun/security/jca/";
+    static final String SECURITY_SETTINGS = "java/security/Security";
+    static final String CRYPTOGRAPHY = "javax/crypto/";
+    static final String PROXIES = "java/lang/reflect/Proxy";
+    static final String METHODS = "java/lang/reflect/Method";
+    static final String REFLECTION_FACTORY = "jdk/internal/reflect/ReflectionFactory";
+    static final String GENERICS_AND_ANNOTATIONS = "sun/reflect/";
+    static final String STACK_WALKER = "java/lang/StackWalker";
+    static final String SERIALIZATION_IN = "java/io/ObjectInputStream";
+    static final String SERIALIZATION_OUT = "java/io/ObjectOutputStream";
+    static final String SERIALIZATION_CLASSES = "java/io/ObjectStreamClass";
+    static final String PROCESSES = "java/lang/ProcessBuilder";
+    static final String PROCESS_HANDLES = "java/lang/ProcessHandleImpl";
+    static final String FILE_SYSTEMS = "java/nio/file/FileSystems";
+    static final String FILE_SYSTEM_INTERNALS = "sun/nio/fs/";
+    static final String RANDOM_ACCESS_FILES = "java/io/RandomAccessFile";
+    static final String CHANNELS = "sun/nio/ch/";
+    static final String DIRECT_BUFFERS = "java/nio/DirectByteBuffer";
+    static final String ZIP_FILES = "java/util/zip/ZipFile";
+    static final String ADDRESSES = "java/net/InetAddress";
+    static final String SOCKETS = "java/net/Socket";
+    static final String SERVER_SOCKETS = "java/net/ServerSocket";
+    static final String DATAGRAM_SOCKETS = "java/net/DatagramSocket";
+    static final String URL_PROTOCOLS = "sun/net/www/protocol/";
+    static final String LOCALE_DATA = "sun/util/resources/";
+    static final String CLDR = "sun/util/cldr/";
+    static final String ICU = "jdk/internal/icu/";
+    static final String CHARACTER_NAMES = "java/lang/CharacterName";
+    static final String XML = "jdk/internal/util/xml/";
+
+    private Fence() {}
+}

@@ -1,0 +1,91 @@
+package rookery.vm;
+
+/** What the builder expands in place. Operations and kinds are constants from {@link Abi}. */
+public final class Intrinsics {
+    private Intrinsics() {}
+
+    /** The handle of an object's class; throws if it is null. */
+    public static native int classOf(Object object);
+
+    /** A cast that is not checked. */
+    public static native Class<?> asClass(Object mirror);
+
+    /** The length of what must be an array. */
+    public static native int arrayLength(Object array);
+
+    /** The one instance, in the image, of a literal class, with all its fields zero; or its empty array. */
+    public static native Object blank(Class<?> type);
+
+    public static native int floatToBits(float value);
+
+    public static native float bitsToFloat(int bits);
+
+    public static native long doubleToBits(double value);
+
+    public static native double bitsToDouble(long bits);
+
+    public static native double sqrt(double value);
+
+    public static native int leadingZeros(int value);
+
+    public static native int trailingZeros(int value);
+
+    public static native int bitCount(int value);
+
+    /** The {@code Access} instruction. What a store returns means nothing. */
+    public static native int accessInt(int operation, int kind, Object object, int offset, int value, int expected);
+
+    public static native long accessLong(int operation, Object object, int offset, long value, long expected);
+
+    public static native Object accessRef(int operation, Object object, int offset, Object value, Object expected);
+
+    public static native boolean compareAndSetLong(Object object, int offset, long value, long expected);
+
+    public static native boolean compareAndSetRef(Object object, int offset, Object value, Object expected);
+
+    /** Calls the static method at a code address. */
+    public static native void call(int code);
+
+    public static native Object callForObject(int code);
+
+    /** The offset of an instance field; both arguments are literals, the first like {@code java/lang/Thread}. */
+    public static native int fieldOffset(String owner, String field);
+
+    /**
+     * Whether the image holds a method of this name; both arguments are literals. It becomes a constant only after
+     * reachability, so it saves time, not space.
+     */
+    public static native boolean reaches(String owner, String method);
+
+    /** Initialises the main class and calls its {@code main}. */
+    public static native void invokeMain(String[] arguments);
+
+    // The arrays below are in the image: reading them costs no transfer, and writing them throws.
+
+    /** Every string in the image, in ascending order of {@code hashCode}. */
+    public static native String[] strings();
+
+    /** Every class in the image, primitives and arrays too, in ascending order of its name's {@code hashCode}. */
+    public static native Class<?>[] classes();
+
+    /** The names of the class path's resources, in class path order. */
+    public static native String[] resourceNames();
+
+    /** Their contents, in the same order. */
+    public static native byte[][] resourceContents();
+
+    /** The boxes of -128 to 127. */
+    public static native Byte[] byteBoxes();
+
+    public static native Short[] shortBoxes();
+
+    public static native Integer[] integerBoxes();
+
+    public static native Long[] longBoxes();
+
+    /** The boxes of 0 to 127. */
+    public static native Character[] characterBoxes();
+
+    /** The boxes of false and true. */
+    public static native Boolean[] booleanBoxes();
+}
