@@ -9,3 +9,4 @@ pub mod isa;
 pub mod natives;
 pub mod object;
 pub mod program;
+pub mod trace;
