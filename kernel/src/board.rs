@@ -1,10 +1,10 @@
 //! The one trait through which firmware sees hardware.
 
+use core::fmt;
 use core::ops::Range;
+use rookery_abi::board::MESSAGE_WORDS;
+use rookery_abi::board::console::Level;
 use rookery_abi::config::Config;
-
-/// The longest message, in words.
-pub const MESSAGE_WORDS: usize = 16;
 
 /// A byte range here and one of equal length on `core`, both as scratchpad offsets.
 #[derive(Clone, Copy, Debug)]
@@ -77,6 +77,18 @@ pub unsafe trait Board: 'static {
     /// Writes to the console. Whatever any core writes afterwards comes later.
     fn write(&mut self, stream: Stream, bytes: &[u8]);
     fn read(&mut self, bytes: &mut [u8]) -> Input;
+    /// Whether the run asked for messages of this level. For [`crate::log!`].
+    fn logs(&self, _level: Level) -> bool {
+        false
+    }
+    /// Logs where defmt cannot. For [`crate::log!`].
+    fn log_text(&mut self, _level: Level, _text: fmt::Arguments) {}
     /// Stops the whole machine.
     fn exit(&mut self, status: u8) -> !;
+}
+
+/// Hands the core to the firmware for its role.
+#[inline(always)]
+pub fn by_role<B: Board>(board: B, worker: fn(B) -> !, manager: fn(B) -> !) -> ! {
+    if board.core() < board.config().workers() { worker(board) } else { manager(board) }
 }

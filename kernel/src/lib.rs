@@ -2,5 +2,19 @@
 #![no_std]
 
 mod board;
+mod bus;
+mod crash;
+mod driver;
+mod log;
+#[cfg(target_os = "none")]
+pub mod riscv;
 
-pub use board::{Board, Input, MESSAGE_WORDS, Stream, Transfer};
+pub use board::{Board, Input, Stream, Transfer, by_role};
+pub use bus::Bus;
+pub use crash::crash;
+#[cfg(target_os = "none")]
+#[doc(hidden)]
+pub use defmt;
+pub use driver::Driver;
+pub use rookery_abi::board::MESSAGE_WORDS;
+pub use rookery_abi::board::console::Level;

@@ -42,6 +42,7 @@ pub struct CrashRecord<'a> {
 
 numbered! {
     /// What a core did that the board forbids.
+    #[derive(Serialize, Deserialize)]
     pub enum FaultKind {
         Fetch = 0,
         Load = 1,
@@ -53,7 +54,7 @@ numbered! {
 }
 
 /// A forbidden act. It stops every core.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Fault {
     pub core: u32,
     pub kind: FaultKind,

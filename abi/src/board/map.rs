@@ -14,6 +14,10 @@ pub const MAX_PROGRAM_BYTES: u32 = 16 << 20;
 
 /// The core's own scratchpad.
 pub const SCRATCHPAD: u32 = 0x8000_0000;
+/// Firmware's stack, which follows the counters so that an overflow runs off the scratchpad and faults.
+pub const STACK_BYTES: u32 = 32 << 10;
+/// The most that counters, stack and static data take.
+pub const MAX_KERNEL_BYTES: u32 = 64 << 10;
 /// A scratchpad's size is a multiple of this.
 pub const PAGE_BYTES: u32 = 4096;
 

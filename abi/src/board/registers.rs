@@ -1,7 +1,7 @@
 //! A core's registers: plain parameters, and commands that act when they are read.
 
 use super::{MESSAGE_WORDS, map};
-use volatile_register::{RO, RW};
+use volatile_register::RW;
 
 /// Bytes in [`Parameters::buffer`].
 pub const BUFFER_BYTES: usize = MESSAGE_WORDS * 4;
@@ -10,30 +10,68 @@ pub const END_OF_INPUT: u32 = u32::MAX;
 /// The deadline that never comes.
 pub const NO_DEADLINE: u64 = u64::MAX;
 
+/// A word of storage that both a core and its board use.
+#[repr(transparent)]
+pub struct Register(RW<u32>);
+
+impl Register {
+    #[inline(always)]
+    pub fn get(&self) -> u32 {
+        self.0.read()
+    }
+
+    #[inline(always)]
+    pub fn set(&self, value: u32) {
+        // SAFETY: writing a parameter has no effect until a command reads it.
+        unsafe { self.0.write(value) }
+    }
+}
+
 /// Storage that commands read and fill. Only aligned word accesses are allowed.
 #[repr(C)]
 pub struct Parameters {
     /// The message to send, or console bytes in little-endian order.
-    pub buffer: [RW<u32>; MESSAGE_WORDS],
+    pub buffer: [Register; MESSAGE_WORDS],
     /// The message last taken from the mailbox.
-    pub inbox: [RO<u32>; MESSAGE_WORDS],
+    pub inbox: [Register; MESSAGE_WORDS],
     /// The core at the other end of a message or transfer.
-    pub peer: RW<u32>,
+    pub peer: Register,
     /// Words in a message; bytes in a transfer or on the console.
-    pub length: RW<u32>,
+    pub length: Register,
     /// A transfer's offset in the peer's scratchpad.
-    pub remote: RW<u32>,
+    pub remote: Register,
     /// A transfer's offset in this core's scratchpad.
-    pub local: RW<u32>,
+    pub local: Register,
     /// Low word first.
-    pub deadline: [RW<u32>; 2],
+    pub deadline: [Register; 2],
     /// A [`super::console::Channel`], plus [`super::console::MORE`] on all pieces but the last.
-    pub channel: RW<u32>,
-    pub exit_status: RW<u32>,
+    pub channel: Register,
+    pub exit_status: Register,
     /// The upper half of the count that [`Command::Cycles`] last returned.
-    pub cycles_high: RO<u32>,
+    pub cycles_high: Register,
     /// This core's number.
-    pub core: RO<u32>,
+    pub core: Register,
+}
+
+impl Parameters {
+    /// Packs at most [`BUFFER_BYTES`] bytes into `buffer`.
+    pub fn fill_buffer(&self, bytes: &[u8]) {
+        let (words, rest) = bytes.as_chunks();
+        for (register, word) in self.buffer.iter().zip(words) {
+            register.set(u32::from_le_bytes(*word));
+        }
+        if !rest.is_empty() {
+            self.buffer[words.len()].set(rest.iter().rfold(0, |word, &byte| word << 8 | u32::from(byte)));
+        }
+    }
+
+    pub fn buffer_bytes(&self) -> [u8; BUFFER_BYTES] {
+        let mut bytes = [0; BUFFER_BYTES];
+        for (word, register) in bytes.as_chunks_mut().0.iter_mut().zip(&self.buffer) {
+            *word = register.get().to_le_bytes();
+        }
+        bytes
+    }
 }
 
 numbered! {

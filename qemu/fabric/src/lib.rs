@@ -1,0 +1,78 @@
+//! The model of everything between the cores: mailboxes, DMA, mesh timing, and whose turn it is.
+//! The QEMU and host boards both run it. Internal to Rookery.
+//!
+//! One core runs at a time. A board reports each command with [`Fabric::issue`] and is told which core
+//! goes on. The core with the lowest clock is chosen, and may get one stretch ahead of the next lowest.
+#![no_std]
+
+extern crate alloc;
+
+mod agenda;
+mod commands;
+mod dma;
+mod mailbox;
+mod port;
+mod schedule;
+mod supervisor;
+mod tile;
+mod timing;
+
+pub use schedule::Fabric;
+pub use tile::Memory;
+
+use rookery_abi::board::console::Fault;
+use serde::{Deserialize, Serialize};
+
+/// The shape of a modelled machine.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Settings {
+    pub cores: u32,
+    pub scratchpad_bytes: u32,
+    /// 0 for the plain timing model.
+    pub seed: u64,
+    /// How many cycles a core may run ahead of the others.
+    pub stretch: u32,
+}
+
+/// The world outside the machine.
+pub trait Host {
+    /// Takes one piece, with the `channel` register as the core set it.
+    fn write(&mut self, core: u32, channel: u32, bytes: &[u8]);
+    /// Reads standard input, with the result of the `Read` command. The whole machine has slept for
+    /// `idle_cycles` since the last call.
+    fn read(&mut self, bytes: &mut [u8], idle_cycles: u64) -> u32;
+    /// Asked many times a second, with the running core's clock.
+    fn wants_stop(&mut self, cycles: u64) -> bool;
+}
+
+/// What a board does after a command.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Next {
+    /// Starts this core, or completes its last command with `result`.
+    Run {
+        core: u32,
+        result: u32,
+    },
+    Stop(Stop),
+}
+
+/// Why a machine stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Stop {
+    Exit(u8),
+    Fault(Fault),
+    /// Every core waits without a deadline, and nothing is in flight.
+    Asleep,
+    /// The host wanted it.
+    Requested,
+}
+
+/// What a board counts for each core.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Statistics {
+    pub instructions: u64,
+    pub messages_sent: u64,
+    pub dma_gets: u64,
+    pub dma_puts: u64,
+    pub dma_bytes: u64,
+}

@@ -1,0 +1,56 @@
+//! Everything that the fabric keeps for one core.
+
+use crate::Statistics;
+use crate::dma::Engine;
+use crate::mailbox::Mailbox;
+use crate::port::Port;
+use rookery_abi::board::registers::{Command, Parameters};
+
+/// Where a board keeps one core's memories.
+#[derive(Clone, Copy)]
+pub struct Memory {
+    pub scratchpad: *mut u8,
+    pub parameters: *const Parameters,
+}
+
+pub struct Tile {
+    pub memory: Memory,
+    pub clock: u64,
+    /// The command that the core is stopped in. None while it runs, and before it starts.
+    pub pending: Option<Command>,
+    /// When that command is next tried.
+    pub ready: u64,
+    /// When a send that has found the mailbox full is refused.
+    pub refuse_at: Option<u64>,
+    pub mailbox: Mailbox,
+    pub engine: Engine,
+    pub port: Port,
+    pub statistics: Statistics,
+}
+
+impl Tile {
+    pub fn new(memory: Memory, cores: u32) -> Self {
+        Self {
+            memory,
+            clock: 0,
+            pending: None,
+            ready: 0,
+            refuse_at: None,
+            mailbox: Mailbox::new(cores),
+            engine: Engine::new(),
+            port: Port::new(),
+            statistics: Statistics::default(),
+        }
+    }
+
+    /// The result borrows nothing, so that it can be used while the tile changes.
+    pub fn parameters<'a>(&self) -> &'a Parameters {
+        // SAFETY: `Fabric::new` was promised that they outlive the fabric, which never lets this escape.
+        unsafe { &*self.memory.parameters }
+    }
+
+    /// Whether a message's arrival would end the core's sleep.
+    pub fn is_listening(&self) -> bool {
+        self.pending == Some(Command::Wait) || self.refuse_at.is_some()
+    }
+}

@@ -1,0 +1,80 @@
+//! The monitor's end of the protocol.
+
+use crate::semihosting::Stream;
+use core::slice;
+use rookery_abi::board::console::{Channel, MORE};
+use rookery_abi::board::registers::END_OF_INPUT;
+use rookery_fabric::Host;
+use rookery_monitor::layout;
+use rookery_monitor::protocol::{MAX_REQUEST_BYTES, Request, SETUP_BYTES, Setup};
+
+const BUFFER_BYTES: usize = 8 << 10;
+
+pub struct Link {
+    input: Stream,
+    output: Stream,
+    unsent: [u8; BUFFER_BYTES],
+    unsent_bytes: usize,
+}
+
+impl Link {
+    pub fn open() -> Self {
+        Self { input: Stream::input(), output: Stream::output(), unsent: [0; BUFFER_BYTES], unsent_bytes: 0 }
+    }
+
+    /// Asks for the run's settings, and loads its image.
+    pub fn boot(&mut self) -> Setup {
+        let reply: [u8; SETUP_BYTES] = self.ask(&Request::Boot);
+        let setup: Setup = postcard::from_bytes(&reply).expect("the host sends a setup");
+        assert!(setup.image_bytes <= layout::HEAP - layout::IMAGE);
+        // SAFETY: the layout keeps this memory for the image, and nothing uses it yet.
+        self.input
+            .read(unsafe { slice::from_raw_parts_mut(layout::IMAGE as *mut u8, setup.image_bytes as usize) });
+        setup
+    }
+
+    pub fn send(&mut self, request: &Request) {
+        if BUFFER_BYTES - self.unsent_bytes < MAX_REQUEST_BYTES {
+            self.flush();
+        }
+        let (header, body) = self.unsent[self.unsent_bytes..].split_at_mut(2);
+        let length = postcard::to_slice(request, body).expect("requests are short").len();
+        header.copy_from_slice(&(length as u16).to_le_bytes());
+        self.unsent_bytes += header.len() + length;
+    }
+
+    pub fn flush(&mut self) {
+        self.output.write(&self.unsent[..self.unsent_bytes]);
+        self.unsent_bytes = 0;
+    }
+
+    fn ask<const BYTES: usize>(&mut self, request: &Request) -> [u8; BYTES] {
+        self.send(request);
+        self.flush();
+        let mut reply = [0; BYTES];
+        self.input.read(&mut reply);
+        reply
+    }
+}
+
+impl Host for Link {
+    fn write(&mut self, core: u32, channel: u32, bytes: &[u8]) {
+        self.send(&Request::Write { core, channel, bytes });
+        // Someone may be watching for anything but records, which can wait for the next heartbeat.
+        if channel & MORE == 0 && channel != Channel::Records as u32 {
+            self.flush();
+        }
+    }
+
+    fn read(&mut self, bytes: &mut [u8], idle_cycles: u64) -> u32 {
+        let result = u32::from_le_bytes(self.ask(&Request::Read { length: bytes.len() as u32, idle_cycles }));
+        if result != END_OF_INPUT {
+            self.input.read(&mut bytes[..result as usize]);
+        }
+        result
+    }
+
+    fn wants_stop(&mut self, cycles: u64) -> bool {
+        u32::from_le_bytes(self.ask(&Request::Heartbeat { cycles })) != 0
+    }
+}

@@ -1,0 +1,28 @@
+//! The heap and panic handler that Rust needs.
+
+use crate::semihosting::{self, Stream};
+use core::fmt::Write;
+use rookery_monitor::layout;
+
+#[global_allocator]
+static HEAP: embedded_alloc::LlffHeap = embedded_alloc::LlffHeap::empty();
+
+pub fn start_heap(cores: u32) {
+    // SAFETY: the layout keeps this memory for the heap.
+    unsafe { HEAP.init(layout::HEAP as usize, (layout::pages(cores) - layout::HEAP) as usize) }
+}
+
+struct OneHartAwake;
+critical_section::set_impl!(OneHartAwake);
+
+// SAFETY: only the hart that has the turn runs Rust code, and machine mode takes no interrupts.
+unsafe impl critical_section::Impl for OneHartAwake {
+    unsafe fn acquire() {}
+    unsafe fn release((): ()) {}
+}
+
+#[panic_handler]
+fn panic(info: &core::panic::PanicInfo) -> ! {
+    let _ = writeln!(Stream::error(), "the monitor {info}");
+    semihosting::exit()
+}

@@ -1,0 +1,47 @@
+//! What the monitor and the host say to each other over QEMU's standard input and output.
+//!
+//! The monitor speaks first. Each [`Request`] is two little-endian bytes of length and then postcard's
+//! encoding. Words in replies are little-endian too.
+
+use rookery_fabric::{Settings, Statistics, Stop};
+use serde::{Deserialize, Serialize};
+
+pub const MAX_REQUEST_BYTES: usize = 1024;
+/// The size to which an encoded [`Setup`] is padded.
+pub const SETUP_BYTES: usize = 64;
+
+#[derive(Serialize, Deserialize)]
+pub struct Setup {
+    pub settings: Settings,
+    pub image_bytes: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Request<'a> {
+    /// The reply is a [`Setup`] and then the image.
+    Boot,
+    Write {
+        core: u32,
+        channel: u32,
+        bytes: &'a [u8],
+    },
+    /// The reply is the command's result as a word, and then any bytes.
+    Read {
+        length: u32,
+        idle_cycles: u64,
+    },
+    /// The reply is a word: 1 to stop the machine.
+    Heartbeat {
+        cycles: u64,
+    },
+    /// Sent for each core in turn once the machine has stopped.
+    Core {
+        statistics: Statistics,
+        counters: &'a [u8],
+    },
+    /// The last request.
+    Stopped {
+        stop: Stop,
+        cycles: u64,
+    },
+}

@@ -1,0 +1,125 @@
+//! What to run, and the image that it makes.
+
+use crate::{Error, Level, elf};
+use rookery_abi::board::boot::BootBlock;
+use rookery_abi::board::map;
+use rookery_abi::config::{Config, MAX_CORES, MIN_SCRATCHPAD_BYTES};
+use rookery_fabric::Settings;
+use std::borrow::Cow;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Two ELF files. Their symbols name the source lines of faults and decode logs.
+#[derive(Clone, Copy)]
+pub struct Firmware<'a> {
+    pub worker: &'a [u8],
+    pub manager: &'a [u8],
+}
+
+#[derive(Clone, Copy)]
+pub struct Run<'a> {
+    pub firmware: Firmware<'a>,
+    pub program: &'a [u8],
+    pub arguments: &'a [u8],
+    pub config: Config,
+    /// The least important firmware logs to show, if any.
+    pub log_level: Option<Level>,
+    /// How many cycles a core may run ahead in the models, if not [`Run::default_stretch`].
+    pub stretch: Option<u32>,
+    pub timeout: Option<Duration>,
+    /// Stops the run once it is set.
+    pub cancel: &'a AtomicBool,
+}
+
+/// Bytes of the image, and the address at which cores see them.
+pub struct Segment<'a> {
+    pub address: u32,
+    pub bytes: Cow<'a, [u8]>,
+}
+
+impl<'a> Run<'a> {
+    /// A hand-over in QEMU costs more the more harts there are, so larger machines make fewer.
+    pub fn default_stretch(cores: u32) -> u32 {
+        (200 * cores).max(10_000)
+    }
+
+    /// Refuses what the board contract, or a board with this much memory for each core, cannot hold.
+    pub fn check(&self, largest_scratchpad: u32) -> Result<(), Error> {
+        let Config { cores, managers, scratchpad_bytes, .. } = self.config;
+        let kib = |bytes: u32| bytes >> 10;
+        let problem = if !(1..=MAX_CORES).contains(&cores) || managers >= cores {
+            format!("a machine has at most {MAX_CORES} cores, and at least one of them is a worker")
+        } else if !(MIN_SCRATCHPAD_BYTES..=largest_scratchpad).contains(&scratchpad_bytes) {
+            let (least, most) = (kib(MIN_SCRATCHPAD_BYTES), kib(largest_scratchpad));
+            format!("with {cores} cores on this board, --memory is from {least}K to {most}K")
+        } else if !scratchpad_bytes.is_multiple_of(map::PAGE_BYTES) {
+            format!("--memory must be a multiple of {}K", kib(map::PAGE_BYTES))
+        } else if self.program.len() > map::MAX_PROGRAM_BYTES as usize {
+            format!(
+                "the linked program is larger than the {}K that an image holds",
+                kib(map::MAX_PROGRAM_BYTES)
+            )
+        } else if self.arguments.len() > map::MAX_ARGUMENT_BYTES as usize {
+            let most = kib(map::MAX_ARGUMENT_BYTES);
+            format!("the arguments and properties take more than {most}K; pass the data on standard input")
+        } else {
+            return Ok(());
+        };
+        Err(Error::Settings(problem))
+    }
+
+    /// Everything that a board loads. The gaps are never read.
+    pub fn image(&self) -> Result<Vec<Segment<'a>>, Error> {
+        let mut segments = elf::segments(self.firmware.worker, map::WORKER_FIRMWARE..map::MANAGER_FIRMWARE)?;
+        segments.extend(elf::segments(self.firmware.manager, map::MANAGER_FIRMWARE..map::BOOT_BLOCK)?);
+        segments.extend(self.data_segments());
+        Ok(segments)
+    }
+
+    pub(crate) fn data_segments(&self) -> [Segment<'a>; 3] {
+        let boot_block = BootBlock {
+            config: self.config,
+            argument_bytes: self.arguments.len() as u32,
+            program_bytes: self.program.len() as u32,
+            log_level: self.log_level,
+        };
+        [
+            Segment { address: map::BOOT_BLOCK, bytes: boot_block.encode().to_vec().into() },
+            Segment { address: map::ARGUMENTS, bytes: self.arguments.into() },
+            Segment { address: map::PROGRAM, bytes: self.program.into() },
+        ]
+    }
+
+    /// Whether a run that began at `started` has been cancelled or is out of time.
+    pub(crate) fn is_overdue(&self, started: Instant) -> bool {
+        self.cancel.load(Ordering::Relaxed)
+            || self.timeout.is_some_and(|timeout| started.elapsed() >= timeout)
+    }
+
+    pub(crate) fn settings(&self) -> Settings {
+        let Config { cores, scratchpad_bytes, seed, .. } = self.config;
+        Settings {
+            cores,
+            scratchpad_bytes,
+            seed,
+            stretch: self.stretch.unwrap_or(Self::default_stretch(cores)),
+        }
+    }
+}
+
+impl Segment<'_> {
+    fn offsets(&self) -> std::ops::Range<usize> {
+        let start = (self.address - map::IMAGE) as usize;
+        start..start + self.bytes.len()
+    }
+}
+
+pub fn image_bytes(segments: &[Segment]) -> usize {
+    segments.iter().map(|segment| segment.offsets().end).max().unwrap_or(0)
+}
+
+pub fn lay_out(segments: &[Segment], image: &mut [u8]) {
+    for segment in segments {
+        image[segment.offsets()].copy_from_slice(&segment.bytes);
+    }
+}

@@ -1,0 +1,80 @@
+//! What the host must see, and on which boards.
+
+mod any_board;
+mod models;
+
+use crate::Subject;
+use crate::firmware::Program;
+use libtest_mimic::Trial;
+
+/// Programs that make their own assertions.
+const SELF_CHECKING: [Program; 10] = [
+    Program::BootBlock,
+    Program::Allocator,
+    Program::WholeAndInOrder,
+    Program::Capacity,
+    Program::MutualFlood,
+    Program::PrivateMemory,
+    Program::AnyRange,
+    Program::ManyInFlight,
+    Program::NoTearing,
+    Program::Deadlines,
+];
+const SELF_CHECKING_ON_MODELS: [Program; 3] =
+    [Program::LandAtCompletion, Program::LongSleep, Program::HotPort];
+
+/// Programs that must crash, and the start of the message.
+const BAD_COMMANDS: [(Program, &str); 3] = [
+    (Program::TransferPastScratchpad, "Put command with a parameter out of range"),
+    (Program::SendToNobody, "Send command with a parameter out of range"),
+    (Program::EmptyMessage, "Send command with a parameter out of range"),
+];
+const BAD_INSTRUCTIONS: [(Program, &str); 6] = [
+    (Program::LoadPastScratchpad, "forbidden load from 0x80080000"),
+    (Program::StoreToImage, "forbidden store to 0x10180000"),
+    (Program::JumpToScratchpad, "forbidden jump to 0x80000000"),
+    (Program::Atomic, "forbidden instruction at 0x100"),
+    (Program::Privileged, "forbidden instruction at 0x100"),
+    (Program::StackOverflow, "the firmware's stack overflowed"),
+];
+
+/// Every test that applies to a board.
+pub fn trials(subject: Subject) -> Vec<Trial> {
+    let mut trials = Vec::new();
+    let mut add = |name: String, check: Box<dyn FnOnce() + Send>| {
+        trials.push(Trial::test(format!("contract::{}::{name}", subject.name), || {
+            check();
+            Ok(())
+        }));
+    };
+    macro_rules! add {
+        ($module:ident: $($check:ident),*) => {
+            $(add(stringify!($check).into(), Box::new(move || $module::$check(subject)));)*
+        };
+    }
+
+    for program in
+        SELF_CHECKING.into_iter().chain(SELF_CHECKING_ON_MODELS.into_iter().filter(|_| subject.is_model))
+    {
+        add(format!("{program:?}"), Box::new(move || _ = subject.attempt(program).pass()));
+    }
+    for (program, message) in
+        BAD_COMMANDS.into_iter().chain(BAD_INSTRUCTIONS.into_iter().filter(|_| subject.runs_risc_v))
+    {
+        add(format!("{program:?}"), Box::new(move || any_board::is_refused(subject, program, message)));
+    }
+    add!(any_board: output_follows_messages, long_writes_arrive_whole, input_is_echoed, logs_are_decoded,
+        a_panic_names_its_line, traffic_is_counted);
+    if subject.runs_risc_v {
+        add!(any_board: a_fault_names_its_line);
+    }
+    if subject.is_model {
+        add!(models: the_whole_cube_answers, latencies_follow_the_mesh, a_flood_loses_nothing, seeds_keep_the_contract,
+            a_seed_repeats_its_run, the_pace_of_input_does_not_show, late_input_arrives, sleepers_get_last_words,
+            a_timeout_allows_last_words, a_cancelled_run_says_so);
+    }
+    if subject.is_model && subject.runs_risc_v {
+        add!(models: an_instruction_is_a_cycle);
+    }
+    trials
+}

@@ -1,0 +1,106 @@
+//! A board under test, and one run of a program on it.
+
+use crate::firmware::Program;
+use rookery_abi::config::{Config, MIN_SCRATCHPAD_BYTES};
+use rookery_boards::{Crash, Error, Firmware, Level, Log, Outcome, Report, Run, Streams};
+use std::io::{self, Read};
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+const FIRMWARE: Firmware = Firmware {
+    worker: include_bytes!(concat!(env!("OUT_DIR"), "/contract-worker")),
+    manager: include_bytes!(concat!(env!("OUT_DIR"), "/contract-manager")),
+};
+
+#[derive(Clone, Copy)]
+pub struct Subject {
+    pub name: &'static str,
+    pub run: fn(&Run, Streams) -> Result<Report, Error>,
+    /// It runs the RISC-V firmware, and so counts instructions and catches stray accesses.
+    pub runs_risc_v: bool,
+    /// It runs the fabric, and so has seeds, exact latencies and up to 512 cores.
+    pub is_model: bool,
+}
+
+/// A run that is being set up: three workers and a manager, unless changed.
+pub struct Attempt {
+    subject: Subject,
+    program: Program,
+    pub config: Config,
+    pub input: Box<dyn Read + Send>,
+    pub log_level: Option<Level>,
+    pub timeout: Duration,
+    pub cancelled: bool,
+}
+
+/// All that a run produced.
+pub struct Seen {
+    pub report: Report,
+    pub output: String,
+    pub error: String,
+    pub records: Vec<(u32, Vec<u8>)>,
+    pub logs: Vec<Log>,
+}
+
+impl Subject {
+    pub(crate) fn attempt(self, program: Program) -> Attempt {
+        let config = Config {
+            cores: 4,
+            managers: 1,
+            scratchpad_bytes: MIN_SCRATCHPAD_BYTES,
+            clock_mhz: 100,
+            ..Config::default()
+        };
+        let (input, timeout) = (Box::new(io::empty()), Duration::from_secs(300));
+        Attempt { subject: self, program, config, input, log_level: None, timeout, cancelled: false }
+    }
+}
+
+impl Attempt {
+    pub fn with(mut self, change: impl FnOnce(&mut Self)) -> Self {
+        change(&mut self);
+        self
+    }
+
+    pub fn run(self) -> Seen {
+        let run = Run {
+            firmware: FIRMWARE,
+            program: &(self.program as u64).to_le_bytes(),
+            arguments: b"arguments",
+            config: self.config,
+            log_level: self.log_level,
+            stretch: None,
+            timeout: Some(self.timeout),
+            cancel: &AtomicBool::new(self.cancelled),
+        };
+        let (mut output, mut error, mut records, mut logs) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let streams = Streams {
+            input: self.input,
+            output: &mut output,
+            error: &mut error,
+            records: &mut |core, bytes| {
+                records.push((core, bytes.to_vec()));
+                Ok(())
+            },
+            log: &mut |log| logs.push(log),
+            progress: &mut |_| {},
+        };
+        let report = (self.subject.run)(&run, streams).unwrap_or_else(|error| panic!("{error}"));
+        let text = |bytes| String::from_utf8(bytes).expect("the programs write text");
+        Seen { report, output: text(output), error: text(error), records, logs }
+    }
+
+    /// Runs a program that exits with 0 unless one of its assertions fails.
+    pub fn pass(self) -> Seen {
+        let seen = self.run();
+        assert_eq!(seen.report.outcome, Outcome::Exit(0));
+        seen
+    }
+
+    pub fn crash(self) -> Crash {
+        match self.run().report.outcome {
+            Outcome::Crash(crash) => crash,
+            other => panic!("expected a crash, not {other:?}"),
+        }
+    }
+}
