@@ -120,6 +120,11 @@ impl Opcode {
         self as u16 * OPCODE_STRIDE
     }
 
+    /// Whether it only computes from registers, as the rows before `Jump` do.
+    pub const fn is_arithmetic(self) -> bool {
+        (self as u16) < Opcode::Jump as u16
+    }
+
     pub fn from_stored(stored: u16) -> Option<Opcode> {
         Self::ALL.get(usize::from(stored / OPCODE_STRIDE)).copied().filter(|op| op.stored() == stored)
     }

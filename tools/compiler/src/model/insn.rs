@@ -166,6 +166,8 @@ pub enum Insn {
 
     /// Pops a reference and throws if it is null. Class files yield neither this nor what follows.
     NullCheck,
+    /// Pops a reference, which stays reachable up to here.
+    KeepAlive,
     /// Pops a reference and pushes its class's handle.
     ClassOf,
     /// Initialises a class.

@@ -68,6 +68,7 @@ impl Insn {
             Insn::Switch(_) => new(&[Word], None),
             Insn::Return(kind) => new(kind.as_slice(), None),
             Insn::Throw | Insn::MonitorEnter | Insn::MonitorExit | Insn::NullCheck => new(&[Ref], None),
+            Insn::KeepAlive => new(&[Ref], None),
             Insn::Field(op, field) => match (op, Kind::of(&field.descriptor).unwrap_or(Word)) {
                 (FieldOp::Get, kind) => new(&[Ref], Some(kind)),
                 (FieldOp::Put, kind) => new(&[Ref, kind], None),
