@@ -2,6 +2,7 @@
 
 mod accessors;
 mod bindings;
+mod modes;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -20,6 +21,7 @@ fn main() -> io::Result<()> {
     fs::write(package.join("Abi.java"), bindings::constants())?;
     fs::write(package.join("Native.java"), bindings::natives())?;
     fs::write(package.join("UnsafeAccessors.java"), accessors::patch())?;
+    fs::write(fresh_folder(generated.join("java/lang/invoke"))?.join("VarHandleModes.java"), modes::patch())?;
     let classes = fresh_folder(out.join("classes"))?;
     compile(&generated, &classes)?;
     fs::write(out.join("overlays.rs"), listing(&classes))

@@ -298,16 +298,25 @@ public final class Class<T>
         return Field.declaredBy(this);
     }
 
-    public Field getDeclaredField(String field) throws NoSuchFieldException {
-        return Field.named(getDeclaredFields(), field);
+    public Field getDeclaredField(String name) throws NoSuchFieldException {
+        Field field = Field.find(this, name);
+        if (field == null) {
+            throw new NoSuchFieldException(name);
+        }
+        return field;
     }
 
     public Field[] getFields() {
         return addPublicFields(new ArrayList<>()).toArray(new Field[0]);
     }
 
-    public Field getField(String field) throws NoSuchFieldException {
-        return Field.named(getFields(), field);
+    public Field getField(String name) throws NoSuchFieldException {
+        for (Field field : getFields()) {
+            if (name.equals(field.getName())) {
+                return field;
+            }
+        }
+        throw new NoSuchFieldException(name);
     }
 
     private ArrayList<Field> addPublicFields(ArrayList<Field> found) {

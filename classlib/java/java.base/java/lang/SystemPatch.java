@@ -10,6 +10,7 @@ import java.util.Properties;
 import rookery.link.Getter;
 import rookery.link.Inline;
 import rookery.link.Patch;
+import rookery.link.Replaces;
 import rookery.link.Shadow;
 import rookery.link.Unsupported;
 import rookery.vm.Arrays;
@@ -122,5 +123,24 @@ final class SystemPatch {
 
     public static Map<String, String> getenv() {
         return Collections.emptyMap();
+    }
+
+    @Patch("sun/security/action/GetPropertyAction")
+    private static final class Settings {
+        private Settings() {}
+
+        public static Properties privilegedGetProperties() {
+            return SystemProperties.view();
+        }
+    }
+
+    @Patch("jdk/internal/util/StaticProperty")
+    private static final class StartupSettings {
+        private StartupSettings() {}
+
+        @Replaces("java/lang/System.getProperties")
+        static Properties properties() {
+            return SystemProperties.view();
+        }
     }
 }

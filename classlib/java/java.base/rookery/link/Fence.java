@@ -14,6 +14,14 @@ final class Fence {
     static final String PROTECTION_DOMAINS = "java/security/ProtectionDomain";
     static final String SECURITY_PROVIDERS = "sun/security/jca/";
     static final String SECURITY_SETTINGS = "java/security/Security";
+    static final String SECURE_RANDOM = "java/security/SecureRandom";
+    static final String RANDOM_FACTORIES = "java/util/random/RandomGeneratorFactory";
+    static final String PLATFORM_LOGGER = "sun/util/logging/PlatformLogger";
+    static final String METHOD_HANDLES = "java/lang/invoke/MethodHandle";
+    static final String METHOD_TYPES = "java/lang/invoke/MethodType";
+    static final String INFLATERS = "java/util/zip/Inflater";
+    static final String DEFLATERS = "java/util/zip/Deflater";
+    static final String HIJRAH_CALENDAR = "java/time/chrono/HijrahChronology";
     static final String CRYPTOGRAPHY = "javax/crypto/";
     static final String PROXIES = "java/lang/reflect/Proxy";
     static final String METHODS = "java/lang/reflect/Method";
@@ -36,9 +44,6 @@ final class Fence {
     static final String SERVER_SOCKETS = "java/net/ServerSocket";
     static final String DATAGRAM_SOCKETS = "java/net/DatagramSocket";
     static final String URL_PROTOCOLS = "sun/net/www/protocol/";
-    static final String LOCALE_DATA = "sun/util/resources/";
-    static final String CLDR = "sun/util/cldr/";
-    static final String ICU = "jdk/internal/icu/";
     static final String CHARACTER_NAMES = "java/lang/CharacterName";
     static final String XML = "jdk/internal/util/xml/";
 

@@ -2,10 +2,16 @@ package rookery.vm;
 
 /** Seeds that differ from call to call, and repeat from run to run. */
 public final class Entropy {
+    private static long calls;
+
     private Entropy() {}
 
     public static long next() {
-        return mix(mix(Native.seed() + Native.core()) + Native.nanoTime());
+        return mix(mix(Native.seed()) + count());
+    }
+
+    private static synchronized long count() {
+        return ++calls;
     }
 
     private static long mix(long bits) {

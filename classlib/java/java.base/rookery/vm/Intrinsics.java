@@ -74,6 +74,9 @@ public final class Intrinsics {
     /** Their contents, in the same order. */
     public static native byte[][] resourceContents();
 
+    /** A file of the JDK's, by a literal path in {@code java.base.jmod}. */
+    public static native byte[] libraryFile(String path);
+
     /** The boxes of -128 to 127. */
     public static native Byte[] byteBoxes();
 

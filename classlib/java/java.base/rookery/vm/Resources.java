@@ -32,6 +32,15 @@ public final class Resources {
         return found;
     }
 
+    /** The contents of every resource of a name. They are read-only. */
+    public static List<byte[]> contents(String name) {
+        List<byte[]> found = new ArrayList<>();
+        for (int index = find(name, 0); index >= 0; index = find(name, index + 1)) {
+            found.add(Intrinsics.resourceContents()[index]);
+        }
+        return found;
+    }
+
     private static int find(String name, int from) {
         String[] names = Intrinsics.resourceNames();
         String wanted = withoutDots("/".concat(name)).substring(1);

@@ -4,40 +4,41 @@ import java.util.Properties;
 
 /** The system properties. No table is built unless the program can change or list them. */
 public final class SystemProperties {
-    private static final String DEFAULTS = """
-
-            file.encoding=UTF-8
-            file.separator=/
-            java.class.path=
-            java.class.version=61.0
-            java.home=/
-            java.io.tmpdir=/tmp
-            java.runtime.name=Rookery
-            java.runtime.version=17
-            java.specification.name=Java Platform API Specification
-            java.specification.vendor=Oracle Corporation
-            java.specification.version=17
-            java.vendor=Rookery
-            java.version=17
-            java.vm.name=Rookery
-            java.vm.specification.version=17
-            java.vm.vendor=Rookery
-            java.vm.version=17
-            native.encoding=UTF-8
-            os.arch=riscv32
-            os.name=Rookery
-            os.version=1
-            path.separator=:
-            sun.arch.data.model=32
-            sun.cpu.endian=little
-            sun.jnu.encoding=UTF-8
-            user.country=US
-            user.dir=/
-            user.home=/
-            user.language=en
-            user.name=rookery
-            """;
-    private static final String LINE_SEPARATOR = "line.separator";
+    /** Names and values in turn. */
+    private static final String[] DEFAULTS = {
+        "file.encoding", "UTF-8",
+        "file.separator", "/",
+        "java.class.path", "",
+        "java.class.version", "61.0",
+        "java.home", "/",
+        "java.io.tmpdir", "/tmp",
+        "java.runtime.name", "Rookery",
+        "java.runtime.version", "17",
+        "java.specification.name", "Java Platform API Specification",
+        "java.specification.vendor", "Oracle Corporation",
+        "java.specification.version", "17",
+        "java.vendor", "Rookery",
+        "java.version", "17",
+        "java.vm.name", "Rookery",
+        "java.vm.specification.version", "17",
+        "java.vm.vendor", "Rookery",
+        "java.vm.version", "17",
+        "line.separator", "\n",
+        "native.encoding", "UTF-8",
+        "os.arch", "riscv32",
+        "os.name", "Rookery",
+        "os.version", "1",
+        "path.separator", ":",
+        "sun.arch.data.model", "32",
+        "sun.cpu.endian", "little",
+        "sun.jnu.encoding", "UTF-8",
+        "user.country", "US",
+        "user.dir", "/",
+        "user.home", "/",
+        "user.language", "en",
+        "user.name", "rookery",
+        "user.timezone", "UTC",
+    };
 
     private SystemProperties() {}
 
@@ -46,16 +47,15 @@ public final class SystemProperties {
             return Table.current.getProperty(key);
         }
         String given = fromCommandLine(key);
-        if (given != null || key.equals(LINE_SEPARATOR)) {
-            return given != null ? given : "\n";
+        for (int i = 0; given == null && i < DEFAULTS.length; i += 2) {
+            given = DEFAULTS[i].hashCode() == key.hashCode() && DEFAULTS[i].equals(key) ? DEFAULTS[i + 1] : null;
         }
-        for (int start = 1, end; start < DEFAULTS.length(); start = end + 1) {
-            end = DEFAULTS.indexOf('\n', start);
-            if (DEFAULTS.startsWith(key, start) && DEFAULTS.startsWith("=", start + key.length())) {
-                return DEFAULTS.substring(start + key.length() + 1, end);
-            }
-        }
-        return null;
+        return given;
+    }
+
+    /** What the JDK reads its settings from, so that it does not need the table. */
+    public static Properties view() {
+        return (Properties) Intrinsics.blank(View.class);
     }
 
     static String fromCommandLine(String key) {
@@ -80,11 +80,8 @@ public final class SystemProperties {
 
     private static Properties initial() {
         Properties properties = new Properties(64);
-        properties.put(LINE_SEPARATOR, "\n");
-        for (int start = 1, end; start < DEFAULTS.length(); start = end + 1) {
-            end = DEFAULTS.indexOf('\n', start);
-            String setting = DEFAULTS.substring(start, end);
-            properties.put(keyOf(setting), valueOf(setting));
+        for (int i = 0; i < DEFAULTS.length; i += 2) {
+            properties.put(DEFAULTS[i], DEFAULTS[i + 1]);
         }
         for (String setting : BootArguments.strings(BootArguments.PROPERTY)) {
             properties.put(keyOf(setting), valueOf(setting));
@@ -100,6 +97,25 @@ public final class SystemProperties {
     private static String valueOf(String setting) {
         int equals = setting.indexOf('=');
         return equals < 0 ? "" : setting.substring(equals + 1);
+    }
+
+    @SuppressWarnings("serial")
+    private static final class View extends Properties {
+        @Override
+        public String getProperty(String key) {
+            return System.getProperty(key);
+        }
+
+        @Override
+        public String getProperty(String key, String fallback) {
+            return System.getProperty(key, fallback);
+        }
+
+        /** The JDK only ever writes back the time zone that it read. */
+        @Override
+        public Object setProperty(String key, String value) {
+            return getProperty(key);
+        }
     }
 
     private static final class Table {

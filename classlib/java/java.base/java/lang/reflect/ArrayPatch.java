@@ -4,6 +4,7 @@ import rookery.link.Added;
 import rookery.link.Patch;
 import rookery.vm.Arrays;
 import rookery.vm.Intrinsics;
+import rookery.vm.Widening;
 
 @Patch("java/lang/reflect/Array")
 final class ArrayPatch {

@@ -5,6 +5,7 @@ import rookery.vm.Abi;
 import rookery.vm.Classes;
 import rookery.vm.Failures;
 import rookery.vm.Native;
+import rookery.vm.Widening;
 
 /** A row of a class's table of fields. */
 public final class Field extends AccessibleObject implements Member {
@@ -28,13 +29,16 @@ public final class Field extends AccessibleObject implements Member {
         return fields;
     }
 
-    public static Field named(Field[] fields, String name) throws NoSuchFieldException {
-        for (Field field : fields) {
-            if (name.equals(field.getName())) {
-                return field;
+    /** Null if the class declares none of this name. */
+    public static Field find(Class<?> owner, String name) {
+        int row = Native.programInt(owner.handle + Abi.CLASS_FIELDS + Abi.TABLE_START);
+        for (int left = Native.programInt(owner.handle + Abi.CLASS_FIELDS + Abi.TABLE_COUNT); left > 0; left--) {
+            if (name.equals(Native.programRef(row + Abi.FIELD_NAME))) {
+                return new Field(owner, row);
             }
+            row += Abi.FIELD_BYTES;
         }
-        throw new NoSuchFieldException(name);
+        return null;
     }
 
     /** In an instance, or in the block of statics. */
@@ -44,6 +48,19 @@ public final class Field extends AccessibleObject implements Member {
 
     public String descriptor() {
         return (String) Native.programRef(row + Abi.FIELD_DESCRIPTOR);
+    }
+
+    public boolean hasType(Class<?> type) {
+        return type.isPrimitive() ? tag() == Classes.tagOf(type) : descriptor().equals(type.descriptorString());
+    }
+
+    /** The block that holds this static field, initialised. */
+    public Object statics() {
+        if (offset() == 0) {
+            throw Failures.unsupported("reflection on the constant " + owner.getName() + "." + getName());
+        }
+        Classes.initialize(owner);
+        return Native.staticsOf(owner.handle);
     }
 
     @Override
@@ -126,11 +143,7 @@ public final class Field extends AccessibleObject implements Member {
 
     private Object holder(Object receiver) {
         if (Modifier.isStatic(getModifiers())) {
-            if (offset() == 0) {
-                throw Failures.unsupported("reflection on the constant " + owner.getName() + "." + getName());
-            }
-            Classes.initialize(owner);
-            return Native.staticsOf(owner.handle);
+            return statics();
         }
         if (!owner.isAssignableFrom(receiver.getClass())) {
             throw mismatch(receiver);

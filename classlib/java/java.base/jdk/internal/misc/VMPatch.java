@@ -65,9 +65,24 @@ final class VMPatch {
         }
     }
 
+    /** The threads of {@code Cleaner}s. */
     @Patch("jdk/internal/misc/InnocuousThread")
     @Unsupported("the JDK's own service threads")
     private static final class ServiceThreads {
         private ServiceThreads() {}
+
+        public static Thread newThread(String name, Runnable target, int priority) {
+            return newSystemThread(name, target, priority);
+        }
+
+        public static Thread newSystemThread(String name, Runnable target, int priority) {
+            ThreadGroup root = Thread.currentThread().getThreadGroup();
+            while (root.getParent() != null) {
+                root = root.getParent();
+            }
+            Thread thread = new Thread(root, target, name, 0, false);
+            thread.setPriority(priority);
+            return thread;
+        }
     }
 }

@@ -2,12 +2,29 @@ package jdk.internal.reflect;
 
 import java.util.Set;
 import rookery.link.Patch;
+import rookery.vm.Caller;
 
 @Patch(value = "jdk/internal/reflect/Reflection", dropInitializer = true)
 final class ReflectionPatch {
     private ReflectionPatch() {}
 
+    public static Class<?> getCallerClass() {
+        return Caller.resolve(Caller.capture());
+    }
+
     public static void registerFieldsToFilter(Class<?> owner, Set<String> names) {}
 
     public static void registerMethodsToFilter(Class<?> owner, Set<String> names) {}
+
+    /** Access is not checked. */
+    @Patch("sun/reflect/misc/ReflectUtil")
+    private static final class Checks {
+        private Checks() {}
+
+        public static void ensureMemberAccess(Class<?> caller, Class<?> owner, Object target, int modifiers) {}
+
+        public static void checkPackageAccess(Class<?> type) {}
+
+        public static void checkPackageAccess(String name) {}
+    }
 }

@@ -1,38 +1,38 @@
-package java.lang.reflect;
+package rookery.vm;
 
 /** Unboxes a value and widens it, as reflection does. */
-final class Widening {
+public final class Widening {
     private Widening() {}
 
-    static boolean toBoolean(Object value) {
+    public static boolean toBoolean(Object value) {
         return exactly(Boolean.class, value);
     }
 
-    static char toChar(Object value) {
+    public static char toChar(Object value) {
         return exactly(Character.class, value);
     }
 
-    static byte toByte(Object value) {
+    public static byte toByte(Object value) {
         return exactly(Byte.class, value);
     }
 
-    static short toShort(Object value) {
+    public static short toShort(Object value) {
         return value instanceof Short boxed ? boxed : toByte(value);
     }
 
-    static int toInt(Object value) {
+    public static int toInt(Object value) {
         return value instanceof Integer boxed ? boxed : value instanceof Character letter ? letter : toShort(value);
     }
 
-    static long toLong(Object value) {
+    public static long toLong(Object value) {
         return value instanceof Long boxed ? boxed : toInt(value);
     }
 
-    static float toFloat(Object value) {
+    public static float toFloat(Object value) {
         return value instanceof Float boxed ? boxed : toLong(value);
     }
 
-    static double toDouble(Object value) {
+    public static double toDouble(Object value) {
         return value instanceof Double || value instanceof Float ? ((Number) value).doubleValue() : toLong(value);
     }
 

@@ -1,0 +1,23 @@
+package java.security;
+
+import java.util.Objects;
+import rookery.link.Patch;
+import rookery.link.Shadow;
+import sun.security.provider.Digests;
+
+/** The JDK's digests, without its registry of providers. */
+@Patch(value = "java/security/MessageDigest", dropInitializer = true)
+final class MessageDigestPatch {
+    private MessageDigestPatch() {}
+
+    public static MessageDigest getInstance(String algorithm) throws NoSuchAlgorithmException {
+        Objects.requireNonNull(algorithm, "null algorithm name");
+        return (MessageDigest) (Object) new Wrapper(Digests.named(algorithm), algorithm, null);
+    }
+
+    @Patch("java/security/MessageDigest$Delegate$CloneableDelegate")
+    private static final class Wrapper {
+        @Shadow
+        Wrapper(MessageDigestSpi engine, String algorithm, Provider provider) {}
+    }
+}

@@ -1,0 +1,133 @@
+package java.util;
+
+import rookery.link.Getter;
+import rookery.link.Patch;
+import rookery.link.Replaces;
+import rookery.link.Shadow;
+import rookery.vm.Intrinsics;
+import rookery.vm.Locales;
+
+/** Keeps regular expressions and {@code java.text} out of {@code printf}. */
+@Patch(value = "java/util/Formatter", dropInitializer = true)
+final class FormatterPatch {
+    private FormatterPatch() {}
+
+    @Getter("fsPattern")
+    static Grammar grammar() {
+        return (Grammar) Intrinsics.blank(Grammar.class);
+    }
+
+    @Replaces("java/util/regex/Pattern")
+    static final class Grammar {
+        Specifier matcher(CharSequence format) {
+            return new Specifier(format.toString());
+        }
+    }
+
+    /** Matches {@code %[index$][flags][width][.precision][t]conversion}, with a group for each part. */
+    @Replaces("java/util/regex/Matcher")
+    static final class Specifier {
+        private static final int FLAGS = 2;
+        private static final int CONVERSION = 6;
+
+        private final String format;
+        /** Where the percent sign ends, and then each group. */
+        private final int[] ends = new int[CONVERSION + 1];
+
+        Specifier(String format) {
+            this.format = format;
+        }
+
+        boolean find(int percent) {
+            int at = ends[0] = percent + 1;
+            int digits = afterDigits(at);
+            at = ends[1] = digits > at && charAt(digits) == '$' ? digits + 1 : at;
+            while ("-#+ 0,(<".indexOf(charAt(at)) >= 0) {
+                at++;
+            }
+            ends[FLAGS] = at;
+            at = ends[3] = afterDigits(at);
+            at = ends[4] = charAt(at) == '.' && afterDigits(at + 1) > at + 1 ? afterDigits(at + 1) : at;
+            at = ends[5] = (charAt(at) | ' ') == 't' && isConversion(charAt(at + 1)) ? at + 1 : at;
+            ends[CONVERSION] = at + 1;
+            return isConversion(charAt(at));
+        }
+
+        private static boolean isConversion(char letter) {
+            return letter == '%' || (letter | ' ') >= 'a' && (letter | ' ') <= 'z';
+        }
+
+        private char charAt(int index) {
+            return index < format.length() ? format.charAt(index) : 0;
+        }
+
+        private int afterDigits(int at) {
+            while (charAt(at) >= '0' && charAt(at) <= '9') {
+                at++;
+            }
+            return at;
+        }
+
+        private boolean isAbsent(int group) {
+            return group != FLAGS && ends[group] == ends[group - 1];
+        }
+
+        int start() {
+            return ends[0] - 1;
+        }
+
+        int end() {
+            return ends[CONVERSION];
+        }
+
+        int start(int group) {
+            return isAbsent(group) ? -1 : ends[group - 1];
+        }
+
+        int end(int group) {
+            return isAbsent(group) ? -1 : ends[group];
+        }
+    }
+
+    @Patch("java/util/Formatter$Flags")
+    private static final class Flags {
+        @Shadow static Flags ZERO_PAD;
+        @Shadow static Flags GROUP;
+
+        private Flags() {}
+
+        @Shadow
+        public native boolean contains(Flags flags);
+    }
+
+    @Patch("java/util/Formatter$FormatSpecifier")
+    private static final class Numbers {
+        private Numbers() {}
+
+        private char getZero(Locale locale) {
+            return '0';
+        }
+
+        private StringBuilder localizedMagnitude(
+                StringBuilder out, CharSequence digits, int offset, Flags flags, int width, Locale locale) {
+            out = out == null ? new StringBuilder() : out;
+            int start = out.length();
+            int point = offset;
+            while (point < digits.length() && digits.charAt(point) != '.') {
+                point++;
+            }
+            boolean grouped = flags.contains(Flags.GROUP);
+            if (locale != null && (grouped || point < digits.length())) {
+                Locales.require(locale);
+            }
+            out.append(digits, offset, digits.length());
+            for (int comma = point - offset - 3; grouped && comma > 0; comma -= 3) {
+                out.insert(start + comma, ',');
+            }
+            if (width > out.length() && flags.contains(Flags.ZERO_PAD)) {
+                out.insert(start, "0".repeat(width - out.length()));
+            }
+            return out;
+        }
+    }
+}

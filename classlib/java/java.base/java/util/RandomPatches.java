@@ -1,0 +1,45 @@
+package java.util;
+
+import java.util.random.RandomGenerator;
+import rookery.link.Patch;
+import rookery.vm.Entropy;
+
+/** Seeds come from the run's own, so that unseeded generators repeat with it. */
+final class RandomPatches {
+    private RandomPatches() {}
+
+    @Patch("java/util/Random")
+    private static final class Classic {
+        private Classic() {}
+
+        private static long seedUniquifier() {
+            return Entropy.next();
+        }
+    }
+
+    @Patch("jdk/internal/util/random/RandomSupport")
+    private static final class Support {
+        private Support() {}
+
+        public static long initialSeed() {
+            return Entropy.next();
+        }
+    }
+
+    @Patch("java/util/random/RandomGenerator")
+    private interface Generators {
+        static RandomGenerator getDefault() {
+            return new SplittableRandom();
+        }
+    }
+
+    @Patch("java/util/UUID")
+    private static final class Identifiers {
+        private Identifiers() {}
+
+        public static UUID randomUUID() {
+            long version4 = Entropy.next() & ~0xF000L | 0x4000L;
+            return new UUID(version4, Entropy.next() >>> 2 | Long.MIN_VALUE);
+        }
+    }
+}

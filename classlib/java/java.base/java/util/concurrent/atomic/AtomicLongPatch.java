@@ -1,0 +1,16 @@
+package java.util.concurrent.atomic;
+
+import rookery.link.Constant;
+import rookery.link.Patch;
+import rookery.link.Shadow;
+
+@Patch("java/util/concurrent/atomic/AtomicLong")
+final class AtomicLongPatch {
+    @Shadow @Constant static final boolean VM_SUPPORTS_LONG_CAS = true;
+
+    private AtomicLongPatch() {}
+
+    private static boolean VMSupportsCS8() {
+        return true;
+    }
+}

@@ -1,0 +1,26 @@
+package sun.util.calendar;
+
+import rookery.link.Patch;
+
+/** Finds calendars without reflection. */
+@Patch("sun/util/calendar/CalendarSystem")
+final class CalendarSystemPatch {
+    private CalendarSystemPatch() {}
+
+    public static CalendarSystem forName(String name) {
+        return switch (name) {
+            case "gregorian" -> CalendarSystem.getGregorianCalendar();
+            case "julian" -> Julian.INSTANCE;
+            case "japanese" -> Japanese.INSTANCE;
+            default -> null;
+        };
+    }
+
+    private static final class Julian {
+        static final CalendarSystem INSTANCE = new JulianCalendar();
+    }
+
+    private static final class Japanese {
+        static final CalendarSystem INSTANCE = LocalGregorianCalendar.getLocalGregorianCalendar("japanese");
+    }
+}

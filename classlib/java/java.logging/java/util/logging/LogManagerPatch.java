@@ -1,0 +1,122 @@
+package java.util.logging;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.MissingResourceException;
+import java.util.ResourceBundle;
+import rookery.link.Patch;
+import rookery.link.Replaces;
+import rookery.link.Shadow;
+
+/** Logs to standard error, as the JDK is configured to. */
+@Patch("java/util/logging/LogManager")
+final class LogManagerPatch {
+    private static final String CONFIGURATION = """
+            handlers = java.util.logging.ConsoleHandler
+            .level = INFO
+            java.util.logging.ConsoleHandler.level = INFO
+            """;
+
+    private LogManagerPatch() {}
+
+    @Shadow
+    public native void readConfiguration(InputStream settings) throws IOException;
+
+    public void readConfiguration() throws IOException {
+        readConfiguration(new ByteArrayInputStream(CONFIGURATION.getBytes()));
+    }
+
+    /** Names in code the classes that a configuration may name, so that they are linked. */
+    @Replaces("java/lang/ClassLoader.loadClass")
+    static Class<?> find(ClassLoader loader, String name) throws ClassNotFoundException {
+        return switch (name) {
+            case "java.util.logging.ConsoleHandler" -> ConsoleHandler.class;
+            case "java.util.logging.SimpleFormatter" -> SimpleFormatter.class;
+            default -> loader.loadClass(name);
+        };
+    }
+
+    @Replaces("java/lang/Class.newInstance")
+    @SuppressWarnings("deprecation")
+    static Object create(Class<?> type) throws InstantiationException, IllegalAccessException {
+        return type == ConsoleHandler.class ? new ConsoleHandler()
+                : type == SimpleFormatter.class ? new SimpleFormatter() : type.newInstance();
+    }
+
+    /** Nothing logs before the manager exists. */
+    @Replaces("jdk/internal/logger/BootstrapLogger.redirectTemporaryLoggers")
+    static void redirectNothing() {}
+
+    @Patch("java/util/logging/Level")
+    private static final class Levels {
+        @Shadow private String name;
+        @Shadow private String resourceBundleName;
+
+        private Levels() {}
+
+        private String computeLocalizedLevelName(Locale locale) {
+            boolean standard = resourceBundleName.startsWith("sun.util.logging.");
+            return standard ? name : ResourceBundle.getBundle(resourceBundleName, locale).getString(name);
+        }
+    }
+
+    @Patch("java/util/logging/Level$KnownLevel")
+    private static final class KnownLevels {
+        private KnownLevels() {}
+
+        @Replaces("jdk/internal/loader/ClassLoaderValue")
+        static final class Nothing {}
+
+        private static void registerWithClassLoader(Level level) {
+            Custom.LEVELS.add(level);
+        }
+    }
+
+    /** Keeps custom levels alive, as their class loader would. */
+    private static final class Custom {
+        static final List<Level> LEVELS = new ArrayList<>();
+    }
+
+    @Patch("java/util/logging/Logger")
+    private static final class Loggers {
+        private Loggers() {}
+
+        private synchronized ResourceBundle findResourceBundle(String name, boolean useCallersModule) {
+            try {
+                return name == null ? null : ResourceBundle.getBundle(name);
+            } catch (MissingResourceException e) {
+                return null;
+            }
+        }
+    }
+
+    @Patch(value = "jdk/internal/logger/DefaultLoggerFinder", dropInitializer = true)
+    private static final class Finder {
+        private Finder() {}
+
+        public static boolean isSystem(Module module) {
+            return false;
+        }
+    }
+
+    @Patch("java/lang/System")
+    private static final class SystemLoggers {
+        private SystemLoggers() {}
+
+        public static System.Logger getLogger(String name) {
+            return (System.Logger) (Object) Wrapper.of(Logger.getLogger(name));
+        }
+    }
+
+    @Patch("sun/util/logging/internal/LoggingProviderImpl$JULWrapper")
+    private static final class Wrapper {
+        private Wrapper() {}
+
+        @Shadow
+        static native Wrapper of(Logger logger);
+    }
+}
