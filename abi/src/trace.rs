@@ -45,6 +45,8 @@ pub enum Action {
     /// A get by `core` has copied the range. The fabric, which knows no objects, counts `offset` from the
     /// start of the scratchpad: its `object` is the reference to offset 0.
     Fetch,
+    /// The next get by `core` is for an object's header, and leaves its cached copy as it is.
+    Peek,
     /// A put by `core` has landed the data in the range, which is named as for `Fetch`.
     WriteBack,
     /// `core` drops its copy of the range.
@@ -57,6 +59,7 @@ pub enum Action {
     Unlock,
     /// The thread starts the thread `object`.
     Spawn,
+    /// `detail` is 1 if the VM made the thread, so that no `Spawn` came first.
     Start,
     Finish,
     /// The thread learns that the thread `object` has finished.

@@ -83,6 +83,8 @@ pub struct Thread {
     pub optimistic: bool,
     /// The last epoch in which it made an access that could be in a race or a rule.
     pub last_access: u32,
+    /// How many outdated values it has read since it last synchronized.
+    pub stale_reads: Cell<u32>,
 }
 
 impl Thread {
@@ -162,6 +164,7 @@ impl Order {
             awaits: None,
             optimistic: false,
             last_access: 0,
+            stale_reads: Cell::new(0),
         };
         self.threads.insert(thread, state);
     }

@@ -69,6 +69,13 @@ impl Accesses {
         mut race: impl FnMut(&Access),
     ) {
         let (tag, epoch) = (Access::tag(place, kind), thread.epoch());
+        // A repeat has no race that its first time, or the other access, did not report.
+        let repeated = |Access(earlier): &Access| {
+            earlier.place == tag && earlier.epoch == epoch && Rc::ptr_eq(&earlier.thread, &thread.identity)
+        };
+        if let Some(index) = self.0.iter().position(repeated) {
+            return self.0.swap(index, index / 2);
+        }
         let (mut index, mut found) = (0, false);
         while let Some(earlier) = self.0.get_mut(index) {
             let own = Rc::ptr_eq(&earlier.0.thread, &thread.identity);

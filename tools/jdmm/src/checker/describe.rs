@@ -1,6 +1,6 @@
 //! Putting records, violations and races into words.
 
-use super::Checker;
+use super::{Checker, STUCK_AFTER};
 use crate::heap::little_endian;
 use crate::order::Stamp;
 use crate::places::Standing;
@@ -13,7 +13,15 @@ use rookery_abi::trace::{Action, Record};
 use std::fmt::Write;
 use std::rc::Rc;
 
+const THREAD_FIELDS: &str = "java.lang.Thread.";
+
 impl Checker<'_> {
+    /// Says which thread seems to wait for ever on an outdated copy, if one does.
+    pub fn stuck(&self) -> Option<String> {
+        let (variable, stamp) = self.stuck.as_ref()?;
+        Some(self.done(&format!("{STUCK_AFTER} reads of an outdated {variable}"), stamp))
+    }
+
     /// One line about the record that [`Checker::feed`] is about to be given.
     pub fn describe(&mut self, bytes: &[u8]) -> String {
         match Record::parse(bytes) {
@@ -24,8 +32,12 @@ impl Checker<'_> {
 
     fn sentence(&mut self, record: &Record, number: u64) -> String {
         let Record { action, head, data } = *record;
-        let mut text = format!("#{number} core {}: {}", head.core, <&str>::from(action));
         let subject = self.subject(record, None);
+        let meant = thread_action(record, &subject).unwrap_or(action);
+        let mut text = format!("#{number} core {}: {}", head.core, <&str>::from(meant));
+        if meant != action {
+            let _ = write!(text, " by {}", <&str>::from(action));
+        }
         if !subject.is_empty() {
             let _ = write!(text, " {subject}");
         }
@@ -63,9 +75,8 @@ impl Checker<'_> {
             return name;
         }
         match action {
-            Action::Begin | Action::InvalidateAll | Action::Start | Action::Finish | Action::Migrate => {
-                String::new()
-            }
+            Action::Begin | Action::Start | Action::Finish | Action::Migrate => String::new(),
+            Action::Peek | Action::InvalidateAll => String::new(),
             Action::Lock | Action::Unlock => format!("the monitor of {}@{:x}", class(), object.0),
             Action::Share | Action::ShareStatics => {
                 format!("{}@{:x}", self.symbols.layout(head.detail, false).name, object.0)
@@ -89,9 +100,14 @@ impl Checker<'_> {
             Some(known) => known.byte(offset),
             None => self.symbols.byte(object, offset),
         };
-        let name = self.heap.objects.get(&thread).and_then(|object| {
-            let field = object.layout.fields.iter().find(|field| field.name == "java.lang.Thread.name")?;
-            read_string(Ref(read_word(thread, field.offset, &byte)?), &byte)
+        let field = |name: &str| {
+            let fields = &self.heap.objects.get(&thread)?.layout.fields;
+            let field = fields.iter().find(|field| field.name.strip_prefix(THREAD_FIELDS) == Some(name))?;
+            read_word(thread, field.offset, &byte)
+        };
+        let name = field("name").and_then(|name| match name {
+            0 => Some(format!("Thread-{}", field("number")?)),
+            given => read_string(Ref(given), &byte),
         });
         name.map_or_else(|| format!("@{:x}", thread.0), |name| format!("{name:?}"))
     }
@@ -157,6 +173,17 @@ impl Checker<'_> {
             let accesses = accesses.map(|(kind, stamp)| self.done(kind.name(), &stamp));
             self.races.push(Race { variable, accesses });
         }
+    }
+}
+
+/// The runtime joins and interrupts threads through two volatile fields. This names the accesses that do.
+fn thread_action(record: &Record, variable: &str) -> Option<Action> {
+    const ENDED: u64 = 2;
+    match (record.action, variable.strip_prefix(THREAD_FIELDS)?, little_endian(record.data)) {
+        (Action::VolatileRead, "phase", ENDED) => Some(Action::Join),
+        (Action::VolatileWrite, "interrupted", 1) => Some(Action::Interrupt),
+        (Action::VolatileRead, "interrupted", 1) => Some(Action::InterruptSeen),
+        _ => None,
     }
 }
 

@@ -1,7 +1,7 @@
 //! Records about objects, their variables and the copies of them.
 
 use super::threads::acting;
-use super::{Checker, Followed, Stop};
+use super::{Checker, Followed, STUCK_AFTER, Stop};
 use crate::heap::{Object, little_endian, pieces};
 use crate::order::{Channel, Edges};
 use crate::places::Standing;
@@ -9,7 +9,7 @@ use crate::races::{Access, Kind};
 use crate::report::Rule;
 use crate::rules::{Actor, Breach};
 use rookery_abi::config::MAX_SCRATCHPAD_BYTES;
-use rookery_abi::object::{ALIGN, Ref};
+use rookery_abi::object::{ALIGN, FIELDS, Ref};
 use rookery_abi::trace::{Action, Head, Manner, Record};
 use smallvec::SmallVec;
 use std::ops::Range;
@@ -80,9 +80,14 @@ impl Checker<'_> {
         if named.offset() != 0 && !self.heap.objects.contains_key(&named) {
             Err(Breach::new(Rule::Wf12, []))?;
         }
-        for (reference, range) in self.touched(head) {
+        if self.peeking.remove(&head.core) {
+            return Ok(());
+        }
+        // Caches are keyed by object: neighbours that came along with the first are not cached.
+        let first = self.heap.overlapping(named, head.offset..head.offset + head.bytes.min(1)).next();
+        if let Some((reference, Range { start, .. })) = first {
             let object = self.heap.objects.get_mut(&reference).ok_or(OUTSIDE)?;
-            for piece in pieces(range) {
+            for piece in pieces(start..start.saturating_add(head.bytes).min(object.bytes)) {
                 object.block(piece.start).copies.fetch(head.core, piece, self.now, &self.invalidations);
             }
         }
@@ -109,7 +114,8 @@ impl Checker<'_> {
             let object = self.heap.objects.get_mut(&reference).ok_or(OUTSIDE)?;
             let from_base = (i64::from(reference.0) - i64::from(head.object)) * 8 - i64::from(head.offset);
             let bytes = object.bytes;
-            for piece in pieces(range) {
+            // The header is the VM's own, and holds no variable.
+            for piece in pieces(range.start.max(FIELDS)..range.end) {
                 let span = object.block(piece.start).span(&piece, bytes);
                 let values =
                     data[(from_base + i64::from(piece.start)) as usize..].chunks(span.cell_bytes as usize);
@@ -172,7 +178,7 @@ impl Checker<'_> {
     ) -> Followed {
         let reference = Ref(head.object);
         let Some(object) = self.heap.objects.get_mut(&reference) else {
-            return Err(Breach::new(if kind.writes { Rule::Wf19 } else { Rule::Wf1 }, []).into());
+            return Err(Breach::new(if kind.writes { Rule::Wf19 } else { Rule::Wf12 }, []).into());
         };
         if range(head).end > object.bytes {
             return Err(OUTSIDE);
@@ -198,7 +204,7 @@ impl Checker<'_> {
         };
         let (bytes, by_place) = (object.bytes, object.layout.element_bytes.is_none());
         let mut races: Vec<(Access, u32)> = Vec::new();
-        let mut rest = *data;
+        let (mut rest, mut stale) = (*data, false);
         for piece in pieces(range(head)) {
             let span = object.block(piece.start).span(&piece, bytes);
             let mut offset = piece.start;
@@ -218,6 +224,8 @@ impl Checker<'_> {
                 checked.map_err(|breach| Stop::Breach(breach, Some((reference, offset))))?;
                 if kind.writes {
                     history.write(&actor, span.copies, value, span.cell_bytes, kind.volatile);
+                } else {
+                    stale |= history.has_newer_than(value, head.core);
                 }
                 if let Some(thread) = thread.filter(|_| watched) {
                     // A field that is wider than the cells is named by its start.
@@ -227,6 +235,12 @@ impl Checker<'_> {
                 }
                 (offset, rest) = (offset + span.cell_bytes, after);
             }
+        }
+        if let Some(thread) = thread.filter(|_| stale && watched)
+            && thread.stale_reads.replace(thread.stale_reads.get().saturating_add(1)) == STUCK_AFTER
+        {
+            let (variable, stamp) = (object.variable(head.offset), thread.stamp(place));
+            self.stuck = Some((variable, stamp));
         }
         if let Some(stamp) = thread.filter(|_| !races.is_empty()).map(|thread| thread.stamp(place)) {
             for (earlier, offset) in races {

@@ -16,6 +16,9 @@ use rookery_abi::trace::{self, Action, Record};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
+/// A thread that reads this many outdated values without synchronizing is taken to wait for a new one.
+const STUCK_AFTER: u32 = 100_000;
+
 /// Why a record stops the checker.
 enum Stop {
     /// With the object and offset concerned, if they are not the record's own.
@@ -50,7 +53,10 @@ pub struct Checker<'a> {
     monitors: FxHashMap<Ref, Held>,
     /// The thread behind each ticket that a manager may still act on.
     tickets: FxHashMap<u32, u32>,
-    threads_started: u64,
+    /// The cores whose next fetch fills no cache.
+    peeking: FxHashSet<u16>,
+    /// A variable of which a thread goes on reading an outdated value, and where.
+    stuck: Option<(String, Stamp)>,
     /// Pairs of places already judged, with the class and offset of the field.
     judged: FxHashSet<([u32; 2], *const Layout, u32)>,
     /// Pairs of lines already reported, with the variable's name.
@@ -70,7 +76,8 @@ impl<'a> Checker<'a> {
             invalidations: Invalidations::default(),
             monitors: FxHashMap::default(),
             tickets: FxHashMap::default(),
-            threads_started: 0,
+            peeking: FxHashSet::default(),
+            stuck: None,
             judged: FxHashSet::default(),
             reported: FxHashSet::default(),
             races: Vec::new(),
@@ -120,6 +127,10 @@ impl<'a> Checker<'a> {
                 Ok(())
             }
             Action::Fetch => self.fetch(head),
+            Action::Peek => {
+                self.peeking.insert(head.core);
+                Ok(())
+            }
             Action::WriteBack => self.write_back(record),
             Action::Invalidate => self.invalidate(head),
             Action::InvalidateAll => {

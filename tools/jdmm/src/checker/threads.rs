@@ -32,10 +32,9 @@ pub fn acting<'a>(order: &'a mut Order, head: &Head) -> Checked<&'a mut Thread> 
 
 impl Checker<'_> {
     pub(super) fn start(&mut self, head: &Head) -> Followed {
-        if self.threads_started == 0 {
-            self.order.add(head.thread, "\"main\"".into(), Clock::default());
+        if head.detail != 0 && !self.order.threads.contains_key(&head.thread) {
+            self.order.add(head.thread, self.thread_name(Ref(head.thread)), Clock::default());
         }
-        self.threads_started += 1;
         let spawned = self.order.threads.get_mut(&head.thread).filter(|thread| thread.core.is_none());
         spawned.ok_or_else(|| Breach::new(Rule::Wf9, []))?.core = Some(head.core);
         Ok(())
@@ -44,7 +43,10 @@ impl Checker<'_> {
     pub(super) fn synchronize(&mut self, &Record { action, ref head, .. }: &Record) -> Followed {
         let (place, standing) = self.places.find(head.site, self.symbols);
         let thread = acting(&mut self.order, head)?;
-        thread.synchronized_at = self.now;
+        if action != Action::ClassSeen {
+            thread.synchronized_at = self.now;
+            thread.stale_reads.set(0);
+        }
         let (object, flag) = (Ref(head.object), Channel::Volatile { offset: head.offset });
         match action {
             Action::Request => {
@@ -84,10 +86,11 @@ impl Checker<'_> {
     }
 
     fn spawn(&mut self, child: Ref, clock: Clock) -> Checked {
-        // A start that found no room may be tried again.
         if self.order.threads.get(&child.0).is_some_and(|thread| thread.core.is_some()) {
             return Err(Breach::new(Rule::Wf9, []));
         }
+        // A start that found no room may be tried again.
+        self.order.remove(child.0);
         self.order.add(child.0, self.thread_name(child), clock);
         Ok(())
     }

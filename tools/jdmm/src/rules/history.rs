@@ -325,6 +325,14 @@ impl History {
             .is_some()
     }
 
+    /// Whether `core`, in reading `value`, misses a write that has been made elsewhere.
+    #[inline]
+    pub fn has_newer_than(&self, value: u64, core: u16) -> bool {
+        let dirty = || self.locals().iter().filter(|local| local.write.landed_at == 0);
+        (self.home.value != value || dirty().any(|local| local.write.value != value))
+            && dirty().all(|local| local.core != core)
+    }
+
     /// The writes that have yet to be written back.
     pub fn dirty(&self) -> impl Iterator<Item = &Version> {
         self.locals().iter().map(|local| &local.write).filter(|write| write.landed_at == 0)

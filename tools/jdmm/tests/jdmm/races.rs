@@ -12,7 +12,7 @@ fn a_race_is_reported_once_with_both_threads_and_lines() {
     let expected = "\
 data race on Box.x
   write by thread @40600020 at Demo.run(Demo.java:3)
-  read by thread \"main\" at Demo.run(Demo.java:8)";
+  read by thread @40000020 at Demo.run(Demo.java:8)";
     assert_eq!(s.races(), [expected]);
 }
 
@@ -69,4 +69,16 @@ fn the_library_races_for_the_user_only_where_it_leaves_locking_to_its_caller() {
     assert_eq!(races(IN_CONCURRENT_MAP), [""; 0]);
     let [report] = &races(IN_ARRAY_LIST)[..] else { panic!("expected one race") };
     assert!(report.contains("(ArrayList.java:1000), called from Demo.run(Demo.java:2)"), "{report}");
+}
+
+#[test]
+fn a_thread_that_spins_on_an_outdated_copy_is_noticed() {
+    let mut s = Script::new();
+    s.fetch(0);
+    (0..200_000).for_each(|_| _ = s.read(A.line(8), X, 0));
+    assert_eq!(s.checker.stuck(), None);
+    s.write(H.line(3), X, 1);
+    (0..200_000).for_each(|_| _ = s.read(A.line(8), X, 0));
+    let expected = "100000 reads of an outdated Box.x by thread @40000020 at Demo.run(Demo.java:8)";
+    assert_eq!(s.checker.stuck().as_deref(), Some(expected));
 }

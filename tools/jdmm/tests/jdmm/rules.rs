@@ -65,7 +65,7 @@ fn a_report_names_the_rule_the_variable_and_the_actions() {
     let expected = "\
 rule WF-8 is broken on Box.x: a read sees a write that happens-before order has replaced
   initial value 0
-  later write by thread \"main\" at Demo.run(Demo.java:5)
+  later write by thread @40000020 at Demo.run(Demo.java:5)
   #14 core 1: read Box.x = 0 by thread @40200020 at Demo.run(Demo.java:9)";
     assert_eq!(found.to_string(), expected);
 }
@@ -93,6 +93,13 @@ fn weak_but_legal_behaviour_passes() {
     // Merged writes, and a migration with everything in order.
     s.write(B, Y, 2).write_back(1, Y, 2).migrate(B, 0).invalidate(0).fetch(0).read(B.on(0), Y, 2);
     assert_eq!(s.fault, None);
+}
+
+#[test]
+fn a_look_at_the_header_leaves_the_cached_copy_alone() {
+    let mut s = Script::new();
+    s.fetch(0).write(H, X, 1).say(Head::new(Peek, 0)).fetch(0).read(A, X, 0);
+    assert_eq!(s.fetch(0).read(A, X, 0).fault.iter().count(), 1);
 }
 
 #[test]

@@ -86,7 +86,7 @@ impl Script {
         let mut script = Script { checker: Checker::new(&Names), fault: None };
         script.say(Head::new(Action::Begin, 0).with(VERSION));
         script.say(Head::new(Action::Share, HOME).on(BOX, 0, BOX_BYTES));
-        script.say(A.head(Action::Start)).spawn(A, B).spawn(A, H);
+        script.say(A.head(Action::Start).with(1)).spawn(A, B).spawn(A, H);
         script
     }
 
