@@ -100,6 +100,11 @@ impl<'t, 'a> Cursor<'t, 'a> {
         self.at == self.tokens.len()
     }
 
+    /// Where in the source the token last taken lies.
+    pub fn last_span(&self) -> std::ops::Range<usize> {
+        self.tokens[..self.at].last().map_or(0..0, |token| token.start..token.end())
+    }
+
     pub fn line(&self) -> u32 {
         self.tokens.get(self.at).or(self.tokens.last()).map_or(1, |token| token.line)
     }

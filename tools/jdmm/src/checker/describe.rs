@@ -43,6 +43,7 @@ impl Checker<'_> {
         }
         let _ = match data.len() {
             0 if action == Action::Migrate => write!(text, " to core {}", head.detail),
+            0 if action == Action::Begin => write!(text, " a trace of version {}", head.detail),
             0 => Ok(()),
             1..=8 => write!(text, " = {}", show(little_endian(data))),
             length => write!(text, ", {length} bytes"),

@@ -103,6 +103,11 @@ impl<'a> Checker<'a> {
         &self.races
     }
 
+    /// Whether [`Checker::stuck`] has something to say.
+    pub fn is_stuck(&self) -> bool {
+        self.stuck.is_some()
+    }
+
     pub fn records(&self) -> u64 {
         self.now
     }

@@ -13,9 +13,20 @@ pub struct JavaProgram {
 }
 
 impl JavaProgram {
-    /// The file and line of the test that a line of the program, counted from 1, came from.
-    pub fn origin(&self, line: usize) -> Option<(&str, u32)> {
-        self.origins.iter().find(|origin| origin.0 == line).map(|(_, file, line)| (file.as_str(), *line))
+    /// Rewrites each `Litmus.java:LINE` in a message as the file and line of the test that it came from.
+    pub fn relocate(&self, message: &str) -> String {
+        let marker = format!("{MAIN_CLASS}.java:");
+        let mut parts = message.split(&marker);
+        let mut text = parts.next().unwrap_or_default().to_owned();
+        for part in parts {
+            let rest = part.trim_start_matches(|letter: char| letter.is_ascii_digit());
+            let number = part[..part.len() - rest.len()].parse().ok();
+            text += &match self.origins.iter().find(|origin| Some(origin.0) == number) {
+                Some((_, file, line)) => format!("{file}:{line}{rest}"),
+                None => format!("{marker}{part}"),
+            };
+        }
+        text
     }
 
     /// Copies code, with each variable turned into a field of its own object and, if `paced`, a pause of

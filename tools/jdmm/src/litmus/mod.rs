@@ -12,9 +12,10 @@ pub use parse::parse;
 pub use verdict::{Judgement, Row, Tally, Verdict};
 
 use crate::lexer::Token;
+use std::ops::Range;
 
 /// The built-in tests, as file names and texts.
-pub const SUITE: &[(&str, &str)] = &[
+const SUITE: &[(&str, &str)] = &[
     ("store-buffering.litmus", include_str!("../../litmus/store-buffering.litmus")),
     ("message-passing.litmus", include_str!("../../litmus/message-passing.litmus")),
     ("load-buffering.litmus", include_str!("../../litmus/load-buffering.litmus")),
@@ -26,6 +27,10 @@ pub const SUITE: &[(&str, &str)] = &[
     ("threads.litmus", include_str!("../../litmus/threads.litmus")),
     ("monitors.litmus", include_str!("../../litmus/monitors.litmus")),
 ];
+
+pub fn suite() -> Vec<Test<'static>> {
+    SUITE.iter().flat_map(|(file, text)| parse(file, text).expect("the built-in tests parse")).collect()
+}
 
 /// The value of each of a test's registers, in the order of [`Test::registers`].
 pub type Outcome = Vec<i32>;
@@ -56,6 +61,8 @@ pub struct Test<'a> {
     /// The whole text that the test is part of, and what to call that in messages.
     source: &'a str,
     file: &'a str,
+    /// Where in that text it lies.
+    span: Range<usize>,
     /// Each is an object of its own.
     variables: Vec<(&'a str, Storage)>,
     /// Further members of the test's class.
@@ -95,6 +102,11 @@ impl<'a> Code<'a> {
 }
 
 impl<'a> Test<'a> {
+    /// The test as it was written.
+    pub fn text(&self) -> &'a str {
+        &self.source[self.span.clone()]
+    }
+
     fn codes(&self) -> impl Iterator<Item = &Code<'a>> {
         self.threads.iter().map(|thread| &thread.code).chain(&self.last)
     }

@@ -27,6 +27,7 @@ pub fn parse<'a>(file: &'a str, source: &'a str) -> Parsed<Vec<Test<'a>>> {
 
 fn test<'a>(cursor: &mut Cursor<'_, 'a>, file: &'a str, source: &'a str) -> Parsed<Test<'a>> {
     cursor.expect("test")?;
+    let span = cursor.last_span();
     let mut name = cursor.name()?.to_owned();
     while cursor.accept("-") {
         let word =
@@ -37,6 +38,7 @@ fn test<'a>(cursor: &mut Cursor<'_, 'a>, file: &'a str, source: &'a str) -> Pars
         name,
         source,
         file,
+        span,
         variables: vec![],
         members: vec![],
         threads: vec![],
@@ -52,7 +54,10 @@ fn test<'a>(cursor: &mut Cursor<'_, 'a>, file: &'a str, source: &'a str) -> Pars
             _ if cursor.accept("forbidden") => &mut test.forbidden,
             _ if cursor.accept("only") => &mut test.only,
             _ if cursor.accept("weak") => &mut test.weak,
-            _ if cursor.at_end() || cursor.peek(0) == "test" => return Ok(test),
+            _ if cursor.at_end() || cursor.peek(0) == "test" => {
+                test.span.end = cursor.last_span().end;
+                return Ok(test);
+            }
             _ => {
                 let parts = "`int`, `volatile int`, `lock`, `java`, `thread` or `finally`";
                 return Err(cursor.expected(&format!("{parts}, and then `forbidden`, `only` or `weak`")));

@@ -1,16 +1,12 @@
 //! The litmus notation, and the built-in tests against the calculus.
 
 use rookery_jdmm::djc::Search;
-use rookery_jdmm::litmus::{self, SUITE, Tally, Test, Verdict};
-
-fn suite() -> Vec<Test<'static>> {
-    SUITE.iter().flat_map(|(file, text)| litmus::parse(file, text).unwrap()).collect()
-}
+use rookery_jdmm::litmus::{self, Tally, Verdict};
 
 #[test]
 fn the_calculus_gives_every_weak_outcome_and_no_forbidden_one() {
     let mut expressed = 0;
-    for test in suite() {
+    for test in litmus::suite() {
         let Some(outcomes) = test.explore(Search::OwnCores).unwrap() else {
             assert_eq!(test.to_djc(), None, "{} is too large to explore", test.name);
             continue;
