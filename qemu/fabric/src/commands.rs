@@ -21,7 +21,7 @@ pub enum Progress {
 impl Fabric {
     pub(crate) fn attempt(&mut self, core: u32, command: Command, host: &mut impl Host) -> Progress {
         let tile = &mut self.tiles[core as usize];
-        tile.engine.land(tile.clock);
+        tile.engine.land(tile.clock, &mut self.tracer);
         let progress = match command {
             Command::Send => self.send(core),
             Command::Receive => Some(Progress::Done(self.receive(core))),
@@ -129,7 +129,7 @@ impl Fabric {
         let within_turn = time <= self.limit.max(tile.clock);
         if within_turn {
             tile.clock = tile.clock.max(time);
-            tile.engine.land(tile.clock);
+            tile.engine.land(tile.clock, &mut self.tracer);
         }
         within_turn
     }
@@ -161,8 +161,9 @@ impl Fabric {
         };
         *count += 1;
         tile.statistics.dma_bytes += u64::from(bytes);
+        let (remote, bytes) = (parameters.remote.get(), bytes as usize);
         // SAFETY: `locate` found both ranges inside scratchpads, which outlive the fabric.
-        unsafe { tile.engine.start(Transfer { direction, from, to, bytes: bytes as usize, completion }) };
+        unsafe { tile.engine.start(Transfer { direction, core, peer, remote, from, to, bytes, completion }) };
         Some(Progress::Done(0))
     }
 
@@ -188,7 +189,7 @@ impl Fabric {
         end + after
     }
 
-    fn write(&self, core: u32, host: &mut impl Host) -> Option<Progress> {
+    pub(crate) fn write(&self, core: u32, host: &mut impl Host) -> Option<Progress> {
         let parameters = self.tiles[core as usize].parameters();
         let channel = parameters.channel.get();
         Channel::from_number(channel & !MORE)?;

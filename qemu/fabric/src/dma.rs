@@ -1,6 +1,7 @@
 //! A core's transfers in flight. Their bytes move when they complete, and not before.
 
 use crate::agenda::NEVER;
+use crate::tracer::Tracer;
 use alloc::vec::Vec;
 
 const QUEUE_DEPTH: usize = 16;
@@ -13,6 +14,10 @@ pub enum Direction {
 
 pub struct Transfer {
     pub direction: Direction,
+    /// The core that asked for it, and the other end's core and offset.
+    pub core: u32,
+    pub peer: u32,
+    pub remote: u32,
     pub from: *const u8,
     pub to: *mut u8,
     pub bytes: usize,
@@ -58,10 +63,14 @@ impl Engine {
     }
 
     /// Moves the bytes of every transfer that has completed by `now`.
-    pub fn land(&mut self, now: u64) {
+    pub fn land(&mut self, now: u64, tracer: &mut Tracer) {
         while let Some(transfer) = self.in_flight.pop_if(|transfer| transfer.completion <= now) {
             // SAFETY: `start` was promised valid ranges, and no core runs while the fabric does.
             unsafe { transfer.from.copy_to(transfer.to, transfer.bytes) };
+            if tracer.is_on {
+                // SAFETY: as for the copy.
+                tracer.landed(&transfer, unsafe { core::slice::from_raw_parts(transfer.to, transfer.bytes) });
+            }
             let count = &mut self.completed[transfer.direction as usize];
             *count = count.wrapping_add(1);
         }

@@ -16,6 +16,7 @@ mod schedule;
 mod supervisor;
 mod tile;
 mod timing;
+mod tracer;
 
 pub use schedule::Fabric;
 pub use tile::Memory;
@@ -32,11 +33,14 @@ pub struct Settings {
     pub seed: u64,
     /// How many cycles a core may run ahead of the others.
     pub stretch: u32,
+    /// Whether to report transfers as memory-model actions.
+    pub trace: bool,
 }
 
 /// The world outside the machine.
 pub trait Host {
-    /// Takes one piece, with the `channel` register as the core set it.
+    /// Takes one piece, with the `channel` register as the core set it. The fabric's own records come
+    /// from the number after the last core's.
     fn write(&mut self, core: u32, channel: u32, bytes: &[u8]);
     /// Reads standard input, with the result of the `Read` command. The whole machine has slept for
     /// `idle_cycles` since the last call.

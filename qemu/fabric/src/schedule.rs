@@ -5,9 +5,11 @@ use crate::commands::Progress;
 use crate::supervisor::Supervisor;
 use crate::tile::{Memory, Tile};
 use crate::timing::Jitter;
+use crate::tracer::Tracer;
 use crate::{Host, Next, Settings, Statistics, Stop};
 use alloc::vec::Vec;
 use rookery_abi::board::STOP_NOTICE;
+use rookery_abi::board::console::{Channel, MORE};
 use rookery_abi::board::registers::Command;
 
 /// How far a core may get ahead of one that it woke. A server answers a few requests in this time, and
@@ -19,6 +21,7 @@ pub struct Fabric {
     pub(crate) tiles: Vec<Tile>,
     pub(crate) jitter: Jitter,
     pub(crate) supervisor: Supervisor,
+    pub(crate) tracer: Tracer,
     /// When each core but the running one next needs attention.
     agenda: Agenda,
     /// The time at which the running core's turn ends.
@@ -38,12 +41,22 @@ impl Fabric {
             tile.parameters().core.set(core);
             agenda.set(core, 0);
         }
-        let jitter = Jitter::new(settings.seed);
-        Self { settings, tiles, jitter, supervisor: Supervisor::default(), agenda, limit: 0, running: 0 }
+        let (jitter, tracer) = (Jitter::new(settings.seed), Tracer::new(&settings));
+        Self {
+            settings,
+            tiles,
+            jitter,
+            tracer,
+            supervisor: Supervisor::default(),
+            agenda,
+            limit: 0,
+            running: 0,
+        }
     }
 
     /// Picks the first core to run.
     pub fn start(&mut self, host: &mut impl Host) -> Next {
+        self.tracer.flush(host);
         self.next_turn(host)
     }
 
@@ -62,6 +75,22 @@ impl Fabric {
                 self.give_notice(Stop::Requested, now);
             }
         }
+        if !self.tracer.is_on {
+            return self.take_turn(core, command, now, host);
+        }
+        // Nothing may come between an action and its record: no transfer lands, and no other core runs.
+        let channel = self.tiles[core as usize].parameters().channel.get() & !MORE;
+        if command == Command::Write && channel == Channel::Records as u32 && self.write(core, host).is_some()
+        {
+            return Next::Run { core, result: 0 };
+        }
+        let next = self.take_turn(core, command, now, host);
+        self.tracer.flush(host);
+        next
+    }
+
+    #[inline]
+    fn take_turn(&mut self, core: u32, command: Command, now: u64, host: &mut impl Host) -> Next {
         if now > self.limit {
             self.park(core, command, now);
         } else if let Some(next) = self.advance(core, command, host) {
@@ -92,7 +121,7 @@ impl Fabric {
             };
             let tile = &mut self.tiles[core as usize];
             if time < tile.ready {
-                tile.engine.land(time);
+                tile.engine.land(time, &mut self.tracer);
                 self.enter_in_agenda(core);
                 continue;
             }

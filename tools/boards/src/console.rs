@@ -37,6 +37,7 @@ pub struct Console<'a, 's> {
     streams: Streams<'s>,
     input: Input,
     started: Instant,
+    /// For each core, and then for the fabric.
     unfinished: Vec<Vec<u8>>,
     /// For the worker and for the manager.
     log_tables: [OnceCell<Option<Table>>; 2],
@@ -51,7 +52,7 @@ impl<'a, 's> Console<'a, 's> {
             input: Input::new(std::mem::replace(&mut streams.input, Box::new(io::empty()))),
             streams,
             started: Instant::now(),
-            unfinished: vec![Vec::new(); run.config.cores as usize],
+            unfinished: vec![Vec::new(); run.config.cores as usize + 1],
             log_tables: Default::default(),
             crash: None,
             failure: None,

@@ -97,8 +97,9 @@ impl<'a> Run<'a> {
     }
 
     pub(crate) fn settings(&self) -> Settings {
-        let Config { cores, scratchpad_bytes, seed, .. } = self.config;
+        let Config { cores, scratchpad_bytes, seed, trace, .. } = self.config;
         Settings {
+            trace,
             cores,
             scratchpad_bytes,
             seed,
