@@ -78,6 +78,10 @@ impl Operation {
         !matches!(self, Operation::PlainLoad | Operation::Load)
     }
 
+    pub const fn yields_long(self, kind: Kind) -> bool {
+        matches!(kind, Kind::I64) && !matches!(self, Operation::CompareAndSet)
+    }
+
     pub const fn compares(self) -> bool {
         matches!(self, Operation::CompareAndExchange | Operation::CompareAndSet)
     }

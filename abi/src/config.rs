@@ -59,4 +59,8 @@ impl Config {
     pub const fn workers(&self) -> u32 {
         self.cores - self.managers
     }
+
+    pub const fn manager_cores(&self) -> core::ops::Range<u32> {
+        self.workers()..self.cores
+    }
 }

@@ -20,6 +20,20 @@ macro_rules! counters {
 counters! {
     /// Threads that started on this core or moved to it.
     ThreadsRun = "threads_run",
+    /// Threads that moved away.
+    Migrations = "migrations",
+    /// Lines that the object cache filled.
+    CacheMisses = "cache_misses",
+    /// Time spent writing back and waiting for it at releases and acquires.
+    ReleaseCycles = "release_cycles",
+    /// Objects made here for other cores' threads.
+    BytesLent = "bytes_lent",
+    LocalCollections = "local_collections",
+    LocalPauseCycles = "local_pause_cycles",
+    GlobalCollections = "global_collections",
+    GlobalPauseCycles = "global_pause_cycles",
+    LongestPause = "longest_pause_cycles",
+    BytesFreed = "bytes_freed",
 }
 
 /// Scratchpad bytes set aside for the counters. They are zero when firmware starts.

@@ -84,4 +84,6 @@ pub mod statics {
     pub const FRESH: u32 = 0;
     pub const INITIALIZED: u32 = 1;
     pub const FAILED: u32 = 2;
+    /// Set beside the initialising thread's reference once another thread waits for it.
+    pub const AWAITED: u32 = 1 << 31;
 }

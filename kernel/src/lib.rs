@@ -1,11 +1,14 @@
 //! What firmware needs from a core: boot, drivers and the [`Board`] trait. Internal to Rookery.
 #![no_std]
 
+extern crate alloc;
+
 mod board;
 mod bus;
 mod crash;
 mod driver;
 mod log;
+mod post;
 #[cfg(target_os = "none")]
 pub mod riscv;
 
@@ -16,5 +19,6 @@ pub use crash::crash;
 #[doc(hidden)]
 pub use defmt;
 pub use driver::Driver;
+pub use post::Post;
 pub use rookery_abi::board::MESSAGE_WORDS;
 pub use rookery_abi::board::console::Level;

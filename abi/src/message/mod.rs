@@ -1,0 +1,192 @@
+//! What cores say to each other. Order holds only between one sender and one receiver.
+//!
+//! A thread is named by the reference to its `Thread`, which stays the same when it moves.
+
+mod words;
+
+use crate::access::{Kind, Operation};
+use crate::config::Config;
+use crate::object::Ref;
+pub use words::{Batch, Words};
+use words::{Field, messages};
+
+/// A timeout, in cycles, that never passes.
+pub const FOREVER: u64 = u64::MAX;
+
+/// Where a [`ToWorker::Reply`] goes: to a blocked thread's record, or to a core that waits in place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Ticket(Ref);
+
+impl Ticket {
+    pub const fn for_core(core: u32) -> Ticket {
+        Ticket(Ref::heap(core, 0))
+    }
+
+    pub const fn for_thread(core: u32, record: u32) -> Ticket {
+        Ticket(Ref::heap(core, record))
+    }
+
+    pub const fn core(self) -> u32 {
+        self.0.home()
+    }
+
+    pub const fn thread_record(self) -> Option<u32> {
+        match self.0.offset() {
+            0 => None,
+            record => Some(record),
+        }
+    }
+}
+
+/// A field or element of an object in a scratchpad.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Variable {
+    pub object: Ref,
+    pub offset: u32,
+    pub kind: Kind,
+}
+
+impl Variable {
+    /// Names the eight bytes around it, so that overlapping variables meet at one manager.
+    pub const fn cell(self) -> Ref {
+        Ref(self.object.0 + self.offset / 8)
+    }
+}
+
+/// The manager of an object's monitor, a thread's sleep or a [`Variable::cell`].
+pub const fn manager_of(key: Ref, config: &Config) -> u32 {
+    config.workers() + (key.scramble() >> 16) % config.managers
+}
+
+/// The manager that also places threads.
+pub const fn scheduler(config: &Config) -> u32 {
+    config.cores - 1
+}
+
+/// The replies to [`ToManager::State`], as `Native::ThreadState` returns them.
+pub mod thread_state {
+    pub const RUNNABLE: u64 = 0;
+    pub const BLOCKED: u64 = 1;
+    pub const WAITING: u64 = 2;
+    pub const TIMED_WAITING: u64 = 3;
+}
+
+/// The replies to [`ToWorker::Run`], [`ToWorker::Lease`] and [`ToWorker::Offer`], beside a lease's value.
+pub mod verdict {
+    pub const REFUSED: u64 = 0;
+    pub const ACCEPTED: u64 = 1;
+    /// A global collection is under way: ask again after it.
+    pub const COLLECTING: u64 = 2;
+}
+
+/// A step that worker 0 sends down the tree of workers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::FromRepr)]
+#[repr(u32)]
+pub enum Phase {
+    Stop,
+    Mark,
+    Sweep,
+    Resume,
+}
+
+messages! {
+    /// A request from a worker. Those with a ticket get one reply; the others get none.
+    ToManager {
+        /// From the host, when a run is stopped.
+        Dump {}
+        /// Answered when the thread owns the monitor. Workers count re-entries themselves.
+        Enter { object: Ref, thread: Ref, ticket: Ticket }
+        Exit { object: Ref }
+        /// Answered, with 1 if an interrupt ended it, when the thread owns the monitor again.
+        Wait { object: Ref, thread: Ref, timeout: u64, ticket: Ticket }
+        Notify { object: Ref, all: bool }
+        /// Answered with 1 if an interrupt ended it.
+        Sleep { thread: Ref, timeout: u64, ticket: Ticket }
+        /// `permit` is the offset of an int in the thread's object.
+        Park { thread: Ref, permit: u32, timeout: u64, ticket: Ticket }
+        Unpark { thread: Ref, permit: u32, ticket: Ticket }
+        /// The thread's interrupt flag has been set.
+        Interrupt { thread: Ref }
+        /// Answered with a [`thread_state`]; `RUNNABLE` if the thread is not blocked here.
+        State { thread: Ref, ticket: Ticket }
+        Access { variable: Variable, operation: Operation, value: u64, expected: u64, ticket: Ticket }
+        /// A volatile read whose answer may wait up to `patience` cycles for a value other than `seen`.
+        Watch { variable: Variable, seen: u64, patience: u32, ticket: Ticket }
+        /// Answered at once, so everything that the sender said before has been handled.
+        Ping { ticket: Ticket }
+
+        /// For the scheduler. Passed on as [`ToWorker::Run`], which that worker answers.
+        Spawn { thread: Ref, daemon: bool, ticket: Ticket }
+        /// A thread on `core` ended, or could not start there.
+        Ended { core: u32, daemon: bool }
+        /// Answered when only daemons are left.
+        AwaitLast { ticket: Ticket }
+        Moved { from: u32, to: u32 }
+        /// The worker has threads, but none that can run.
+        Idle { core: u32 }
+        Busy { core: u32 }
+        /// The worker has `runnable` threads taking turns. It says so once for each [`ToWorker::Donate`].
+        Crowded { core: u32, runnable: u32 }
+    }
+}
+
+messages! {
+    /// What a worker receives.
+    ToWorker {
+        /// From the host, when a run is stopped.
+        Dump {}
+        Reply { ticket: Ticket, value: u64 }
+        Run { thread: Ref, daemon: bool, ticket: Ticket }
+        /// Worker `to` is idle: give it a thread.
+        Donate { to: u32 }
+        /// Take the thread whose record lies at this offset on the asking core.
+        Offer { record: u32, insist: bool, ticket: Ticket }
+        /// Make up to `count` adjacent objects of one shape for the asking core. The reply has the number made
+        /// in its high word and the first one's reference in its low word, or is a [`verdict`].
+        Lease { class: u32, length: u32, spread: bool, count: u32, desperate: bool, ticket: Ticket }
+
+        /// For worker 0: begin a global collection, unless more than `completed` have begun.
+        Collect { completed: u32 }
+        Order { phase: Phase, value: u64 }
+        /// A child's sum over its subtree, once all of that has finished the phase.
+        Report { value: u64 }
+        /// These objects of the receiver's are reachable.
+        Mark { from: u32, batch: Batch }
+        /// Answers this many `Mark`s.
+        Marked { count: u32 }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn messages_survive_the_mailbox() {
+        let variable = Variable { object: Ref::heap(511, 0xFF_FFF8), offset: 20, kind: Kind::I64 };
+        let ticket = Ticket::for_thread(7, 4096);
+        let operation = Operation::CompareAndSet;
+        let access = ToManager::Access { variable, operation, value: 1 << 40, expected: u64::MAX, ticket };
+        assert_eq!(ToManager::decode(access.encode().as_slice()), Some(access));
+
+        let mut batch = Batch::default();
+        while !batch.is_full() {
+            batch.push(Ref::heap(3, 8 * batch.as_slice().len() as u32));
+        }
+        let mark = ToWorker::Mark { from: 9, batch };
+        assert_eq!(mark.encode().as_slice().len(), 16);
+        assert_eq!(ToWorker::decode(mark.encode().as_slice()), Some(mark));
+    }
+
+    #[test]
+    fn the_hosts_dump_request_is_a_zero_word() {
+        assert_eq!(ToManager::decode(&[0]), Some(ToManager::Dump {}));
+        assert_eq!(ToWorker::decode(&[0]), Some(ToWorker::Dump {}));
+    }
+
+    #[test]
+    fn short_and_unknown_messages_are_refused() {
+        assert_eq!(ToManager::decode(&[1, 2]), None);
+        assert_eq!(ToWorker::decode(&[999]), None);
+    }
+}
