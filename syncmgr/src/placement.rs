@@ -1,0 +1,187 @@
+//! Which worker gets a new thread, who gives a thread to whom, and when the program is over.
+//!
+//! What it knows of workers is a hint that may be out of date; only the count of live threads is exact.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+use rookery_abi::message::Ticket;
+
+#[derive(Clone, Copy, Default)]
+struct Worker {
+    /// Signed, since a thread's end may be heard of before its move.
+    threads: i32,
+    /// Its place in one of the queues of idle workers, if it is in one; other entries there are stale.
+    queued: Option<u32>,
+}
+
+/// Workers, the longest idle first, with the serial numbers of their entries.
+type Queue = VecDeque<(u32, u32)>;
+
+pub struct Placement {
+    workers: Vec<Worker>,
+    /// Those without threads, and those whose threads are all blocked.
+    empty: Queue,
+    stalled: Queue,
+    serial: u32,
+    /// Workers with threads to spare, and how many they have.
+    crowded: Vec<(u32, u32)>,
+    /// The last worker that was given a thread while none was idle.
+    cursor: usize,
+    non_daemons: u32,
+    awaiting_last: Option<Ticket>,
+}
+
+impl Placement {
+    /// The main thread is on worker 0.
+    pub fn new(workers: u32) -> Placement {
+        let mut placement = Placement {
+            workers: (0..workers).map(|core| Worker { threads: 0, queued: Some(core) }).collect(),
+            empty: (1..workers).map(|core| (core, core)).collect(),
+            stalled: Queue::new(),
+            serial: workers,
+            crowded: Vec::new(),
+            cursor: 0,
+            non_daemons: 1,
+            awaiting_last: None,
+        };
+        placement.workers[0] = Worker { threads: 1, queued: None };
+        placement
+    }
+
+    pub fn place(&mut self, daemon: bool) -> u32 {
+        self.non_daemons += u32::from(!daemon);
+        let core = self.take_idle().unwrap_or_else(|| self.next_in_turn());
+        self.workers[core as usize].threads += 1;
+        core
+    }
+
+    pub fn ended(&mut self, core: u32, daemon: bool) {
+        self.non_daemons -= u32::from(!daemon);
+        self.lose_thread(core);
+    }
+
+    pub fn moved(&mut self, from: u32, to: u32) {
+        self.workers[to as usize].threads += 1;
+        self.busy(to);
+        self.lose_thread(from);
+    }
+
+    /// The main thread has ended, and stays only to shut down.
+    pub fn await_last(&mut self, ticket: Ticket) {
+        self.awaiting_last = Some(ticket);
+        self.ended(ticket.core(), false);
+    }
+
+    pub fn idle(&mut self, core: u32) {
+        if self.workers[core as usize].queued.is_none() {
+            self.enqueue(core);
+        }
+    }
+
+    pub fn busy(&mut self, core: u32) {
+        let worker = &mut self.workers[core as usize];
+        if worker.threads > 0 {
+            worker.queued = None;
+        }
+    }
+
+    pub fn crowded(&mut self, core: u32, runnable: u32) {
+        self.crowded.push((core, runnable));
+    }
+
+    /// The ticket of the main thread, once only daemons are left.
+    pub fn take_finished(&mut self) -> Option<Ticket> {
+        self.awaiting_last.take_if(|_| self.non_daemons == 0)
+    }
+
+    /// Pairs the most crowded worker with the one idle longest.
+    pub fn take_donation(&mut self) -> Option<(u32, u32)> {
+        if self.crowded.is_empty() {
+            return None;
+        }
+        let to = self.take_idle()?;
+        let most = (0..self.crowded.len()).max_by_key(|&place| self.crowded[place].1)?;
+        Some((self.crowded.swap_remove(most).0, to))
+    }
+
+    fn lose_thread(&mut self, core: u32) {
+        self.workers[core as usize].threads -= 1;
+        if self.workers[core as usize].threads == 0 {
+            self.enqueue(core);
+        }
+    }
+
+    fn enqueue(&mut self, core: u32) {
+        self.serial = self.serial.wrapping_add(1);
+        self.workers[core as usize].queued = Some(self.serial);
+        let queue =
+            if self.workers[core as usize].threads <= 0 { &mut self.empty } else { &mut self.stalled };
+        if queue.len() >= 2 * self.workers.len() {
+            queue.retain(|&(core, serial)| self.workers[core as usize].queued == Some(serial));
+        }
+        queue.push_back((core, self.serial));
+    }
+
+    fn take_idle(&mut self) -> Option<u32> {
+        loop {
+            let (core, serial) = self.empty.pop_front().or_else(|| self.stalled.pop_front())?;
+            if self.workers[core as usize].queued.take_if(|queued| *queued == serial).is_some() {
+                return Some(core);
+            }
+        }
+    }
+
+    /// Goes round the workers, looking at a few and taking the least loaded.
+    fn next_in_turn(&mut self) -> u32 {
+        let count = self.workers.len();
+        let candidates = (1..=count.min(8)).map(|step| (self.cursor + step) % count);
+        self.cursor = candidates.min_by_key(|&core| self.workers[core].threads).unwrap_or(0);
+        self.cursor as u32
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_new_thread_gets_the_worker_idle_longest() {
+        let mut placement = Placement::new(4);
+        assert_eq!([placement.place(false), placement.place(false)], [1, 2]);
+        placement.ended(2, false);
+        placement.ended(1, false);
+        assert_eq!([placement.place(false), placement.place(false), placement.place(false)], [3, 2, 1]);
+    }
+
+    #[test]
+    fn threads_spread_evenly_once_no_worker_is_idle() {
+        let mut placement = Placement::new(5);
+        for _ in 1..20 {
+            placement.place(true);
+        }
+        assert!(placement.workers.iter().all(|worker| worker.threads == 4));
+    }
+
+    #[test]
+    fn daemons_do_not_keep_the_program_alive() {
+        let mut placement = Placement::new(3);
+        let user = placement.place(false);
+        placement.place(true);
+        placement.await_last(Ticket::for_thread(0, 64));
+        assert_eq!(placement.take_finished(), None);
+        placement.ended(user, false);
+        assert_eq!(placement.take_finished(), Some(Ticket::for_thread(0, 64)));
+    }
+
+    #[test]
+    fn the_most_crowded_worker_gives_to_an_idle_one() {
+        let mut placement = Placement::new(3);
+        placement.place(false);
+        placement.place(false);
+        placement.crowded(0, 2);
+        placement.crowded(1, 5);
+        assert_eq!(placement.take_donation(), None);
+        placement.idle(2);
+        assert_eq!([placement.take_donation(), placement.take_donation()], [Some((1, 2)), None]);
+    }
+}

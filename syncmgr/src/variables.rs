@@ -1,0 +1,120 @@
+//! Volatile and atomic accesses, which the manager makes itself, one at a time, at the variable's home.
+
+use crate::Manager;
+use crate::timers::{Alarm, Timer};
+use alloc::vec::Vec;
+use rookery_abi::access::{Kind, Operation};
+use rookery_abi::faults::Fault;
+use rookery_abi::message::{Ticket, Variable};
+use rookery_abi::object::Ref;
+use rookery_kernel::{Board, Transfer};
+
+/// A volatile read held back until its variable is written.
+pub struct Watcher {
+    variable: Variable,
+    ticket: Ticket,
+    timer: Timer,
+}
+
+pub type Watchers = Vec<Watcher>;
+
+impl<B: Board> Manager<B> {
+    #[inline]
+    pub(crate) fn access(
+        &mut self,
+        variable: Variable,
+        operation: Operation,
+        value: u64,
+        expected: u64,
+        ticket: Ticket,
+    ) {
+        if self.has_fault(Fault::WholeWordAtomic) && variable.kind.bytes() < 4 && operation.writes() {
+            return self.access_whole_word(variable, operation, value, expected, ticket);
+        }
+        let old = if operation.reads() { self.read(variable) } else { 0 };
+        let (new, result) = operation.apply(old, value, expected);
+        if let Some(new) = new {
+            self.write(variable, new);
+        }
+        self.reply(ticket, result);
+        if new.is_some() && !self.watchers.is_empty() {
+            for watcher in self.watchers.remove(&variable.cell()).unwrap_or_default() {
+                self.timers.cancel(watcher.timer);
+                self.answer(&watcher);
+            }
+        }
+    }
+
+    /// A thread that spins on a variable would otherwise keep the manager from serving its writer.
+    pub(crate) fn watch(&mut self, variable: Variable, seen: u64, patience: u32, ticket: Ticket) {
+        let value = self.read(variable);
+        if value != seen {
+            return self.reply(ticket, value);
+        }
+        let deadline = self.board.cycles() + u64::from(patience);
+        let timer = self.timers.set(deadline, Alarm::Watcher(variable.cell(), ticket));
+        self.watchers.entry(variable.cell()).or_default().push(Watcher { variable, ticket, timer });
+    }
+
+    pub(crate) fn give_up_watching(&mut self, cell: Ref, ticket: Ticket) {
+        let watchers = self.watchers.get_mut(&cell).expect("an alarm has its watcher");
+        let place =
+            watchers.iter().position(|watcher| watcher.ticket == ticket).expect("an alarm has its watcher");
+        let watcher = watchers.swap_remove(place);
+        if watchers.is_empty() {
+            self.watchers.remove(&cell);
+        }
+        self.answer(&watcher);
+    }
+
+    fn answer(&mut self, watcher: &Watcher) {
+        let value = self.read(watcher.variable);
+        self.reply(watcher.ticket, value);
+    }
+
+    #[inline]
+    pub(crate) fn read(&mut self, variable: Variable) -> u64 {
+        self.board.get(self.transfer(variable));
+        self.board.await_gets();
+        // SAFETY: the staging bytes are this core's and 8-aligned, and no transfer is using them.
+        let raw = unsafe { self.staged().read_volatile() };
+        variable.kind.extend(raw >> (variable.offset % 8 * 8))
+    }
+
+    /// Writes the variable's own bytes and no others.
+    #[inline]
+    pub(crate) fn write(&mut self, variable: Variable, value: u64) {
+        // SAFETY: as in `read`.
+        unsafe { self.staged().write_volatile(value << (variable.offset % 8 * 8)) };
+        self.board.put(self.transfer(variable));
+        self.board.await_puts();
+    }
+
+    fn staged(&self) -> *mut u64 {
+        self.board.scratchpad().wrapping_add(self.staging as usize).cast()
+    }
+
+    /// Both ends get the same alignment, so that the engine moves whole words.
+    fn transfer(&self, Variable { object, offset, kind }: Variable) -> Transfer {
+        let local = self.staging + offset % 8;
+        Transfer { core: object.home(), remote: object.offset() + offset, local, bytes: kind.bytes() }
+    }
+
+    /// What [`Fault::WholeWordAtomic`] does instead of `access`.
+    fn access_whole_word(
+        &mut self,
+        narrow: Variable,
+        operation: Operation,
+        value: u64,
+        expected: u64,
+        ticket: Ticket,
+    ) {
+        let word = Variable { offset: narrow.offset & !3, kind: Kind::I32, ..narrow };
+        let shift = narrow.offset % 4 * 8;
+        let mask = ((1 << (narrow.kind.bytes() * 8)) - 1) << shift;
+        let old = self.read(word);
+        let (new, result) = operation.apply(narrow.kind.extend(old >> shift), value, expected);
+        self.write(word, new.map_or(old, |new| old & !mask | new << shift & mask));
+        self.reply(ticket, result);
+    }
+}

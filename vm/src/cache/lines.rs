@@ -1,0 +1,195 @@
+//! The object cache: copies of remote objects, a chunk to a line, found by object and never by address.
+//!
+//! Lines are only ever added, and are dropped all at once by starting a new epoch.
+
+use crate::memory::{Block, Memory};
+use crate::plan::Plan;
+use bytemuck::{Pod, Zeroable};
+use core::mem::offset_of;
+use rookery_abi::object::Ref;
+
+/// Objects are cached in pieces of this size, counted from their start. No variable straddles two.
+pub const CHUNK_BYTES: u32 = 512;
+/// A stamp has the epoch in its high half and the chunk's number in its low half.
+const EPOCH_STEP: u32 = 1 << 16;
+/// An epoch that no entry has. Storing it in [`Plan::epoch`] makes every lookup miss.
+pub const SPOILED: u32 = 0xFFFF_0000;
+
+/// A slot of the open-addressed table. One from an earlier epoch is empty.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Entry {
+    object: u32,
+    stamp: u32,
+    /// Where the whole object would start, were this chunk a part of it.
+    origin: u32,
+    pub inline_length: u32,
+}
+
+impl Entry {
+    /// Where the copy of the byte at `offset` in the object lies.
+    #[inline(always)]
+    pub fn place(self, offset: u32) -> u32 {
+        self.origin.wrapping_add(offset)
+    }
+
+    #[inline(always)]
+    pub fn line(self, offset: u32) -> Line {
+        Line(self.place(offset & !(CHUNK_BYTES - 1)))
+    }
+}
+
+/// What precedes a line's bytes.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct LineHeader {
+    /// Where the bytes came from, as if an object started there.
+    pub source: u32,
+    pub bytes: u32,
+    /// 0 while it is not in the write buffer; else the next line there, or 1 for none.
+    pub next_open: u32,
+    /// The batch of puts that last carried bytes of it.
+    pub batch: u32,
+}
+
+/// The offset of a line's bytes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Line(pub u32);
+
+impl Line {
+    #[inline(always)]
+    pub fn header(self) -> u32 {
+        self.0 - size_of::<LineHeader>() as u32
+    }
+
+    #[inline(always)]
+    pub fn is_open(self, memory: Memory) -> bool {
+        memory.word(self.header() + offset_of!(LineHeader, next_open) as u32) != 0
+    }
+}
+
+pub struct Lines {
+    memory: Memory,
+    table: Block,
+    /// Turns a 32-bit hash into a slot's number.
+    shift: u32,
+    /// The offset of the copy of `epoch` that [`Lines::hit`] reads.
+    public_epoch: u32,
+    epoch: u32,
+    arena: Block,
+    top: u32,
+    count: u32,
+}
+
+const ENTRY_BYTES: u32 = size_of::<Entry>() as u32;
+
+impl Lines {
+    pub fn new(memory: Memory, plan: &Plan) -> Lines {
+        let (table, arena) = (plan.line_table, plan.lines);
+        memory.clear(table.start, table.bytes);
+        memory.set(plan.epoch, EPOCH_STEP);
+        let shift = 32 - (table.bytes / ENTRY_BYTES).ilog2();
+        Lines {
+            memory,
+            table,
+            shift,
+            public_epoch: plan.epoch,
+            epoch: EPOCH_STEP,
+            arena,
+            top: arena.start,
+            count: 0,
+        }
+    }
+
+    #[inline(always)]
+    fn first_slot(&self, object: Ref, chunk: u32) -> u32 {
+        self.table.start + ((object.0 ^ chunk).wrapping_mul(0x9E37_79B1) >> self.shift) * ENTRY_BYTES
+    }
+
+    /// The interpreter's lookup: one probe, in the memory whose address it has at hand.
+    #[inline(always)]
+    pub fn hit(&self, memory: Memory, object: Ref, offset: u32) -> Option<Entry> {
+        let chunk = offset / CHUNK_BYTES;
+        let entry: Entry = memory.get(self.first_slot(object, chunk));
+        (entry.object == object.0 && entry.stamp ^ memory.word(self.public_epoch) == chunk).then_some(entry)
+    }
+
+    /// The full lookup. What it finds changes places with the first slot, so that `hit` finds it next time.
+    pub fn find(&self, object: Ref, offset: u32) -> Option<Entry> {
+        let chunk = offset / CHUNK_BYTES;
+        let slot = self.probe(object, chunk).ok()?;
+        Some(self.bring_forward(self.memory.get(slot), slot, self.first_slot(object, chunk)))
+    }
+
+    /// The slot that holds the chunk, or else the empty one that ends its run.
+    #[inline(always)]
+    fn probe(&self, object: Ref, chunk: u32) -> Result<u32, u32> {
+        let mut slot = self.first_slot(object, chunk);
+        loop {
+            let entry: Entry = self.memory.get(slot);
+            if entry.stamp ^ self.epoch >= EPOCH_STEP {
+                return Err(slot);
+            } else if entry.object == object.0 && entry.stamp ^ self.epoch == chunk {
+                return Ok(slot);
+            }
+            slot = if slot + ENTRY_BYTES == self.table.end() { self.table.start } else { slot + ENTRY_BYTES };
+        }
+    }
+
+    /// The displaced entry moves further along its own run of full slots, where a probe still finds it.
+    #[inline(always)]
+    fn bring_forward(&self, entry: Entry, slot: u32, first: u32) -> Entry {
+        if slot != first {
+            self.memory.set(slot, self.memory.get::<Entry>(first));
+        }
+        self.memory.set(first, entry);
+        entry
+    }
+
+    /// Whether another line fits, with the table at most half full.
+    pub fn has_room(&self) -> bool {
+        self.top + size_of::<LineHeader>() as u32 + CHUNK_BYTES <= self.arena.end()
+            && self.count < self.table.bytes / ENTRY_BYTES / 2
+    }
+
+    /// Adds an unfilled line of `bytes` for the chunk at `start`, which is not cached.
+    pub fn insert(&mut self, object: Ref, start: u32, bytes: u32, inline_length: u32) -> Entry {
+        let line = Line(self.top + size_of::<LineHeader>() as u32);
+        self.memory
+            .set(line.header(), LineHeader { source: object.0 + start / 8, bytes, next_open: 0, batch: 0 });
+        (self.top, self.count) = (line.0 + bytes, self.count + 1);
+        let chunk = start / CHUNK_BYTES;
+        let entry = Entry {
+            object: object.0,
+            stamp: self.epoch | chunk,
+            origin: line.0.wrapping_sub(start),
+            inline_length,
+        };
+        let (Ok(slot) | Err(slot)) = self.probe(object, chunk);
+        self.bring_forward(entry, slot, self.first_slot(object, chunk))
+    }
+
+    /// Drops one clean line. Its slot stays taken, under a name that no object has.
+    pub fn forget(&self, object: Ref, offset: u32) {
+        if let Ok(slot) = self.probe(object, offset / CHUNK_BYTES) {
+            self.memory.set(slot + offset_of!(Entry, object) as u32, u32::MAX);
+        }
+    }
+
+    /// Drops every line. They must be clean, with no put in flight.
+    #[inline]
+    pub fn invalidate(&mut self) {
+        (self.top, self.count) = (self.arena.start, 0);
+        self.epoch += EPOCH_STEP;
+        if self.epoch == SPOILED {
+            self.memory.clear(self.table.start, self.table.bytes);
+            self.epoch = EPOCH_STEP;
+        }
+        self.memory.set(self.public_epoch, self.epoch);
+    }
+
+    /// Whether another core has asked for the cache to be dropped.
+    pub fn is_spoiled(&self) -> bool {
+        self.memory.word(self.public_epoch) != self.epoch
+    }
+}

@@ -1,0 +1,187 @@
+//! A core's heap. Objects never move; allocation bumps through the holes that marking leaves.
+//!
+//! Marks are sticky: what survived one collection stays marked, so the next need trace only what is new.
+
+mod bitmap;
+mod space;
+
+use crate::memory::{Block, Memory};
+pub use bitmap::Bitmap;
+use bitmap::WORD_SPAN;
+use space::Space;
+
+/// Smaller holes are used only when no other is left, since each costs a refill.
+const USEFUL_HOLE_BYTES: u32 = 256;
+
+pub struct Heap {
+    /// The zeroed bytes that small objects are cut from.
+    cursor: u32,
+    limit: u32,
+    main: Space,
+    /// Kept from objects, so that stacks and an `OutOfMemoryError` have room when the rest is full.
+    reserve: Space,
+    /// Every byte of all that is known to be in use.
+    pub marked: Bitmap,
+    /// The part of that which a local collection must keep: escaped objects and the VM's own blocks.
+    pub kept: Bitmap,
+    /// Bytes handed out since the last collection.
+    pub allocated: u32,
+}
+
+impl Heap {
+    pub fn new(memory: Memory, mut block: Block) -> Heap {
+        let bitmap_bytes = (block.bytes / 66 + 8).next_multiple_of(8);
+        let storage = [block.take(bitmap_bytes), block.take(bitmap_bytes)];
+        block.take(block.start.next_multiple_of(WORD_SPAN) - block.start);
+        block.bytes -= block.bytes % WORD_SPAN;
+        let [marked, kept] = storage.map(|storage| Bitmap::new(memory, storage, block.start));
+        let reserve = block.take((block.bytes / 24).max(32 << 10).next_multiple_of(WORD_SPAN));
+        let (main, reserve) = (Space::new(memory, block), Space::new(memory, reserve));
+        Heap { cursor: 0, limit: 0, main, reserve, marked, kept, allocated: 0 }
+    }
+
+    /// Lower offsets hold statics and the VM's tables.
+    #[inline(always)]
+    pub fn start(&self) -> u32 {
+        self.reserve.region().start
+    }
+
+    pub fn capacity(&self) -> u32 {
+        self.main.region().bytes
+    }
+
+    pub fn free(&self) -> u32 {
+        self.main.free() + (self.limit - self.cursor)
+    }
+
+    pub fn in_use(&self) -> u32 {
+        self.capacity() - self.free()
+    }
+
+    /// Takes zeroed bytes from the window.
+    #[inline(always)]
+    pub fn bump(&mut self, bytes: u32) -> Option<u32> {
+        let start = self.cursor;
+        (start + bytes <= self.limit).then(|| {
+            self.cursor = start + bytes;
+            start
+        })
+    }
+
+    /// Replaces the window with a zeroed block.
+    pub fn open_window(&mut self, block: Block) {
+        self.main.give(Block { start: self.cursor, bytes: self.limit - self.cursor });
+        (self.cursor, self.limit) = (block.start, block.end());
+    }
+
+    /// Takes between `least` and `most` bytes, which are not zeroed.
+    pub fn take(&mut self, least: u32, most: u32) -> Option<Block> {
+        let bitmaps = [self.marked, self.kept];
+        let useful = USEFUL_HOLE_BYTES.clamp(least, most);
+        let block = self.main.take(useful, most, bitmaps).or_else(|| self.main.take(least, most, bitmaps))?;
+        self.allocated = self.allocated.saturating_add(block.bytes);
+        Some(block)
+    }
+
+    pub fn take_reserved(&mut self, bytes: u32) -> Option<Block> {
+        self.reserve.take(bytes, bytes, [self.marked, self.kept])
+    }
+
+    /// Takes a block for the VM's own use, which stays until it is released.
+    pub fn take_pinned(&mut self, bytes: u32) -> Option<Block> {
+        let block = self.take(bytes, bytes).or_else(|| self.take_reserved(bytes))?;
+        self.keep(block);
+        Some(block)
+    }
+
+    /// Puts a block beyond the reach of local collections.
+    #[inline(always)]
+    pub fn keep(&self, block: Block) {
+        self.marked.fill(block);
+        self.kept.fill(block);
+    }
+
+    /// Gives back a pinned block, or an empty one.
+    pub fn release(&mut self, block: Block) {
+        if block.bytes != 0 {
+            self.marked.erase(block);
+            self.kept.erase(block);
+            let space =
+                if block.start < self.main.region().start { &mut self.reserve } else { &mut self.main };
+            space.give(block);
+        }
+    }
+
+    /// Forgets the marks of private objects, for a full local collection.
+    pub fn unmark_private(&self) {
+        self.used().into_iter().for_each(|used| self.marked.copy_from(self.kept, used));
+    }
+
+    /// Forgets every mark, for a global collection.
+    pub fn unmark_all(&self) {
+        for used in self.used() {
+            self.marked.clear(used);
+            self.kept.clear(used);
+        }
+    }
+
+    /// Frees all that is not marked, and returns roughly how many instructions that took.
+    pub fn sweep(&mut self) -> u32 {
+        let words: u32 = self.used().iter().map(|used| used.bytes / WORD_SPAN).sum();
+        (self.cursor, self.limit, self.allocated) = (0, 0, 0);
+        4 * words + 80 * (self.main.sweep(self.marked) + self.reserve.sweep(self.marked))
+    }
+
+    fn used(&self) -> [Block; 2] {
+        [self.reserve.used(), self.main.used()]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+    use alloc::vec::Vec;
+
+    #[test]
+    fn blocks_never_overlap_and_every_dropped_byte_comes_back() {
+        for seed in 1..20 {
+            let mut random = Random::new(seed, 0);
+            let mut heap =
+                Heap::new(Memory::for_test(1 << 20), Block { start: 1000, bytes: (1 << 20) - 1000 });
+            let mut live: Vec<Block> = Vec::new();
+            for _ in 0..8 {
+                let size = |random: &mut Random| 8 + 8 * random.below(2 << (seed % 10));
+                while let (least, extra) = (size(&mut random), size(&mut random))
+                    && let Some(block) = heap.take(least, least + extra)
+                {
+                    assert!((least..=least + extra).contains(&block.bytes));
+                    live.push(block);
+                }
+                live.sort_by_key(|block| block.start);
+                assert!(live.windows(2).all(|pair| pair[0].end() <= pair[1].start));
+                assert!(live[0].start >= heap.start() && live[live.len() - 1].end() <= 1 << 20);
+
+                live.retain(|_| random.below(3) == 0);
+                heap.unmark_all();
+                live.iter().for_each(|&block| heap.marked.fill(block));
+                heap.sweep();
+                assert_eq!(heap.in_use(), live.iter().map(|block| block.bytes).sum());
+            }
+        }
+    }
+
+    #[test]
+    fn pinned_blocks_outlive_local_collections_until_released() {
+        let mut heap = Heap::new(Memory::for_test(1 << 19), Block { start: 64, bytes: (1 << 19) - 64 });
+        let pinned = heap.take_pinned(4000).unwrap();
+        let private = heap.take(96, 96).unwrap();
+        heap.marked.fill(private);
+        heap.unmark_private();
+        heap.sweep();
+        assert_eq!(heap.in_use(), 4000);
+        heap.release(pinned);
+        heap.sweep();
+        assert_eq!(heap.free(), heap.capacity());
+    }
+}

@@ -1,0 +1,154 @@
+//! Handlers, and the tables of them that the instruction table generates.
+//!
+//! Handlers end in calls that the optimiser turns into jumps. Were it to miss one, the stack would still
+//! unwind whenever the fuel runs out.
+
+use super::cpu::{Cpu, FAR, FULL, Instruction, NEAR, SPREAD};
+use super::frame::{Cursor, Frame};
+use super::{Raise, Then};
+use crate::Worker;
+use rookery_abi::isa::{OPCODE_STRIDE, layout};
+use rookery_abi::object::Ref;
+use rookery_kernel::Board;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stop {
+    /// At a safepoint.
+    OutOfFuel,
+    /// At an instruction that must run in full.
+    Missed,
+}
+
+/// Takes the code, frame, worker, [`Cpu::home`], fuel and table: as many as x86-64 passes in registers.
+type Handler<B> = fn(Cursor, Frame, &mut Worker<B>, u32, i32, Table<Handlers<B>>) -> Stop;
+type FullHandler<B> = fn(&mut Worker<B>, Cursor) -> Result<Then, Raise>;
+
+#[repr(transparent)]
+struct Handlers<B: 'static>(Handler<B>);
+
+/// One `T` for each opcode.
+struct Table<T>(*const T);
+
+impl<T> Table<T> {
+    #[inline(always)]
+    fn entry(&self, pc: Cursor) -> &T {
+        let scale = size_of::<T>() / usize::from(OPCODE_STRIDE);
+        // SAFETY: the builder emits only opcodes of the table that this one is generated from.
+        unsafe { &*self.0.byte_add(usize::from(*pc.read::<u16>()) * scale) }
+    }
+}
+
+#[inline(always)]
+fn next<B>(
+    pc: Cursor,
+    frame: Frame,
+    worker: &mut Worker<B>,
+    home: u32,
+    fuel: i32,
+    table: Table<Handlers<B>>,
+) -> Stop {
+    (table.entry(pc).0)(pc, frame, worker, home, fuel, table)
+}
+
+#[inline(never)]
+fn handler<B: Board, I: Instruction, const TIER: u8>(
+    pc: Cursor,
+    frame: Frame,
+    worker: &mut Worker<B>,
+    home: u32,
+    fuel: i32,
+    table: Table<Handlers<B>>,
+) -> Stop {
+    let instruction = pc.read::<I>();
+    let mut cpu = Cpu::<B, TIER> { pc, frame, worker, home };
+    match instruction.execute(&mut cpu) {
+        Ok(Then::Next) => {
+            next(pc.past::<I>().offset(instruction.trailing_bytes()), frame, worker, home, fuel, table)
+        }
+        Ok(Then::Return) => next(cpu.pc, cpu.frame, worker, home, fuel, table),
+        Ok(Then::Jump) => match fuel - 1 {
+            fuel @ 0.. => next(cpu.pc, cpu.frame, worker, home, fuel, table),
+            fuel => leave::<B, false>(cpu.pc, cpu.frame, worker, home, fuel, table),
+        },
+        _ if const { TIER == NEAR && I::LAST_TIER >= FAR } => {
+            handler::<B, I, FAR>(pc, frame, worker, home, fuel, table)
+        }
+        _ if const { TIER == FAR && I::LAST_TIER >= SPREAD } => {
+            handler::<B, I, SPREAD>(pc, frame, worker, home, fuel, table)
+        }
+        _ => leave::<B, true>(pc, frame, worker, home, fuel, table),
+    }
+}
+
+#[inline(never)]
+fn leave<B: Board, const MISSED: bool>(
+    pc: Cursor,
+    frame: Frame,
+    worker: &mut Worker<B>,
+    _: u32,
+    fuel: i32,
+    _: Table<Handlers<B>>,
+) -> Stop {
+    worker.save_position(pc, frame);
+    worker.fuel = fuel;
+    // Seeing a constant here, the optimiser would have each caller return it, after a call and not a jump.
+    core::hint::black_box(if MISSED { Stop::Missed } else { Stop::OutOfFuel })
+}
+
+fn full_handler<B: Board, I: Instruction>(worker: &mut Worker<B>, pc: Cursor) -> Result<Then, Raise> {
+    let (instruction, thread) = (pc.read::<I>(), worker.thread);
+    let mut cpu = Cpu::<B, FULL> { pc, frame: worker.frame(), home: worker.home(), worker };
+    let then = instruction.execute(&mut cpu)?;
+    let following = thread.code.get() + size_of::<I>() as u32 + instruction.trailing_bytes() as u32;
+    match then {
+        Then::Next | Then::Yield => thread.code.set(following),
+        Then::Block => thread.wakeup.update(|wakeup| wakeup.going_on_at(following)),
+        Then::Jump | Then::Return => cpu.worker.save_position(cpu.pc, cpu.frame),
+        Then::Retry | Then::End => {}
+    }
+    Ok(then)
+}
+
+macro_rules! define_tables {
+    ($($(#[$doc:meta])* $name:ident { $($operand:ident: $kind:ident),* })*) => {
+        impl<B: Board> Worker<B> {
+            const FAST: &[Handlers<B>] = &[$(Handlers(handler::<B, layout::$name, NEAR>)),*];
+            const TRACING: &[Handlers<B>] = &[$(
+                Handlers(if layout::$name::TRACED { leave::<B, true> } else { handler::<B, layout::$name, NEAR> })
+            ),*];
+            const IN_FULL: &[FullHandler<B>] = &[$(full_handler::<B, layout::$name>),*];
+        }
+    };
+}
+rookery_abi::instruction_table!(define_tables);
+
+impl<B: Board> Worker<B> {
+    #[inline(always)]
+    pub(super) fn run_fast(&mut self) -> Stop {
+        let table = Table(if self.config.trace { Self::TRACING } else { Self::FAST }.as_ptr());
+        let (home, fuel) = (self.home(), self.fuel);
+        next(self.pc(), self.frame(), self, home, fuel, table)
+    }
+
+    #[inline(always)]
+    pub(super) fn run_in_full(&mut self) -> Result<Then, Raise> {
+        let pc = self.pc();
+        Table(Self::IN_FULL.as_ptr()).entry(pc)(self, pc)
+    }
+
+    #[inline(always)]
+    fn home(&self) -> u32 {
+        Ref::heap(self.core, 0).0
+    }
+
+    #[inline(always)]
+    fn pc(&self) -> Cursor {
+        Cursor(self.program.pointer(self.thread.code.get()))
+    }
+
+    #[inline(always)]
+    fn save_position(&self, pc: Cursor, frame: Frame) {
+        self.thread.code.set(self.program.address_of(pc.0));
+        self.thread.frame.set(self.memory.offset_of(frame.0) - self.thread.stack.get().start);
+    }
+}

@@ -1,0 +1,8 @@
+//! What each instruction does. `rookery_abi::isa` says what its operands are.
+
+mod arithmetic;
+mod branches;
+mod calls;
+mod objects;
+mod synchronization;
+mod variables;

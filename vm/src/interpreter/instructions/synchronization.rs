@@ -1,0 +1,89 @@
+//! Monitors, volatiles and atomics. The fast tier serves private objects, which need no manager.
+
+use crate::header::{ESCAPED, WATCHED};
+use crate::interpreter::cpu::{Cpu, FULL, instructions};
+use crate::interpreter::reach::require;
+use crate::interpreter::{Raise, Then};
+use crate::objects::non_null;
+use crate::threads::{Held, Tenure};
+use rookery_abi::access::{Kind, Operation};
+use rookery_abi::message::Variable;
+use rookery_abi::object::Ref;
+use rookery_kernel::Board;
+
+instructions! { last_tier: NEAR, traced: false;
+    MonitorEnter(op, cpu) {
+        let object = cpu.frame.reference(op.object);
+        if TIER == FULL {
+            return cpu.worker.enter_monitor(non_null(object)?);
+        }
+        cpu.near_without(object, ESCAPED)?;
+        require(cpu.worker.thread.locks.push(cpu.memory(), Held::new(object, Tenure::Private))).map(|()| Then::Next)
+    }
+
+    MonitorExit(op, cpu) {
+        let object = cpu.frame.reference(op.object);
+        if TIER == FULL {
+            cpu.worker.exit_monitor(non_null(object)?)?;
+        } else {
+            require(cpu.worker.thread.locks.pop_unmanaged(cpu.memory(), object))?;
+        }
+        Ok(Then::Next)
+    }
+
+    GetVolatile(op, cpu) {
+        let variable = cpu.variable(op.object, op.offset.into(), op.kind)?;
+        cpu.access(variable, Operation::Load, [0; 2], op.dst)
+    }
+
+    PutVolatile(op, cpu) {
+        let variable = cpu.variable(op.object, op.offset.into(), op.kind)?;
+        cpu.access(variable, Operation::Store, [cpu.frame.value(op.value, variable.kind == Kind::I64), 0], 0)
+    }
+
+    Access(op, cpu) {
+        let mut variable = cpu.variable(op.object, cpu.frame.get(op.offset), op.kind)?;
+        if TIER == FULL {
+            variable = cpu.worker.variable_at(variable);
+        } else {
+            require(variable.offset & (variable.kind.bytes() - 1) == 0)?;
+        }
+        let operation = Operation::from_repr(op.operation as u8).ok_or(Raise::Miss)?;
+        let operand = |register, is_used| if is_used { cpu.frame.value(register, variable.kind == Kind::I64) } else { 0 };
+        let operands = [operand(op.value, operation.writes()), operand(op.expected, operation.compares())];
+        cpu.access(variable, operation, operands, op.dst)
+    }
+}
+
+impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
+    #[inline(always)]
+    fn variable(&self, object: u16, offset: u32, kind: i16) -> Result<Variable, Raise> {
+        let object: Ref = non_null(self.frame.reference(object))?;
+        Ok(Variable { object, offset, kind: Kind::from_repr(kind as u8).ok_or(Raise::Miss)? })
+    }
+
+    #[inline(always)]
+    fn access(
+        &mut self,
+        variable: Variable,
+        operation: Operation,
+        operands: [u64; 2],
+        dst: u16,
+    ) -> Result<Then, Raise> {
+        if TIER == FULL {
+            return self.worker.access(variable, operation, operands, dst);
+        }
+        let Variable { object, offset, kind } = variable;
+        let needs_barrier = kind == Kind::Ref && operation.writes();
+        let start = self.near_without(object, if needs_barrier { ESCAPED | WATCHED } else { ESCAPED })?;
+        let fields = self.memory().from(start);
+        let (new, result) = operation.apply(fields.load(offset, kind), operands[0], kind.extend(operands[1]));
+        if let Some(new) = new {
+            fields.store(offset, kind, new);
+        }
+        if operation.reads() {
+            self.frame.set_value(dst, operation.yields_long(kind), result);
+        }
+        Ok(Then::Next)
+    }
+}

@@ -1,0 +1,126 @@
+//! Ranges of bytes in objects, for copying, cloning, the console and unaligned accesses.
+
+use super::access::writable;
+use crate::Worker;
+use crate::cache::CHUNK_BYTES;
+use crate::header::{LEAF_BYTES, Shape};
+use crate::interpreter::Raise;
+use rookery_abi::access::Kind;
+use rookery_abi::message::Variable;
+use rookery_abi::object::{ARRAY_ELEMENTS, FIELDS, Ref};
+use rookery_abi::program::{ClassFlags, Table};
+use rookery_kernel::Board;
+
+impl<B: Board> Worker<B> {
+    /// The longest piece from `offset` that lies in one place, as its object, offset and length.
+    fn piece(&mut self, object: Ref, shape: Shape, offset: u32, wanted: usize) -> (Ref, u32, u32) {
+        let (holder, at) = self.resolve(object, shape, offset);
+        let mut bytes = wanted as u32;
+        if shape.is_spread() {
+            bytes = bytes.min(ARRAY_ELEMENTS + LEAF_BYTES - at);
+        }
+        if holder.is_heap() && self.local(holder).is_none() {
+            bytes = bytes.min(CHUNK_BYTES - at % CHUNK_BYTES);
+        }
+        (holder, at, bytes)
+    }
+
+    /// Bytes that stay valid until the cache is next used.
+    fn view(&mut self, object: Ref, offset: u32, bytes: u32) -> &'static [u8] {
+        if let Some(start) = self.local(object) {
+            self.memory.bytes(start + offset, bytes)
+        } else if object.is_image() {
+            self.program.table(Table { start: object.address() + offset, count: bytes })
+        } else {
+            let place = self.cached(object, offset).place(offset);
+            self.memory.bytes(place, bytes)
+        }
+    }
+
+    pub(crate) fn read_bytes(&mut self, object: Ref, mut offset: u32, mut into: &mut [u8]) {
+        let shape = self.shape(object);
+        while !into.is_empty() {
+            let (holder, at, bytes) = self.piece(object, shape, offset, into.len());
+            let (front, rest) = into.split_at_mut(bytes as usize);
+            front.copy_from_slice(self.view(holder, at, bytes));
+            (into, offset) = (rest, offset + bytes);
+        }
+    }
+
+    /// Applies no barrier.
+    pub(crate) fn write_bytes(&mut self, object: Ref, mut offset: u32, mut from: &[u8]) -> Result<(), Raise> {
+        writable(object)?;
+        let shape = self.shape(object);
+        while !from.is_empty() {
+            let (holder, at, bytes) = self.piece(object, shape, offset, from.len());
+            let (front, rest) = from.split_at(bytes as usize);
+            if let Some(start) = self.local(holder) {
+                self.memory.copy_in(start + at, front);
+            } else {
+                let entry = self.cached(holder, at);
+                self.open_line(entry.line(at));
+                self.memory.copy_in(entry.place(at), front);
+                self.writes.soil_range(entry.place(at), bytes);
+                self.after_remote_store();
+            }
+            (from, offset) = (rest, offset + bytes);
+        }
+        Ok(())
+    }
+
+    /// Copies between arrays as `memmove` would. Offsets count from the first element.
+    pub(crate) fn copy_elements(
+        &mut self,
+        from: (Ref, u32),
+        to: (Ref, u32),
+        bytes: u32,
+    ) -> Result<(), Raise> {
+        let (source, target) = (self.shape(from.0), self.shape(to.0));
+        let (from_offset, to_offset) = (ARRAY_ELEMENTS + from.1, ARRAY_ELEMENTS + to.1);
+        let references = self.program.class(target.class).flags.contains(ClassFlags::REFERENCE_ARRAY);
+        self.spend(bytes);
+
+        let at_hand = from.0.is_image() || self.local(from.0).is_some() && !source.is_spread();
+        let direct = if references { self.private(to.0) } else { self.local(to.0) };
+        if let Some(start) = direct.filter(|_| at_hand && !target.is_spread()) {
+            if references {
+                self.remember(start);
+            }
+            let view = self.view(from.0, from_offset, bytes);
+            self.memory.copy_in(start + to_offset, view);
+            return Ok(());
+        }
+
+        // Reaching the target may drop the source's line, so each piece goes through a buffer.
+        let mut buffer = [0u32; CHUNK_BYTES as usize / 4];
+        let backwards = from.0 == to.0 && from.1 < to.1;
+        for done in (0..bytes).step_by(CHUNK_BYTES as usize) {
+            let step = CHUNK_BYTES.min(bytes - done);
+            let at = if backwards { bytes - done - step } else { done };
+            self.read_bytes(
+                from.0,
+                from_offset + at,
+                &mut bytemuck::bytes_of_mut(&mut buffer)[..step as usize],
+            );
+            if references {
+                buffer[..step as usize / 4].iter().for_each(|&value| self.before_storing(to.0, Ref(value)));
+            }
+            self.write_bytes(to.0, to_offset + at, &bytemuck::bytes_of(&buffer)[..step as usize])?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn clone_instance(&mut self, original: Ref) -> Result<Ref, Raise> {
+        let shape = self.shape(original);
+        let class = self.program.class(shape.class);
+        let copy = self.new_object(shape)?;
+        let references = self.program.table::<u32>(class.references);
+        for offset in (FIELDS..class.size).step_by(4) {
+            let value = self.load(Variable { object: original, offset, kind: Kind::I32 });
+            let kind = if references.contains(&offset) { Kind::Ref } else { Kind::I32 };
+            self.store(Variable { object: copy, offset, kind }, value)?;
+        }
+        self.freeze(copy, class.last_freezer);
+        Ok(copy)
+    }
+}

@@ -1,0 +1,102 @@
+//! Placing objects on other cores.
+//!
+//! A lender makes a run of objects of one shape, zeroed, with their headers, and born escaped. The borrower
+//! then hands them out with no further traffic. What it has not used by the next global collection is garbage.
+
+use crate::Worker;
+use crate::header::{ESCAPED, LEAF_BYTES, Shape};
+use rookery_abi::counters::Counter;
+use rookery_abi::message::{ToWorker, verdict};
+use rookery_abi::object::Ref;
+use rookery_kernel::Board;
+
+const SHAPES: usize = 32;
+
+#[derive(Clone, Copy, Default)]
+struct Lease {
+    shape: Shape,
+    next: Ref,
+    left: u32,
+    /// Doubles each time that the shape is needed again, so a rare one wastes nothing.
+    batch: u32,
+}
+
+#[derive(Default)]
+pub struct Leases {
+    by_shape: [Lease; SHAPES],
+    /// The worker to ask first.
+    lender: u32,
+}
+
+impl Leases {
+    /// Starts with the next core, so that borrowers do not all ask the same one.
+    pub fn new(core: u32, workers: u32) -> Leases {
+        Leases { lender: (core + 1) % workers, ..Leases::default() }
+    }
+
+    pub fn abandon(&mut self) {
+        self.by_shape.iter_mut().for_each(|lease| lease.left = 0);
+    }
+
+    pub fn pass_to_next_lender(&mut self, workers: u32) {
+        self.lender = (self.lender + 1) % workers;
+    }
+}
+
+impl<B: Board> Worker<B> {
+    pub(crate) fn leased_object(&mut self, shape: Shape, desperate: bool) -> Option<Ref> {
+        let bytes = shape.bytes(self.program.class(shape.class));
+        let slot = (Ref(shape.class + shape.length).scramble() >> 16) as usize % SHAPES;
+        let mut lease = self.leases.by_shape[slot];
+        if lease.shape != shape {
+            lease = Lease { shape, ..Lease::default() };
+        }
+        if lease.left == 0 {
+            lease.batch = (2 * lease.batch).min(2 * LEAF_BYTES / bytes).max(1);
+            (lease.next, lease.left) = self.lease(shape, lease.batch, desperate)?;
+        }
+        self.leases.by_shape[slot] =
+            Lease { next: Ref(lease.next.0 + bytes / 8), left: lease.left - 1, ..lease };
+        self.collector.placed_elsewhere(bytes);
+        Some(lease.next)
+    }
+
+    /// Asks each worker in turn, this one included, for up to `count` objects. Returns the first and how many.
+    pub(crate) fn lease(&mut self, shape: Shape, count: u32, desperate: bool) -> Option<(Ref, u32)> {
+        let Shape { class, length, .. } = shape;
+        let (spread, ticket) = (shape.is_spread(), self.own_ticket());
+        let mut refusals = 0;
+        while refusals < self.config.workers() {
+            let request = ToWorker::Lease { class, length, spread, count, desperate, ticket };
+            match self.ask_worker(self.leases.lender, request) {
+                verdict::COLLECTING => self.join_collection_if_ordered(),
+                verdict::REFUSED => {
+                    refusals += 1;
+                    self.leases.pass_to_next_lender(self.config.workers());
+                }
+                granted => return Some((Ref(granted as u32), (granted >> 32) as u32)),
+            }
+        }
+        None
+    }
+
+    /// The lender's side. It never collects, since it may be in the middle of anything.
+    pub(crate) fn lend(&mut self, shape: Shape, count: u32, desperate: bool) -> u64 {
+        let class = self.program.class(shape.class);
+        let bytes = shape.bytes(class);
+        let own_share = if desperate { 0 } else { self.heap.capacity() / 4 };
+        let count = count.min(self.heap.free().saturating_sub(own_share) / bytes);
+        let Some(mut block) = (count != 0).then(|| self.heap.take(bytes, count * bytes)).flatten() else {
+            return verdict::REFUSED;
+        };
+        let count = block.bytes / bytes;
+        let run = block.take(count * bytes);
+        self.zero(run);
+        (0..count).for_each(|index| shape.format(self.memory, class, run.start + index * bytes, ESCAPED));
+        self.heap.keep(run);
+        self.collector.escaped(run.bytes);
+        self.count(Counter::BytesLent, run.bytes.into());
+        self.publish_free_bytes();
+        u64::from(count) << 32 | u64::from(Ref::heap(self.core, run.start).0)
+    }
+}

@@ -1,0 +1,163 @@
+//! Accesses stronger than plain. On an escaped object a manager makes them, even for its home.
+
+use super::access::writable;
+use crate::Worker;
+use crate::interpreter::{Raise, Then};
+use crate::threads::Wakeup;
+use rookery_abi::access::{Kind, Operation};
+use rookery_abi::message::{ToManager, Variable, manager_of};
+use rookery_abi::object::Ref;
+use rookery_kernel::Board;
+
+/// The bounds, in cycles, on how long a manager may hold back a spinning thread's read.
+const PATIENCE: core::ops::RangeInclusive<u32> = 500..=40_000;
+/// A loop that takes more branches than this between reads is working, not spinning.
+const SPIN_BRANCHES: u32 = 12;
+/// How much of the top of the stack must be unchanged.
+const SPIN_STACK_BYTES: u32 = 192;
+
+/// A volatile read, as far as its thread can tell.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Sighting {
+    code: u32,
+    cell: Ref,
+    value: u64,
+    /// A hash of the top of the stack; 0 until the rest has repeated.
+    stack: u32,
+}
+
+/// Notices a thread that reads the same values again with nothing else changed. It is only a hint: holding a
+/// read back is always allowed.
+#[derive(Clone, Copy, Default)]
+pub struct Spin {
+    recent: [Sighting; 4],
+    next: usize,
+    /// How many reads in a row have been repeats.
+    repeats: u32,
+    /// The thread's count of branches at the last read.
+    branches: u32,
+}
+
+impl<B: Board> Worker<B> {
+    /// Any [`Operation`] at a byte offset. The result goes to register `dst`.
+    pub(crate) fn access(
+        &mut self,
+        at: Variable,
+        operation: Operation,
+        operands: [u64; 2],
+        dst: u16,
+    ) -> Result<Then, Raise> {
+        let [value, expected] = operands.map(|operand| at.kind.extend(operand));
+        let is_plain = matches!(operation, Operation::PlainLoad | Operation::PlainStore);
+        let result = if is_plain && !at.offset.is_multiple_of(at.kind.bytes()) {
+            self.access_unaligned(at, operation, value)?
+        } else if is_plain || !at.object.is_heap() || self.private(at.object).is_some() {
+            let old = if operation.reads() { self.load(at) } else { 0 };
+            let (new, result) = operation.apply(old, value, expected);
+            new.map_or(Ok(()), |new| self.store(at, new))?;
+            result
+        } else if operation == Operation::Load
+            && let Some((seen, patience)) = self.spinning_on(at)
+        {
+            self.release();
+            let ticket = self.prepare_to_block(Wakeup::value(dst, at.kind == Kind::I64).acquiring());
+            self.tell(
+                manager_of(at.cell(), &self.config),
+                ToManager::Watch { variable: at, seen, patience, ticket },
+            );
+            return Ok(Then::Block);
+        } else {
+            self.access_at_manager(at, operation, value, expected)
+        };
+        if operation.reads() {
+            self.frame().set_value(dst, operation.yields_long(at.kind), result);
+        }
+        Ok(Then::Next)
+    }
+
+    /// The variable at an offset that `Unsafe` or a `VarHandle` supplied, which may be in a spread array.
+    pub(crate) fn variable_at(&mut self, Variable { object, offset, kind }: Variable) -> Variable {
+        let shape = self.shape(object);
+        let (object, offset) = if offset.is_multiple_of(kind.bytes()) {
+            self.resolve(object, shape, offset)
+        } else {
+            (object, offset)
+        };
+        Variable { object, offset, kind }
+    }
+
+    fn access_unaligned(&mut self, at: Variable, operation: Operation, value: u64) -> Result<u64, Raise> {
+        let mut bytes = value.to_le_bytes();
+        let own = &mut bytes[..at.kind.bytes() as usize];
+        if operation.writes() {
+            writable(at.object)?;
+            self.write_bytes(at.object, at.offset, own)?;
+        } else {
+            self.read_bytes(at.object, at.offset, own);
+        }
+        Ok(at.kind.extend(u64::from_le_bytes(bytes)))
+    }
+
+    /// The core waits in place: the answer comes sooner than another thread would give the core back.
+    fn access_at_manager(
+        &mut self,
+        variable: Variable,
+        operation: Operation,
+        value: u64,
+        expected: u64,
+    ) -> u64 {
+        if variable.kind == Kind::Ref && operation.writes() {
+            self.escape(Ref(value as u32));
+        }
+        // A read needs this too, to see the thread's own plain stores to the variable.
+        self.release();
+        let request = ToManager::Access { variable, operation, value, expected, ticket: self.own_ticket() };
+        let result = self.ask(manager_of(variable.cell(), &self.config), request);
+        if operation.reads() {
+            self.acquire();
+        } else {
+            self.lines.forget(variable.object, variable.offset);
+        }
+        self.note_access(variable, operation, result);
+        result
+    }
+
+    fn note_access(&mut self, variable: Variable, operation: Operation, value: u64) {
+        let record = &self.thread.spin;
+        if operation.writes() {
+            return record.update(|spin| Spin {
+                repeats: 0,
+                branches: spin.branches.wrapping_sub(SPIN_BRANCHES + 1),
+                ..spin
+            });
+        }
+        let (mut spin, code, cell) = (record.get(), self.thread.code.get(), variable.cell());
+        match spin.recent.iter_mut().find(|seen| seen.code == code && seen.cell == cell) {
+            Some(seen) if seen.value == value => {}
+            Some(seen) => (*seen, spin.repeats) = (Sighting { code, cell, value, stack: 0 }, 0),
+            None => {
+                spin.recent[spin.next] = Sighting { code, cell, value, stack: 0 };
+                (spin.next, spin.repeats) = ((spin.next + 1) % spin.recent.len(), 0);
+            }
+        }
+        record.set(spin);
+    }
+
+    /// The value last read and how long to wait for another, if this read repeats one in a loop that does
+    /// nothing else. References are not held back: a collection would not know of one in a late reply.
+    fn spinning_on(&mut self, variable: Variable) -> Option<(u64, u32)> {
+        let (mut spin, code, branches) =
+            (self.thread.spin.get(), self.thread.code.get(), self.thread.branches.get());
+        let is_tight =
+            branches.wrapping_sub(core::mem::replace(&mut spin.branches, branches)) <= SPIN_BRANCHES;
+        let seen = spin.recent.iter_mut().find(|seen| seen.code == code && seen.cell == variable.cell());
+        let repeated = seen.filter(|_| is_tight).and_then(|seen| {
+            let stack = self.hash_top_of_stack(SPIN_STACK_BYTES);
+            (core::mem::replace(&mut seen.stack, stack) == stack).then_some(seen.value)
+        });
+        spin.repeats = if repeated.is_some() { spin.repeats + 1 } else { 0 };
+        self.thread.spin.set(spin);
+        let patience = (PATIENCE.start() << (spin.repeats / 2).min(8)).min(*PATIENCE.end());
+        repeated.filter(|_| spin.repeats > 2 && variable.kind != Kind::Ref).map(|value| (value, patience))
+    }
+}

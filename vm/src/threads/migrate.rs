@@ -1,0 +1,67 @@
+//! Moving a ready thread to another core, which copies its record, stack and monitors.
+
+use super::{RECORD_BYTES, Role, Thread};
+use crate::Worker;
+use rookery_abi::counters::Counter;
+use rookery_abi::message::{ToManager, ToWorker, verdict};
+use rookery_kernel::Board;
+
+/// How far down the queue to look for the thread that would leave least behind.
+const CANDIDATES: usize = 16;
+
+impl<B: Board> Worker<B> {
+    /// Offers a waiting thread to a worker, which takes it if it is still idle or if this one insists.
+    /// Called between threads.
+    pub(crate) fn give_thread(&mut self, to: u32, insist: bool) -> bool {
+        let candidates = self.scheduler.waiting.iter(self.memory).take(CANDIDATES);
+        let movable = candidates.filter(|thread| thread.role.get() != Role::Internal);
+        let Some(thread) = movable.min_by_key(|thread| thread.allocated.get()) else { return false };
+        self.scheduler.waiting.remove(self.memory, thread);
+        self.prepare_to_leave(thread);
+        let record = self.memory.offset_of_record(thread);
+        if self.ask_worker(to, ToWorker::Offer { record, insist, ticket: self.own_ticket() })
+            != verdict::ACCEPTED
+        {
+            self.scheduler.waiting.push(self.memory, thread);
+            return false;
+        }
+        self.discard(thread);
+        self.count(Counter::Migrations, 1);
+        self.tell_scheduler(ToManager::Moved { from: self.core, to });
+        true
+    }
+
+    fn prepare_to_leave(&mut self, thread: &Thread) {
+        thread.for_each_root(self.memory, self.program, |root| {
+            self.mark_escaped(root);
+        });
+        self.register_escaped_locks(thread);
+        self.release();
+        // What it says from its new core must not overtake what it said from here.
+        for manager in self.config.manager_cores() {
+            self.ask(manager, ToManager::Ping { ticket: self.own_ticket() });
+        }
+    }
+
+    /// The receiving side, while the giver waits.
+    pub(crate) fn adopt(&mut self, from: u32, remote_record: u32, insist: bool) -> u64 {
+        if !insist && self.scheduler.ready() != 0 {
+            return verdict::REFUSED;
+        }
+        let Some(record) = self.heap.take_pinned(RECORD_BYTES) else { return verdict::REFUSED };
+        self.fetch(from, remote_record, record.start, RECORD_BYTES);
+        let thread: &Thread = self.memory.record(record.start);
+        let (remote_stack, remote_locks) = (thread.stack.get(), thread.locks.used());
+        let Some([stack, locks]) = self.take_blocks([remote_stack.bytes, thread.locks.block().bytes]) else {
+            self.heap.release(record);
+            return verdict::REFUSED;
+        };
+        self.fetch(from, remote_stack.start, stack.start, thread.stack_used(self.program));
+        self.fetch(from, remote_locks.start, locks.start, remote_locks.bytes);
+        thread.stack.set(stack);
+        thread.locks.move_to(locks);
+        thread.allocated.set(0);
+        self.enrol(thread);
+        verdict::ACCEPTED
+    }
+}

@@ -1,0 +1,112 @@
+//! The worker's side of monitors: it counts re-entries, and goes to a manager only for escaped objects.
+
+use super::{Held, Tenure, Thread, Wakeup};
+use crate::Worker;
+use crate::interpreter::{Raise, Then};
+use rookery_abi::faults::Fault;
+use rookery_abi::message::{ToManager, manager_of};
+use rookery_abi::natives::Hook;
+use rookery_abi::object::Ref;
+use rookery_kernel::Board;
+
+const FIRST_LOCKS_BYTES: u32 = 64;
+/// What `Native::Wait` returns without the monitor.
+const NOT_OWNER: u32 = 2;
+
+impl<B: Board> Worker<B> {
+    pub(crate) fn enter_monitor(&mut self, object: Ref) -> Result<Then, Raise> {
+        if self.thread.locks.is_full() {
+            self.grow_locks()?;
+        }
+        let tenure = match self.private(object) {
+            Some(_) => Tenure::Private,
+            None if self.holds(object) => Tenure::Reentered,
+            None => Tenure::Managed,
+        };
+        self.thread.locks.push(self.memory, Held::new(object, tenure));
+        if tenure != Tenure::Managed {
+            return Ok(Then::Next);
+        }
+        // The cache is dropped at the grant: until then, other threads of this core may refill it.
+        let mut wakeup = Wakeup::default().soon();
+        if self.has_fault(Fault::InvalidateAtRequest) {
+            self.acquire();
+        } else {
+            wakeup = wakeup.acquiring();
+        }
+        let ticket = self.prepare_to_block(wakeup);
+        self.tell(
+            manager_of(object, &self.config),
+            ToManager::Enter { object, thread: self.thread.id.get(), ticket },
+        );
+        Ok(Then::Block)
+    }
+
+    pub(crate) fn exit_monitor(&mut self, object: Ref) -> Result<(), Raise> {
+        let (at, held) = self.thread.locks.find(self.memory, object).ok_or(Hook::IllegalMonitorState)?;
+        self.thread.locks.remove(self.memory, at);
+        if held.is(Tenure::Managed) {
+            self.release();
+            self.tell(manager_of(object, &self.config), ToManager::Exit { object });
+        }
+        Ok(())
+    }
+
+    pub(crate) fn holds(&self, object: Ref) -> bool {
+        self.thread.locks.find(self.memory, object).is_some()
+    }
+
+    /// The thread's entries for the monitor stay as they are, since it comes back as the owner.
+    pub(crate) fn wait_on(&mut self, object: Ref, timeout: u64, dst: u16) -> Then {
+        if !self.holds(object) {
+            self.frame().set(dst, NOT_OWNER);
+            return Then::Next;
+        }
+        // Managers keep the time and hear of interrupts, so even a private object needs one now.
+        self.escape(object);
+        self.release();
+        let ticket = self.prepare_to_block(Wakeup::value(dst, false).acquiring());
+        let request = ToManager::Wait { object, thread: self.thread.id.get(), timeout, ticket };
+        self.tell(manager_of(object, &self.config), request);
+        Then::Block
+    }
+
+    /// False without the monitor.
+    pub(crate) fn notify(&mut self, object: Ref, all: bool) -> bool {
+        let holds = self.holds(object);
+        if holds && self.private(object).is_none() {
+            self.tell(manager_of(object, &self.config), ToManager::Notify { object, all });
+        }
+        holds
+    }
+
+    /// Tells managers of the thread's monitors whose objects have just escaped. It waits for their answers,
+    /// because another core's request, made once the reference has left, could overtake a mere message.
+    pub(crate) fn register_escaped_locks(&mut self, thread: &Thread) {
+        let memory = self.memory;
+        for (at, held) in thread.locks.iter(memory) {
+            let object = held.object();
+            if !held.is(Tenure::Private) || self.private(object).is_some() {
+                continue;
+            }
+            let first = thread.locks.iter(memory).find(|(_, other)| other.object() == object);
+            let is_first = first.is_some_and(|(first, _)| first == at);
+            memory.set(at, Held::new(object, if is_first { Tenure::Managed } else { Tenure::Reentered }));
+            if is_first && !self.has_fault(Fault::EscapeForgetsLock) {
+                let request = ToManager::Enter { object, thread: thread.id.get(), ticket: self.own_ticket() };
+                self.ask(manager_of(object, &self.config), request);
+            }
+        }
+    }
+
+    #[cold]
+    fn grow_locks(&mut self) -> Result<(), Raise> {
+        let old = self.thread.locks.block();
+        let block =
+            self.pinned_block((2 * old.bytes).max(FIRST_LOCKS_BYTES)).ok_or_else(|| self.out_of_memory())?;
+        self.memory.copy_within(old.start, block.start, old.bytes);
+        self.thread.locks.move_to(block);
+        self.heap.release(old);
+        Ok(())
+    }
+}
