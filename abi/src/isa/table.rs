@@ -170,6 +170,7 @@ macro_rules! instruction_table {
         /// Precedes each return of a constructor that sets final fields; `class` declares that constructor.
         Freeze { object: In, class: Class }
         NullCheck { object: In }
+        /// Yields the address of the class record.
         ClassOf { dst: Out, object: In }
         /// `selector` is the class's own.
         InstanceOf { dst: Out, object: In, selector: Imm }

@@ -80,7 +80,7 @@ instructions! { last_tier: FAR, traced: false;
 
     ClassOf(op, cpu) {
         let class = cpu.class_of(cpu.frame.reference(op.object))?;
-        cpu.yields(op.dst, cpu.worker.program.class(class).mirror)
+        cpu.yields(op.dst, class)
     }
 
     InstanceOf(op, cpu) {
