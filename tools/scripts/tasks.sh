@@ -2,9 +2,6 @@
 # What ./x does once the tools are in place.
 : "${root:?}" "${target:?}"
 
-# The crates that are compiled for the cores as well as for the host.
-FIRMWARE_FOLDERS=(abi kernel vm syncmgr qemu)
-
 build() (
     cd "$root" || exit
     # Without its last line, cargo is silent when there is nothing to do.
@@ -18,20 +15,6 @@ step() {
 
 # Lists the project's files with the given ending, whether or not git knows them.
 project_files() { find . \( -name target -o -name .git \) -prune -o -name "*$1" -print | sort; }
-
-lint_firmware() {
-    local folder arguments=(--release --target "$FIRMWARE_TARGET" --target-dir "$target/firmware-lint")
-    for folder in "${FIRMWARE_FOLDERS[@]}"; do
-        [ -f "$folder/Cargo.toml" ] || continue
-        arguments+=(--package "$(sed -n '/^name = /{s/.*"\(.*\)"/\1/p;q;}' "$folder/Cargo.toml")")
-    done
-    if has_rustup_target; then
-        cargo clippy --locked "${arguments[@]}" -- -D warnings
-    else
-        RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 PATH=/usr/bin:$PATH \
-            /usr/bin/cargo-clippy clippy -Zbuild-std=core,alloc "${arguments[@]}" -- -D warnings
-    fi
-}
 
 # The overlays are checked by the build, and the test programs by their harness.
 lint_java() {
@@ -61,7 +44,7 @@ run_linters() {
     step lint_scripts
     step lint_java
     step lint_python
-    step lint_firmware
+    step cargo run --release --locked --package rookery-cross
     step cargo clippy --release --locked --workspace --all-targets -- -D warnings
 }
 

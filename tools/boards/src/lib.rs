@@ -10,6 +10,7 @@ mod run;
 
 pub use console::{Console, Log, Streams};
 pub use error::Error;
+pub use qemu::version as qemu_version;
 pub use report::{CoreReport, Crash, Outcome, Report};
 pub use rookery_abi::board::console::Level;
 pub use rookery_fabric::{Host, Statistics, Stop};

@@ -2,6 +2,8 @@
 
 mod launch;
 
+pub use launch::version;
+
 use crate::run::{image_bytes, lay_out};
 use crate::{Console, CoreReport, Error, Host, Report, Run, Stop};
 use rookery_abi::board::registers::{BUFFER_BYTES, END_OF_INPUT};

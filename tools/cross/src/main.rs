@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-const PACKAGES: [&str; 2] = ["rookery-contract", "rookery-monitor"];
+const PACKAGES: [&str; 3] = ["rookery-contract", "rookery-firmware", "rookery-monitor"];
 
 fn main() -> Result<ExitCode, String> {
     let mut clippy = rookery_cross::cargo("clippy", &rookery_cross::workspace().join("target/riscv"))?;

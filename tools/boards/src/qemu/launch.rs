@@ -68,7 +68,8 @@ fn failed_to_start(error: io::Error) -> Error {
     if error.kind() == io::ErrorKind::NotFound { Error::QemuMissing } else { Error::QemuStart(error) }
 }
 
-fn version() -> Result<(u32, u32), Error> {
+/// The major and minor version of the QEMU on `PATH`, if it is recent enough.
+pub fn version() -> Result<(u32, u32), Error> {
     let output = Command::new(QEMU).arg("--version").process_group(0).output().map_err(failed_to_start)?;
     let text =
         String::from_utf8_lossy(if output.stdout.is_empty() { &output.stderr } else { &output.stdout });

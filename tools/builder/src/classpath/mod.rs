@@ -28,6 +28,7 @@ pub struct ClassPath {
     entries: Vec<Entry>,
     /// The canonical paths of the entries, since manifests may name each other.
     seen: BTreeSet<PathBuf>,
+    hidden: BTreeSet<String>,
 }
 
 /// A file found on the class path.
@@ -98,9 +99,14 @@ impl ClassPath {
         self.seen.iter().map(PathBuf::as_path)
     }
 
+    /// Makes the files with this name count as absent.
+    pub fn hide(&mut self, name: String) {
+        self.hidden.insert(name);
+    }
+
     /// Reads the first file with this name.
     pub fn find(&self, name: &str) -> Result<Option<Found>> {
-        for entry in &self.entries {
+        for entry in self.entries.iter().filter(|_| !self.hidden.contains(name)) {
             let found = match entry {
                 Entry::Memory(files) => files.get(name).map(|bytes| (bytes.clone(), name.into())),
                 Entry::Folder(folder) => read_below(folder, name)?,

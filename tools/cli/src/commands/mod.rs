@@ -1,0 +1,99 @@
+//! The command line: one module for each subcommand.
+
+mod build;
+mod doctor;
+mod inspect;
+mod manuals;
+mod run;
+
+use crate::cache::Cache;
+use crate::jdk::compile::CompileErrors;
+use crate::options::java_style;
+use crate::progress::Progress;
+use crate::{Image, Input, Toolchain, status};
+use anyhow::{Context, Result};
+use clap::{CommandFactory, Parser, Subcommand};
+use std::ffi::OsString;
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::panic;
+
+const EXIT_STATUSES: &str = "The exit status is the Java program's, except: 2 wrong usage, 121 a data race, \
+    122 a broken memory-model rule, 123 deadlock, 124 timeout, 125 any other failure of Rookery.";
+
+#[derive(Parser)]
+#[command(version, about, propagate_version = true, args_override_self = true, after_help = EXIT_STATUSES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Runs a Java program. Options come before PROGRAM, as with java
+    Run(run::Run),
+    /// Writes a program and the firmware as one self-contained image
+    Build(build::Build),
+    /// Shows an image's sizes, classes and code, and why a method is in it
+    Inspect(inspect::Inspect),
+    /// Checks the tools that Rookery needs
+    Doctor,
+    /// Prints completions for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Writes man pages and completions below a folder such as ~/.local/share
+    Manuals { folder: std::path::PathBuf },
+}
+
+/// Carries out a command line, and returns the exit status.
+pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
+    let cli = Cli::parse_from(java_style::normalize(&Cli::command(), words));
+    // With a handler, a limit on file size fails the write instead of killing the process.
+    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default()).ok();
+    let progress = Progress::on_terminal();
+    let outcome = panic::catch_unwind(|| dispatch(cli.command, &progress));
+    progress.clear();
+    match outcome {
+        Ok(Ok(status)) => status,
+        Ok(Err(error)) => {
+            match error.downcast_ref() {
+                Some(CompileErrors(diagnostics)) => _ = io::stderr().write_all(diagnostics.as_bytes()),
+                None => say(format_args!("{error:#}")),
+            }
+            status::of(&error)
+        }
+        Err(_) => {
+            say("this is a bug in Rookery; please report it with the message above");
+            status::FAILURE
+        }
+    }
+}
+
+fn dispatch(command: Command, progress: &Progress) -> Result<u8> {
+    match command {
+        Command::Run(run) => return run.execute(progress),
+        Command::Doctor => return doctor::execute(),
+        Command::Build(build) => build.execute(progress)?,
+        Command::Inspect(inspect) => inspect.execute(progress)?,
+        Command::Completions { shell } => print(manuals::completions(Cli::command(), shell))?,
+        Command::Manuals { folder } => manuals::write_all(Cli::command(), &folder)?,
+    }
+    Ok(0)
+}
+
+/// Builds `input` with the user's cache.
+fn image_of(input: &Input, progress: &Progress) -> Result<Image> {
+    Toolchain::new(Cache::of_user(), progress.clone()).build(input)
+}
+
+/// Rookery's own words, which go to standard error if that is open.
+fn say(message: impl Display) {
+    writeln!(io::stderr(), "rookery: {message}").ok();
+}
+
+/// A command's result. A reader such as `head` may stop early.
+fn print(text: impl AsRef<[u8]>) -> Result<()> {
+    match io::stdout().write_all(text.as_ref()).and_then(|()| io::stdout().flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        written => written.context("cannot write to standard output"),
+    }
+}

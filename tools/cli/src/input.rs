@@ -1,0 +1,107 @@
+//! What the user asked to run: the PROGRAM of the command line, and its class path.
+
+use crate::{files, image};
+use anyhow::{Context, Result, bail, ensure};
+use encoding_rs::Encoding;
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+const MAX_CLASS_BYTES: u64 = 64 << 20;
+
+#[derive(Clone, Debug, Default)]
+pub struct Input {
+    /// A source file, a class file, a jar, an image or the name of a class.
+    pub program: PathBuf,
+    /// As `java` takes it after `-cp`.
+    pub class_path: Option<OsString>,
+    /// The encoding of sources that have no byte-order mark.
+    pub encoding: Option<&'static Encoding>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Source,
+    ClassFile,
+    Jar,
+    Image,
+    ClassName,
+}
+
+impl Kind {
+    pub fn by_extension(path: &Path) -> Option<Kind> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "java" => Some(Kind::Source),
+            "class" => Some(Kind::ClassFile),
+            "jar" => Some(Kind::Jar),
+            "img" => Some(Kind::Image),
+            _ => None,
+        }
+    }
+
+    fn by_contents(path: &Path) -> Option<Kind> {
+        let mut start = [0; 8];
+        path.is_file().then(|| File::open(path).ok())??.read_exact(&mut start).ok()?;
+        match start {
+            image::MAGIC => Some(Kind::Image),
+            [b'P', b'K', 3, 4, ..] => Some(Kind::Jar),
+            _ => None,
+        }
+    }
+}
+
+impl Input {
+    pub fn new(program: impl Into<PathBuf>) -> Input {
+        Input { program: program.into(), ..Input::default() }
+    }
+
+    pub(crate) fn kind(&self) -> Result<Kind> {
+        let (path, name) = (&self.program, self.program.display());
+        let kind = Kind::by_contents(path).or(Kind::by_extension(path));
+        // `com.example.Jar` is a class, as is any name that is not a file's and has no usual ending.
+        let has_usual_ending = path.extension().is_some_and(|end| end == end.to_ascii_lowercase());
+        match (kind, path.metadata()) {
+            (Some(_), Ok(found)) if found.is_dir() => bail!("{name}: is a folder, not a program"),
+            (Some(kind), Ok(_)) => Ok(kind),
+            (Some(_), Err(error)) if has_usual_ending => Err(error).context(name.to_string()),
+            _ => Ok(Kind::ClassName),
+        }
+    }
+
+    /// Why no class of this name was found, with the likeliest way out.
+    pub(crate) fn explain_missing_class(&self) -> String {
+        let (path, name) = (&self.program, self.program.display());
+        let source = path.with_added_extension("java");
+        let hint = if source.is_file() {
+            format!("to run its source, name {}", source.display())
+        } else if path.exists() {
+            "a program is a .java, .class, .jar or .img file, or the name of a class".into()
+        } else {
+            "name its jar or the root of its folders with -cp".into()
+        };
+        format!("could not find the main class {name} on the class path; {hint}")
+    }
+}
+
+/// The class that a file declares, its bytes, and the folder at which its package's folders start.
+pub(crate) fn read_class_file(path: &Path) -> Result<(String, Vec<u8>, PathBuf)> {
+    let bytes = files::read(path, MAX_CLASS_BYTES, "a class file")?;
+    let name = declared_name(&bytes).with_context(|| path.display().to_string())?;
+    let mut root = files::folder_of(path).to_path_buf();
+    if let Some((package, _)) = name.rsplit_once('/')
+        && root.canonicalize()?.ends_with(package)
+    {
+        root.extend(package.split('/').map(|_| ".."));
+    }
+    Ok((name.replace('/', "."), bytes, root))
+}
+
+fn declared_name(bytes: &[u8]) -> Result<String> {
+    ensure!(bytes.starts_with(&[0xCA, 0xFE, 0xBA, 0xBE]), "not a class file");
+    let read = || -> Result<_, noak::error::DecodeError> {
+        let class = noak::reader::Class::new(bytes)?;
+        Ok(class.pool().retrieve(class.this_class())?.name.chars_lossy().collect())
+    };
+    read().context("truncated or damaged class file")
+}

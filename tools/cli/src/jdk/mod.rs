@@ -1,0 +1,94 @@
+//! The user's JDK 17: its class library is linked in, and its compiler and verifier work for us.
+
+pub(crate) mod compile;
+pub(crate) mod helper;
+mod siblings;
+mod text;
+pub(crate) mod verify;
+
+use anyhow::{Result, anyhow, bail};
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+const INSTALL: &str = if cfg!(target_os = "macos") {
+    "brew install openjdk@17"
+} else {
+    "sudo apt-get install openjdk-17-jdk-headless"
+};
+const BASE_MODULE: &str = "jmods/java.base.jmod";
+
+#[derive(Clone, Debug)]
+pub struct Jdk {
+    pub home: PathBuf,
+    /// As in `17.0.15`.
+    pub version: String,
+}
+
+impl Jdk {
+    /// The JDK in `JAVA_HOME` or, if that is not set, the one whose `javac` or `java` is on `PATH`.
+    pub fn find() -> Result<Jdk> {
+        let found = match env::var_os("JAVA_HOME").filter(|home| !home.is_empty()) {
+            Some(home) => Jdk::at(home.as_ref()).map_err(|cause| anyhow!("JAVA_HOME is {cause}")),
+            None => match ["javac", "java"].into_iter().find_map(home_on_path) {
+                Some(home) => Jdk::at(&home).map_err(|cause| anyhow!("PATH leads to {cause}")),
+                None => Err(anyhow!("JAVA_HOME is not set and javac is not on PATH")),
+            },
+        };
+        found.map_err(|cause| anyhow!("Rookery needs JDK 17, but {cause}. Run: {}", remedy()))
+    }
+
+    fn at(home: &Path) -> Result<Jdk> {
+        let name = home.display();
+        let Ok(home) = home.canonicalize() else { bail!("{name}, which does not exist") };
+        let release = fs::read_to_string(home.join("release")).unwrap_or_default();
+        let Some(version) = release.lines().find_map(|line| line.strip_prefix("JAVA_VERSION=")) else {
+            bail!("{name}, which is not a JDK")
+        };
+        let version = version.trim().trim_matches('"');
+        if version.split(['.', '-']).next() != Some("17") {
+            bail!("{name}, which is Java {version}");
+        }
+        if let Some(part) = ["bin/javac", BASE_MODULE].into_iter().find(|part| !home.join(part).exists()) {
+            bail!("{name}, which lacks {part}");
+        }
+        Ok(Jdk { home, version: version.into() })
+    }
+
+    /// Changes when the JDK is updated in place.
+    pub(crate) fn identity(&self) -> impl serde::Serialize {
+        let module = self.home.join(BASE_MODULE).metadata().ok();
+        (self.home.as_os_str(), &self.version, module.map(|file| (file.len(), file.mtime())))
+    }
+}
+
+/// Where a program on `PATH` lies.
+pub(crate) fn on_path(program: &str) -> Option<PathBuf> {
+    env::split_paths(&env::var_os("PATH")?).map(|folder| folder.join(program)).find(|path| path.is_file())
+}
+
+fn home_on_path(tool: &str) -> Option<PathBuf> {
+    let tool = on_path(tool)?.canonicalize().ok()?;
+    let home = tool.parent()?.parent()?;
+    if home.join("release").exists() {
+        Some(home.into())
+    } else {
+        home_behind_shim(&tool).or(Some(home.into()))
+    }
+}
+
+/// Version managers and macOS put a stand-in on `PATH`; only the real tool knows its home.
+fn home_behind_shim(tool: &Path) -> Option<PathBuf> {
+    let mut java = std::process::Command::new(tool.with_file_name("java"));
+    let settings = java.args(["-XshowSettings:properties", "-version"]).output().ok()?.stderr;
+    let settings = String::from_utf8_lossy(&settings);
+    settings.lines().find_map(|line| line.trim().strip_prefix("java.home = ")).map(PathBuf::from)
+}
+
+fn remedy() -> String {
+    let installed = fs::read_dir("/usr/lib/jvm").into_iter().flatten().flatten();
+    match installed.filter_map(|entry| Jdk::at(&entry.path()).ok()).next() {
+        Some(jdk) => format!("export JAVA_HOME={}", jdk.home.display()),
+        None => INSTALL.into(),
+    }
+}

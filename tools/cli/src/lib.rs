@@ -1,0 +1,26 @@
+//! The `rookery` command, as a library for its own subcommands and tests. Its interface is internal.
+//!
+//! A [`Toolchain`] turns an [`Input`] into an [`Image`], and a [`Machine`] runs that as often as needed.
+
+pub mod cache;
+pub mod commands;
+pub mod files;
+mod fingerprint;
+pub mod image;
+mod input;
+pub mod jdk;
+mod listing;
+mod machine;
+pub mod options;
+pub mod program;
+pub mod progress;
+mod stats;
+pub mod status;
+mod toolchain;
+
+pub use image::Image;
+pub use input::Input;
+pub use machine::{BoardKind, Captured, Launch, Machine, Records};
+pub use toolchain::Toolchain;
+
+pub const RELEASE: &str = env!("CARGO_PKG_VERSION");

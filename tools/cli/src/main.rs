@@ -1,0 +1,5 @@
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    rookery::commands::main(std::env::args_os()).into()
+}

@@ -1,0 +1,134 @@
+//! The options that describe the machine.
+
+use super::values;
+use crate::machine::{BoardKind, Machine};
+use crate::status::Usage;
+use anyhow::{Result, ensure};
+use clap::{Args, ValueEnum, value_parser};
+use rookery_abi::board::console::Level;
+use rookery_abi::config::{Config, MAX_CORES, Stress, WritePolicy};
+use std::time::Duration;
+
+const CORES_PER_MANAGER: u32 = 128;
+
+/// Mirrors an enumeration of the firmware's for the parser, which that crate does not know.
+macro_rules! choices {
+    ($name:ident for $target:ident { $($(#[$doc:meta])* $variant:ident => $value:ident,)* }) => {
+        #[derive(Clone, Copy, Debug, ValueEnum)]
+        enum $name { $($(#[$doc])* $variant,)* }
+
+        impl From<$name> for $target {
+            fn from(choice: $name) -> $target {
+                match choice { $($name::$variant => $target::$value,)* }
+            }
+        }
+    };
+}
+
+choices!(PolicyChoice for WritePolicy {
+    /// Asynchronously, whenever the write buffer fills to its threshold
+    Buffer => Buffer,
+    /// One put for each write
+    Through => Through,
+    /// Everything at the next release
+    Release => Release,
+});
+choices!(StressChoice for Stress {
+    /// Moves threads between cores
+    Migrate => MIGRATE,
+    /// Collects garbage
+    Gc => GC,
+    /// Drops cached objects
+    Evict => EVICT,
+});
+choices!(LevelChoice for Level { Error => Error, Warn => Warn, Info => Info, Debug => Debug, Trace => Trace, });
+
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Machine options")]
+pub struct MachineOptions {
+    /// Cores, from 2 to 512, managers included
+    #[arg(long, value_name = "N", default_value_t = 8, value_parser = value_parser!(u32).range(2..=MAX_CORES.into()))]
+    cores: u32,
+    /// Cores that serve monitors and volatiles and run no threads [default: one per 128 cores]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..MAX_CORES.into()))]
+    managers: Option<u32>,
+    /// Each core's scratchpad [default: 16M, or what fits]
+    #[arg(long, value_name = "SIZE", value_parser = values::scratchpad_size)]
+    memory: Option<u32>,
+    /// What runs the cores
+    #[arg(long, value_enum, default_value_t = BoardKind::Qemu)]
+    board: BoardKind,
+    /// 0 is the plain timing model; others jitter deliveries and time slices. Equal seeds give equal runs
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Turns cycles into Java's time; at 1000, System.nanoTime() counts cycles
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = value_parser!(u32).range(1..=100_000))]
+    clock_mhz: u32,
+    /// When writes to other cores' objects go home
+    #[arg(long, value_name = "POLICY", value_enum, default_value_t = PolicyChoice::Buffer)]
+    write_policy: PolicyChoice,
+    /// Disturbs the program at safepoints that the seed picks; separate several by commas
+    #[arg(long, value_name = "LIST", value_enum, value_delimiter = ',')]
+    stress: Vec<StressChoice>,
+    /// Stops the run after this much real time, and dumps the threads
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]
+    timeout: Option<Duration>,
+    /// Shows the firmware's log, by core, from this level up
+    #[arg(long, value_name = "LEVEL", value_enum, ignore_case = true)]
+    log: Option<LevelChoice>,
+    /// Waits for a debugger of the firmware on this port of localhost
+    #[arg(long, value_name = "PORT", value_parser = value_parser!(u16).range(1..))]
+    gdb: Option<u16>,
+}
+
+impl MachineOptions {
+    /// Parses options as the command line gives them: `["--cores", "16"]`.
+    pub fn parse(words: &[&str]) -> Result<MachineOptions> {
+        let command = Self::augment_args(clap::Command::new("machine").no_binary_name(true));
+        Ok(clap::FromArgMatches::from_arg_matches(&command.try_get_matches_from(words)?)?)
+    }
+
+    /// Fills in the defaults that depend on other options, and checks that they all fit together.
+    pub fn machine(&self) -> Result<Machine> {
+        let cores = self.cores;
+        let managers = self.managers.unwrap_or(cores.div_ceil(CORES_PER_MANAGER));
+        ensure!(
+            managers < cores,
+            Usage(format!(
+                "--managers {managers} leaves none of the {cores} cores for threads; raise --cores"
+            ))
+        );
+        ensure!(
+            self.gdb.is_none() || self.board == BoardKind::Qemu,
+            Usage("--gdb needs --board qemu".into())
+        );
+        let largest = self.board.board(self.gdb)?.largest_scratchpad(cores);
+        let scratchpad_bytes = self.memory.unwrap_or(largest);
+        ensure!(
+            scratchpad_bytes <= largest,
+            Usage(format!(
+                "with {cores} cores, this board has room for at most --memory {}",
+                values::size_name(largest)
+            ))
+        );
+        let config = Config {
+            cores,
+            managers,
+            scratchpad_bytes,
+            clock_mhz: self.clock_mhz,
+            seed: self.seed,
+            write_policy: self.write_policy.into(),
+            stress: self.stress.iter().map(|&choice| Stress::from(choice)).collect(),
+            ..Config::default()
+        };
+        let log_level = self.log.map(Level::from);
+        Ok(Machine {
+            board: self.board,
+            config,
+            timeout: self.timeout,
+            log_level,
+            gdb: self.gdb,
+            stretch: None,
+        })
+    }
+}

@@ -1,0 +1,61 @@
+//! Groups of options that subcommands share.
+
+pub(crate) mod java_style;
+mod machine;
+mod values;
+
+pub use machine::MachineOptions;
+
+use crate::{Input, Launch};
+use clap::{ArgAction, Args, ValueHint};
+use encoding_rs::Encoding;
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+/// The program, and where its classes are.
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Program options")]
+pub struct InputOptions {
+    /// Main.java, Main.class, app.jar, app.img, or the name of a class on the class path
+    #[arg(help_heading = "Arguments", value_hint = ValueHint::FilePath)]
+    pub program: PathBuf,
+    /// Jars and folders of classes, separated by colons; 'lib/*' is every jar in lib [also: -cp]
+    #[arg(long, alias = "classpath", value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    pub class_path: Option<OsString>,
+    /// The encoding of source files that are not Unicode, such as windows-1252
+    #[arg(long, value_name = "NAME", value_parser = values::encoding)]
+    pub encoding: Option<&'static Encoding>,
+}
+
+impl InputOptions {
+    pub fn input(&self) -> Input {
+        Input { program: self.program.clone(), class_path: self.class_path.clone(), encoding: self.encoding }
+    }
+}
+
+/// What the program is told when it starts. Flatten it after [`InputOptions`].
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Program options")]
+pub struct LaunchOptions {
+    /// Passed to main, untouched
+    #[arg(help_heading = "Arguments", value_name = "ARGS")]
+    arguments: Vec<OsString>,
+    /// Sets a system property
+    #[arg(short = 'D', value_name = "NAME=VALUE", action = ArgAction::Append, value_parser = values::property)]
+    properties: Vec<String>,
+    /// Runs the program's assert statements [also: -ea]
+    #[arg(long)]
+    enable_assertions: bool,
+    #[arg(long, hide = true, overrides_with = "enable_assertions")]
+    disable_assertions: bool,
+}
+
+impl LaunchOptions {
+    pub fn launch(&self) -> Launch {
+        Launch {
+            arguments: self.arguments.iter().map(|argument| argument.to_string_lossy().into()).collect(),
+            properties: self.properties.clone(),
+            assertions: self.enable_assertions,
+        }
+    }
+}

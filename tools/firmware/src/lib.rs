@@ -1,0 +1,27 @@
+//! Rookery's firmware, built for RISC-V and for the host board. Internal to Rookery.
+//!
+//! These are statics so that a change to the firmware recompiles little else.
+#![no_std]
+#![cfg(not(target_os = "none"))]
+
+use rookery_boards::{Firmware, HostCore, NativeFirmware};
+
+pub static FIRMWARE: Firmware = Firmware {
+    worker: include_bytes!(concat!(env!("OUT_DIR"), "/worker")),
+    manager: include_bytes!(concat!(env!("OUT_DIR"), "/manager")),
+};
+
+/// Names the instruction set and all else on which a program and its firmware must agree.
+pub static INTERFACE: &str = env!("ROOKERY_INTERFACE");
+
+pub static NATIVE: NativeFirmware = native;
+
+/// Never inlined, so that the generic interpreter is compiled in this crate, with its profile.
+#[inline(never)]
+fn native(core: HostCore) -> ! {
+    rookery_kernel::by_role(core, halt, halt)
+}
+
+fn halt(mut core: impl rookery_kernel::Board) -> ! {
+    core.exit(125)
+}
