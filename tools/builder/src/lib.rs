@@ -1,12 +1,28 @@
 //! The closed-world linker: class files in, one read-only program out. Internal to Rookery.
 
 mod classpath;
+mod compile;
+mod emit;
 mod error;
+mod inputs;
+mod library;
+mod lower;
+mod names;
+mod reach;
+mod symbols;
+#[cfg(test)]
+mod tests;
+mod universe;
 
 pub use classpath::{ClassPath, Files};
 pub use error::{Error, Result};
+pub use rookery_compiler::Options;
 
+use library::Library;
+use lower::Lowerer;
+use reach::Reach;
 use std::path::Path;
+use universe::Universe;
 
 /// What to link.
 pub struct Request<'a> {
@@ -19,6 +35,7 @@ pub struct Request<'a> {
     pub main_class: &'a str,
     /// Whether to fill [`Linked::inputs`].
     pub keep_inputs: bool,
+    pub options: Options,
 }
 
 /// A linked program, and how it came about.
@@ -59,5 +76,18 @@ impl Linked {
 
 /// Links a program against the JDK and the class library.
 pub fn link(request: &Request) -> Result<Linked> {
-    Err(Error::NoMainClass(request.main_class.into()))
+    let universe = Universe::new(Library::open(request.jdk, request.overlays)?, request.class_path);
+    let mut reach = Reach::analyse(Lowerer::new(universe, request.main_class)?)?;
+    let code = compile::compile_all(&mut reach, request.options)?;
+    let (program, addresses) = emit::emit(&mut reach, &code)?;
+    let inputs = if request.keep_inputs { inputs::gather(&reach)? } else { Files::new() };
+    let (mut methods, mut unsupported) = (Vec::new(), Vec::new());
+    for (index, (method, &caller)) in reach.methods.iter().enumerate() {
+        let failures = reach.lowerer.failures(*method).iter();
+        unsupported
+            .extend(failures.map(|failure| Unsupported { message: failure.to_string(), method: index }));
+        let name = reach.lowerer.universe.describe(*method);
+        methods.push(ReachedMethod { name, caller, code: addresses.get(method).copied() });
+    }
+    Ok(Linked { program, inputs, methods, unsupported })
 }

@@ -8,7 +8,7 @@ use crate::jdk::{Jdk, helper::Helper, verify::verify};
 use crate::program::Program;
 use crate::{fingerprint, progress::Progress};
 use anyhow::{Context, Result, bail};
-use rookery_builder::{ClassPath, Files, Request};
+use rookery_builder::{ClassPath, Files, Options, Request};
 use std::collections::BTreeSet;
 use std::env;
 use std::path::PathBuf;
@@ -146,7 +146,8 @@ impl Toolchain {
     fn link_once(&mut self, main_class: &str, class_path: &ClassPath) -> Result<Program> {
         let (keep_inputs, overlays) = (self.keep_inputs, rookery_classlib::OVERLAYS);
         let jdk = self.jdk()?;
-        let request = Request { jdk: &jdk.home, overlays, class_path, main_class, keep_inputs };
+        let options = Options { optimize: true };
+        let request = Request { jdk: &jdk.home, overlays, class_path, main_class, keep_inputs, options };
         Ok(Program::new(rookery_builder::link(&request)?, main_class, &jdk.version))
     }
 

@@ -27,8 +27,7 @@ pub struct Archive {
 }
 
 impl Archive {
-    /// Indexes the files under `prefix`, by their names without it.
-    pub fn open(path: &Path, prefix: &str) -> Result<Archive> {
+    pub fn open(path: &Path) -> Result<Archive> {
         let fail = |cause: String| Error::file(path.display(), cause);
         let damaged = |error: rawzip::Error| fail(format!("truncated, damaged or not a jar ({error})"));
         let file = std::fs::File::open(path).map_err(|error| fail(error.to_string()))?;
@@ -45,12 +44,9 @@ impl Archive {
             if entries.len() == MAX_ENTRIES {
                 return Err(fail(format!("has more than {MAX_ENTRIES} entries")));
             }
-            let name = record.file_path();
-            if let Some(name) = String::from_utf8_lossy(name.as_ref()).strip_prefix(prefix)
-                && !record.is_dir()
-            {
+            if !record.is_dir() {
                 let entry = Entry { place: record.wayfinder(), method: record.compression_method() };
-                entries.insert(name.into(), entry);
+                entries.insert(String::from_utf8_lossy(record.file_path().as_ref()).into(), entry);
             }
         }
         Ok(Archive { path: path.into(), zip, entries })
@@ -70,6 +66,14 @@ impl Archive {
         }
         versioned.sort_by_key(|&(release, ..)| release);
         self.entries.extend(versioned.into_iter().map(|(_, name, entry)| (name, entry)));
+    }
+
+    pub fn contains(&self, name: &str) -> bool {
+        self.entries.contains_key(name)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.entries.keys().map(|name| &**name)
     }
 
     /// How messages name an entry.

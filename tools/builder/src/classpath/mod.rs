@@ -6,6 +6,7 @@ mod manifest;
 use crate::{Error, Result};
 use archive::Archive;
 use manifest::Manifest;
+use rookery_abi::board::map::MAX_PROGRAM_BYTES;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsStr;
 use std::fs;
@@ -16,6 +17,8 @@ pub type Files = BTreeMap<String, Vec<u8>>;
 
 /// The largest class file or resource.
 const MAX_FILE_BYTES: u64 = 64 << 20;
+/// How many files of a folder are considered as resources.
+const MAX_LISTED_FILES: usize = 50_000;
 
 enum Entry {
     Memory(Files),
@@ -106,22 +109,69 @@ impl ClassPath {
 
     /// Reads the first file with this name.
     pub fn find(&self, name: &str) -> Result<Option<Found>> {
-        for entry in self.entries.iter().filter(|_| !self.hidden.contains(name)) {
-            let found = match entry {
-                Entry::Memory(files) => files.get(name).map(|bytes| (bytes.clone(), name.into())),
-                Entry::Folder(folder) => read_below(folder, name)?,
-                Entry::Jar(jar) => jar.read(name)?.map(|bytes| (bytes, jar.describe(name))),
-            };
-            if let Some((bytes, origin)) = found {
-                return Ok(Some(Found { bytes, origin }));
+        let entries = self.entries.iter().filter(|_| !self.hidden.contains(name));
+        entries.filter_map(|entry| entry.read(name).transpose()).next().transpose()
+    }
+
+    /// Reads, in class path order, the files other than classes that `is_wanted` accepts by name.
+    pub(crate) fn resources(&self, is_wanted: impl Fn(&str) -> bool) -> Result<Vec<(String, Vec<u8>)>> {
+        let (mut resources, mut bytes) = (Vec::new(), 0);
+        for entry in &self.entries {
+            let mut names = entry.names();
+            names.retain(|name| !name.ends_with(".class") && is_wanted(name));
+            names.sort_unstable();
+            for name in names {
+                let Some(found) = entry.read(&name)? else { continue };
+                bytes += found.bytes.len();
+                if bytes > MAX_PROGRAM_BYTES as usize {
+                    let cause = format!(
+                        "with {}, its resources exceed {} MiB",
+                        found.origin,
+                        MAX_PROGRAM_BYTES >> 20
+                    );
+                    return Err(Error::TooLarge(cause));
+                }
+                resources.push((name, found.bytes));
             }
         }
-        Ok(None)
+        Ok(resources)
     }
 }
 
+impl Entry {
+    fn read(&self, name: &str) -> Result<Option<Found>> {
+        let found = match self {
+            Entry::Memory(files) => files.get(name).map(|bytes| (bytes.clone(), name.into())),
+            Entry::Folder(folder) => read_below(folder, name)?,
+            Entry::Jar(jar) => jar.read(name)?.map(|bytes| (bytes, jar.describe(name))),
+        };
+        Ok(found.map(|(bytes, origin)| Found { bytes, origin }))
+    }
+
+    fn names(&self) -> Vec<String> {
+        match self {
+            Entry::Memory(files) => files.keys().cloned().collect(),
+            Entry::Folder(folder) => names_below(folder),
+            Entry::Jar(jar) => jar.names().map(String::from).collect(),
+        }
+    }
+}
+
+/// Breadth first and bounded, since the default class path may well be a home folder.
+fn names_below(folder: &Path) -> Vec<String> {
+    let (mut found, mut next) = (sorted_children(folder), 0);
+    while next < found.len() && found.len() < MAX_LISTED_FILES {
+        let is_hidden = found[next].file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+        if !is_hidden && !found[next].is_symlink() {
+            found.extend(sorted_children(&found[next]));
+        }
+        next += 1;
+    }
+    found.iter().filter_map(|path| Some(path.strip_prefix(folder).ok()?.to_str()?.into())).collect()
+}
+
 fn open_jar(path: &Path) -> Result<(Archive, Manifest)> {
-    let mut jar = Archive::open(path, "")?;
+    let mut jar = Archive::open(path)?;
     let manifest = jar.read(manifest::NAME)?.map(|bytes| Manifest::parse(&bytes)).unwrap_or_default();
     if manifest.is_multi_release() {
         jar.apply_releases();

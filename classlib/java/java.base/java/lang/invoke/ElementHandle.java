@@ -2,6 +2,8 @@ package java.lang.invoke;
 
 import java.util.List;
 import java.util.Objects;
+import rookery.link.Inline;
+import rookery.link.NeverInline;
 import rookery.vm.Abi;
 import rookery.vm.Intrinsics;
 import rookery.vm.Widening;
@@ -35,20 +37,37 @@ final class ElementHandle extends Variables {
     @Override
     Object holder(int operation, Object[] arguments) {
         Object array = arrayType.cast(Objects.requireNonNull(arguments[0]));
-        Object stored = arguments.length > coordinateCount() ? arguments[arguments.length - 1] : null;
-        if (array.getClass() != arrayType && stored != null && !array.getClass().getComponentType().isInstance(stored)) {
-            throw new ArrayStoreException();
+        if (array.getClass() != arrayType && arguments.length > coordinateCount()) {
+            storable(arguments[arguments.length - 1], array);
         }
         return array;
     }
 
     @Override
     long offset(int operation, Object[] arguments) {
-        int index = Widening.toInt(arguments[1]);
-        int length = Intrinsics.arrayLength(arguments[0]);
-        if (index < 0 || index >= length) {
-            throw new ArrayIndexOutOfBoundsException("Index " + index + " out of bounds for length " + length);
+        return offset(arguments[0], Widening.toInt(arguments[1]), Integer.numberOfTrailingZeros(width()));
+    }
+
+    // The builder calls these too, for constant handles.
+
+    static Object storable(Object value, Object array) {
+        if (value != null && !array.getClass().getComponentType().isInstance(value)) {
+            throw new ArrayStoreException();
         }
-        return Abi.ARRAY_ELEMENTS + (long) index * width();
+        return value;
+    }
+
+    @Inline
+    static long offset(Object array, int index, int shift) {
+        int length = Intrinsics.arrayLength(array);
+        if (index < 0 || index >= length) {
+            throw outOfBounds(index, length);
+        }
+        return Abi.ARRAY_ELEMENTS + (index << shift);
+    }
+
+    @NeverInline
+    private static RuntimeException outOfBounds(int index, int length) {
+        return new ArrayIndexOutOfBoundsException("Index " + index + " out of bounds for length " + length);
     }
 }

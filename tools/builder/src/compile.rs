@@ -1,0 +1,140 @@
+//! Compiles the methods that are still called once others have been inlined, and answers the compiler.
+
+use crate::reach::{Call, Reach};
+use crate::symbols::{Object, OrderedSet, Selector, Symbol};
+use crate::universe::{ClassId, MethodId, Universe};
+use crate::{Error, Result};
+use rookery_compiler::model::{AccessFlags, Constant, Invoke, Member, Name};
+use rookery_compiler::{Body, Callee, ClassInfo, Compiled, FieldInfo, Options, Word, World, compile};
+use std::sync::Arc;
+
+pub struct Code {
+    pub methods: Vec<(MethodId, Compiled)>,
+    /// The calls that go through a vtable or the dispatch table.
+    pub dispatched: OrderedSet<Call>,
+}
+
+struct ClosedWorld<'r, 'a> {
+    reach: &'r mut Reach<'a>,
+    wanted: OrderedSet<MethodId>,
+    dispatched: OrderedSet<Call>,
+}
+
+pub fn compile_all(reach: &mut Reach, options: Options) -> Result<Code> {
+    let entries =
+        reach.classes.values().flat_map(|facts| [facts.initializer, facts.factory, facts.enum_values]);
+    let wanted = reach.hooks.iter().copied().chain(entries.flatten()).collect();
+    let mut world = ClosedWorld { reach, wanted, dispatched: OrderedSet::default() };
+    let mut methods = Vec::new();
+    while let Some(&method) = world.wanted.get_index(methods.len()) {
+        let compiled = compile(&mut world, method, options).map_err(|error| {
+            let universe = &world.reach.lowerer.universe;
+            Error::file(
+                &universe[universe[method].class].origin,
+                format!("{}: {error}", universe.describe(method)),
+            )
+        })?;
+        for relocation in &compiled.relocations {
+            match relocation.word {
+                Word::Code(callee) => drop(world.wanted.insert(callee)),
+                Word::Symbol(symbol) => {
+                    if let Symbol::Code(callee) = world.reach.lowerer.symbols.get(symbol) {
+                        world.wanted.insert(*callee);
+                    }
+                }
+                Word::Known(_) => {}
+            }
+        }
+        methods.push((method, compiled));
+    }
+    Ok(Code { methods, dispatched: world.dispatched })
+}
+
+/// Whether a call goes through the dispatch table, not a vtable.
+pub fn uses_rows(universe: &Universe, (named, resolved): Call) -> bool {
+    universe[named].is_interface() || universe[universe[resolved].class].is_interface()
+}
+
+impl ClosedWorld<'_, '_> {
+    fn loaded(&self, name: &str) -> ClassId {
+        self.reach.lowerer.universe.loaded(name).expect("lowered code names only classes that load")
+    }
+
+    /// The method that every receiver of a call runs.
+    fn only_target(&self, call: Call) -> Option<MethodId> {
+        let mut targets = self.reach.targets[&call].values();
+        targets.next().copied().filter(|first| targets.all(|other| other == first))
+    }
+}
+
+impl World for ClosedWorld<'_, '_> {
+    fn body(&mut self, method: MethodId) -> Arc<Body> {
+        self.reach.lowerer.body(method)
+    }
+
+    fn class(&mut self, name: &Name) -> ClassInfo {
+        let class = self.loaded(name);
+        let needs_initialization =
+            self.reach.classes.get(&class).is_some_and(|facts| facts.initializer.is_some());
+        let lowerer = &mut self.reach.lowerer;
+        ClassInfo {
+            address: lowerer.symbols.word(Symbol::Record(class)),
+            selector: lowerer.symbols.word(Symbol::Selector(Selector::Type(class))),
+            statics: lowerer.symbols.word(Symbol::Statics(class)),
+            instance_bytes: lowerer.universe[class].instance.bytes(),
+            is_interface: lowerer.universe[class].is_interface(),
+            needs_initialization,
+        }
+    }
+
+    fn is_subtype(&mut self, class: &Name, of: &Name) -> bool {
+        let universe = &self.reach.lowerer.universe;
+        universe.loaded(class).is_some_and(|class| universe.extends(class, of))
+    }
+
+    fn field(&mut self, field: &Member) -> FieldInfo {
+        let universe = &self.reach.lowerer.universe;
+        let field = &universe[universe.resolved_field(field)];
+        FieldInfo {
+            class: universe[field.class].name.clone(),
+            offset: field.offset,
+            is_volatile: field.access.contains(AccessFlags::VOLATILE),
+            is_final: field.is_stable,
+        }
+    }
+
+    fn callee(&mut self, _: MethodId, how: Invoke, method: &Member, receiver: Option<&Name>) -> Callee {
+        let universe = &self.reach.lowerer.universe;
+        let resolved = universe.resolved_method(method);
+        if how == Invoke::Special || universe.is_bound_early(resolved) {
+            return Callee::Direct(resolved);
+        }
+        let call = (self.loaded(&method.class), resolved);
+        let targets = &self.reach.targets[&call];
+        let exact = receiver.and_then(|name| targets.get(&universe.loaded(name)?).copied());
+        // The verifier lets any object pass for an interface, so only the dispatch table can vouch for one.
+        if let Some(target) = exact.or_else(|| self.only_target(call).filter(|_| how == Invoke::Virtual)) {
+            return Callee::Direct(target);
+        }
+        if self.dispatched.insert(call) {
+            self.wanted.extend(targets.values());
+        }
+        let uses_rows = uses_rows(universe, call);
+        let symbols = &mut self.reach.lowerer.symbols;
+        match uses_rows {
+            true => {
+                Callee::Interface { selector: symbols.word(Symbol::Selector(Selector::Method(resolved))) }
+            }
+            false => Callee::Virtual { slot: symbols.word(Symbol::Slot(resolved)) },
+        }
+    }
+
+    fn object(&mut self, constant: &Constant) -> Word {
+        let object = match constant {
+            Constant::String(text) => Object::String(text.clone()),
+            Constant::Class(name) => Object::Mirror(self.loaded(name)),
+            other => unreachable!("{other:?} is not an object"),
+        };
+        self.reach.lowerer.symbols.word(Symbol::Object(object))
+    }
+}

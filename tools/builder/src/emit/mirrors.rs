@@ -1,0 +1,66 @@
+//! The instances of `java.lang.Class`.
+
+use super::Emitter;
+use crate::Result;
+use crate::names::{CLASS, CONSTRUCTOR, descriptor_of};
+use crate::universe::{ClassId, MethodId, Shape};
+use rookery_compiler::model::{AccessFlags, Name};
+
+const VISIBILITY: AccessFlags = AccessFlags::PUBLIC.union(AccessFlags::PROTECTED).union(AccessFlags::PRIVATE);
+
+impl Emitter<'_, '_> {
+    pub(super) fn write_mirror(&mut self, class: ClassId) -> Result<()> {
+        let (universe, place) = (self.universe, self.places[&class]);
+        let (declared, facts) = (&universe[class], &self.reach.classes[&class]);
+        let permitted: Vec<_> =
+            declared.file.permitted_subclasses.iter().filter_map(|name| self.kept(name)).collect();
+        let permitted = if permitted.is_empty() { 0 } else { self.mirrors(&permitted)?.0 };
+        let interfaces = self.mirrors(&declared.interfaces)?.0;
+        let (name, simple_name) =
+            (self.text(&declared.binary_name())?.0, self.text(&declared.simple_name())?.0);
+        let module = self.optional_text(declared.module())?.0;
+        let code = |method: Option<MethodId>| method.map_or(0, |method| self.code[&method]);
+        let mirror = |class: Option<ClassId>| class.map_or(0, |class| self.places[&class].mirror.0);
+        let named = |name: Option<&Name>| mirror(name.and_then(|name| self.kept(name)));
+        let constructor = universe.declared_method(class, CONSTRUCTOR, "()V");
+        let fields = [
+            ("handle", place.record),
+            ("initializer", code(facts.initializer)),
+            ("factory", code(facts.factory)),
+            ("factoryModifiers", constructor.map_or(0, |it| universe[it].access.bits().into())),
+            ("enumValues", code(facts.enum_values)),
+            ("modifiers", self.modifiers(class).bits().into()),
+            ("name", name),
+            ("simpleName", simple_name),
+            ("moduleName", module),
+            ("superclass", mirror(declared.superclass.filter(|_| !declared.is_interface()))),
+            ("interfaces", interfaces),
+            ("componentType", mirror(declared.component())),
+            ("arrayType", mirror(self.kept(&format!("[{}", descriptor_of(&declared.name))))),
+            ("declaringClass", named(declared.declaring_class())),
+            ("enclosingClass", named(declared.enclosing_class())),
+            ("permittedSubclasses", permitted),
+            ("primitive", (declared.shape == Shape::Primitive).into()),
+            ("hidden", (declared.shape == Shape::Generated).into()),
+            ("selfComparable", self.is_self_comparable(class).into()),
+        ];
+        self.fill(place.mirror, self.class(CLASS)?, &fields.map(|(name, value)| (name, value.into())))
+    }
+
+    fn modifiers(&self, class: ClassId) -> AccessFlags {
+        let declared = &self.universe[class];
+        match declared.component() {
+            Some(component) => {
+                self.modifiers(component) & VISIBILITY | AccessFlags::ABSTRACT | AccessFlags::FINAL
+            }
+            None => declared.as_inner().map_or(declared.access, |inner| inner.access) - AccessFlags::SUPER,
+        }
+    }
+
+    /// Judged by `compareTo`'s parameter, which is what erasure leaves of the interface's argument.
+    fn is_self_comparable(&self, class: ClassId) -> bool {
+        let (universe, declared) = (self.universe, &self.universe[class]);
+        declared.interfaces.iter().any(|&interface| &*universe[interface].name == "java/lang/Comparable")
+            && universe.declared_method(class, "compareTo", &format!("(L{};)I", declared.name)).is_some()
+    }
+}

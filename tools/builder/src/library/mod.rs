@@ -1,0 +1,153 @@
+//! The class library: the JDK's modules with the overlays applied.
+
+pub mod marks;
+mod patch;
+mod rename;
+
+use crate::classpath::archive::Archive;
+use crate::names::{binary_name, text_of};
+use crate::{Error, Result};
+use marks::Marks;
+use rename::Renamer;
+use rookery_compiler::model::{Class, Member, Name};
+use rookery_compiler::{Annotations, read_class};
+use rustc_hash::FxHashMap;
+use std::path::Path;
+
+pub const MODULES: [&str; 3] = ["java.base", "java.logging", "jdk.unsupported"];
+/// Its constants name the classes, and the packages, whose own code is unsupported.
+const FENCE: &str = "rookery/link/Fence";
+
+pub struct Library {
+    modules: Vec<Archive>,
+    /// Overlays that replace a class or add one, until they are handed over.
+    whole: FxHashMap<Name, Option<Class>>,
+    /// By target.
+    patches: FxHashMap<Name, Vec<Class>>,
+    renamer: Renamer,
+    /// By target; they apply to the classes nested in it too.
+    replacements: FxHashMap<Name, Renamer>,
+    fence: Vec<String>,
+}
+
+impl Library {
+    pub fn open(jdk: &Path, overlays: &[(&str, &[u8])]) -> Result<Library> {
+        let open = |module: &&str| match jdk.join(format!("jmods/{module}.jmod")) {
+            path if path.is_file() => Archive::open(&path),
+            path => Err(Error::NoModule(path)),
+        };
+        let modules = MODULES.iter().map(open).collect::<Result<_>>()?;
+        let (whole, patches, renamer, replacements, fence) = Default::default();
+        let mut library = Library { modules, whole, patches, renamer, replacements, fence };
+        for (name, bytes) in overlays {
+            let class = read_class(bytes, Annotations::Read).map_err(|error| Error::file(name, error))?;
+            match class.annotations.text("Patch") {
+                Some(target) => {
+                    library.renamer.add(&class, &target);
+                    library.patches.entry(target).or_default().push(class);
+                }
+                None if *class.name == *FENCE => {
+                    let constants = class.fields.iter().filter_map(|field| field.constant.as_ref());
+                    library.fence = constants.filter_map(text_of).collect();
+                }
+                None => drop(library.whole.insert(class.name.clone(), Some(class))),
+            }
+        }
+        library.check_targets()?;
+        library.gather_replacements();
+        Ok(library)
+    }
+
+    fn gather_replacements(&mut self) {
+        for class in self.whole.values().flatten() {
+            let patch = class.name.rsplit_once('$').and_then(|(outer, _)| self.renamer.target_of(outer));
+            if let Some((original, target)) = class.annotations.text("Replaces").zip(patch) {
+                self.replacements
+                    .entry(target.clone())
+                    .or_default()
+                    .replace_class(original, class.name.clone());
+            }
+        }
+        for (target, patches) in &self.patches {
+            for method in patches.iter().flat_map(|patch| &patch.methods) {
+                if let Some(original) = method.annotations.text("Replaces") {
+                    let replacement = Member::new(target, &method.name, &method.descriptor);
+                    self.replacements.entry(target.clone()).or_default().replace_calls(original, replacement);
+                }
+            }
+        }
+    }
+
+    /// A file of `java.base.jmod`.
+    pub fn file(&self, path: &str) -> Result<Vec<u8>> {
+        self.modules[0].read(path)?.ok_or_else(|| Error::Library(format!("it has no file {path}")))
+    }
+
+    fn check_targets(&self) -> Result<()> {
+        let required =
+            self.patches.iter().filter(|(_, all)| all.iter().any(|it| !it.annotations.has("Optional")));
+        let missing = required.map(|(target, _)| target).filter(|target| self.module_of(target).is_none());
+        missing.min().map_or(Ok(()), |target| Err(Error::Library(format!("it has no class {target}"))))
+    }
+
+    fn module_of(&self, class: &str) -> Option<usize> {
+        let file = class_file(class);
+        self.modules.iter().position(|module| module.contains(&file))
+    }
+
+    /// Whether an overlay stands in for the whole class, and so may lack some of its members.
+    pub fn replaces(&self, class: &str) -> bool {
+        self.whole.contains_key(class)
+    }
+
+    /// Hands over a class, once, with the name of its module.
+    pub fn take(&mut self, name: &str) -> Result<Option<(Class, &'static str)>> {
+        let module = self.module_of(name);
+        if let Some(mut class) = self.whole.get_mut(name).and_then(Option::take) {
+            self.renamer.apply(&mut class);
+            return Ok(Some((class, MODULES[module.unwrap_or(0)])));
+        }
+        let Some(module) = module else { return Ok(None) };
+        let (archive, file) = (&self.modules[module], class_file(name));
+        let bytes = archive.read(&file)?.unwrap_or_default();
+        let mut class = read_class(&bytes, Annotations::Skip)
+            .map_err(|error| Error::file(archive.describe(&file), error))?;
+        let scopes = name.match_indices('$').map(|(end, _)| &name[..end]).chain([name]);
+        scopes.filter_map(|scope| self.replacements.get(scope)).for_each(|renamer| renamer.apply(&mut class));
+        let patches = self.patches.remove(name).unwrap_or_default();
+        let refusal = patches.iter().find_map(|patch| patch.annotations.text("Unsupported"));
+        if let Some(what) = refusal.or_else(|| self.is_fenced(name).then(|| binary_name(name).into())) {
+            patch::refuse(&mut class, &what);
+        }
+        for mut patch in patches {
+            self.renamer.apply(&mut patch);
+            patch::merge(&mut class, patch)?;
+        }
+        Ok(Some((class, MODULES[module])))
+    }
+
+    fn is_fenced(&self, class: &str) -> bool {
+        self.fence.iter().any(|entry| match class.strip_prefix(entry) {
+            Some(rest) => rest.is_empty() || rest.starts_with('$') || entry.ends_with('/'),
+            None => false,
+        })
+    }
+}
+
+fn class_file(class: &str) -> String {
+    format!("classes/{class}.class")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_patch_fits_the_installed_jdk() {
+        let mut library = Library::open(&crate::tests::jdk(), rookery_classlib::OVERLAYS).unwrap();
+        let targets: Vec<_> = library.patches.keys().cloned().collect();
+        let misfits: Vec<_> =
+            targets.iter().filter_map(|target| Some(library.take(target).err()?.to_string())).collect();
+        assert!(!targets.is_empty() && misfits.is_empty(), "{misfits:#?}");
+    }
+}

@@ -1,0 +1,107 @@
+//! Merges a patch into the JDK's class. What the linker must remember stays on the members, as marks.
+
+use super::marks::Marks;
+use crate::names::{CONSTRUCTOR, INITIALIZER, binary_name, signature};
+use crate::{Error, Result};
+use rookery_compiler::model::{AccessFlags, Class, Constant, Field, FieldOp, Insn, Method};
+
+/// The flags that a replacement takes from the patch; the others stay the target's.
+const IMPLEMENTATION: AccessFlags =
+    AccessFlags::SYNCHRONIZED.union(AccessFlags::NATIVE).union(AccessFlags::ABSTRACT);
+
+/// Makes all the code of a class unsupported, until patches replace some.
+pub fn refuse(class: &mut Class, what: &str) {
+    drop_initializer(class, what);
+    for method in class.methods.iter_mut().filter(|method| !method.access.contains(AccessFlags::ABSTRACT)) {
+        method.annotations.add_mark("Unsupported", what);
+    }
+}
+
+/// Reading a static that only the initialiser set is then unsupported, so that no default passes for a value.
+fn drop_initializer(class: &mut Class, what: &str) {
+    class.methods.retain(|method| *method.name != *INITIALIZER);
+    for field in &mut class.fields {
+        if &*field.name == "$assertionsDisabled" {
+            field.constant = Some(Constant::Int(1));
+        } else if field.access.contains(AccessFlags::STATIC | AccessFlags::FINAL) && field.constant.is_none()
+        {
+            field.annotations.add_mark("Unsupported", &format!("{what} (its field {})", field.name));
+        }
+    }
+}
+
+pub fn merge(target: &mut Class, patch: Class) -> Result<()> {
+    let initializes = patch.methods.iter().any(|method| *method.name == *INITIALIZER);
+    if initializes || patch.annotations.element("Patch", "dropInitializer") == Some(&Constant::Int(1)) {
+        drop_initializer(target, &binary_name(&target.name));
+    }
+    let added: Vec<_> = patch.interfaces.into_iter().filter(|it| !target.interfaces.contains(it)).collect();
+    target.interfaces.extend(added);
+    for field in patch.fields {
+        merge_field(target, field)?;
+    }
+    for mut method in patch.methods {
+        method.annotations.add_mark("Patch", patch.source_file.as_deref().unwrap_or_default());
+        method.annotations.extend(patch.annotations.mark("Hidden").cloned());
+        merge_method(target, method)?;
+    }
+    Ok(())
+}
+
+fn merge_field(target: &mut Class, field: Field) -> Result<()> {
+    let marks = &field.annotations;
+    match target.fields.iter_mut().find(|it| it.name == field.name && it.descriptor == field.descriptor) {
+        Some(own) if marks.has("Constant") => {
+            own.constant = Some(field.constant.unwrap_or(Constant::Null));
+            own.access |= AccessFlags::FINAL;
+        }
+        Some(_) => {}
+        None if marks.has("Optional") => {}
+        None if marks.has("Shadow") || marks.has("Constant") => return Err(missing(target, &field.name)),
+        None => target.fields.push(field),
+    }
+    Ok(())
+}
+
+fn merge_method(target: &mut Class, mut method: Method) -> Result<()> {
+    for insn in method.code.iter().flat_map(|code| &code.insns) {
+        if let Insn::Field(FieldOp::PutStatic, written) = insn
+            && written.class == target.name
+        {
+            let fields = target.fields.iter_mut().filter(|field| field.name == written.name);
+            fields.for_each(|field| field.annotations.clear());
+        }
+    }
+    let marks = &method.annotations;
+    let is_placeholder = *method.name == *CONSTRUCTOR
+        && &*method.descriptor == "()V"
+        && method.access.contains(AccessFlags::PRIVATE)
+        && !marks.has("Added")
+        && !marks.has("Named");
+    let is_new = marks.has("Added")
+        || marks.has("Getter")
+        || marks.has("Replaces")
+        || *method.name == *INITIALIZER
+        || method.access.contains(AccessFlags::SYNTHETIC);
+    let is_static = |method: &Method| method.access.contains(AccessFlags::STATIC);
+    let same = |it: &&mut Method| {
+        it.name == method.name && it.descriptor == method.descriptor && is_static(it) == is_static(&method)
+    };
+    match target.methods.iter_mut().find(same) {
+        _ if is_placeholder => {}
+        Some(_) if marks.has("Shadow") => {}
+        Some(own) => {
+            method.access =
+                own.access.difference(IMPLEMENTATION) | method.access.intersection(IMPLEMENTATION);
+            *own = method;
+        }
+        None if is_new => target.methods.push(method),
+        None if marks.has("Optional") => {}
+        None => return Err(missing(target, &signature(&method.name, &method.descriptor))),
+    }
+    Ok(())
+}
+
+fn missing(target: &Class, member: &str) -> Error {
+    Error::Library(format!("it has no {}.{member}", binary_name(&target.name)))
+}

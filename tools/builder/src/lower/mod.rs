@@ -1,0 +1,191 @@
+//! Turns a method's bytecode into what the compiler takes: constants folded, dead branches gone, dynamic
+//! instructions desugared, and whatever does not link replaced by a throw.
+
+mod concat;
+mod constants;
+mod convert;
+mod glue;
+mod handles;
+mod instructions;
+mod intrinsics;
+mod lambdas;
+mod records;
+
+pub use glue::call;
+
+use crate::names::{CONSTRUCTOR, INITIALIZER, quoted_method};
+use crate::symbols::{Symbols, Variable};
+use crate::universe::{ClassId, Failure, MethodId, Origin, Universe, blank_class};
+use crate::{Error, Result};
+use rookery_compiler::model::{AccessFlags, Code, Constant, Dynamic, Insn, Invoke, Name};
+use rookery_compiler::{Body, prune};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
+
+/// The line that `StackTraceElement` gives to a native method.
+const NATIVE_LINE: i32 = -2;
+
+pub struct Lowerer<'a> {
+    pub universe: Universe<'a>,
+    pub symbols: Symbols,
+    main: (ClassId, MethodId),
+    /// The class that holds the methods written here.
+    glue: ClassId,
+    /// Numbers generated methods and classes.
+    generated: u32,
+    bodies: FxHashMap<MethodId, Arc<Body>>,
+    failures: FxHashMap<MethodId, Vec<Failure>>,
+    /// The classes whose initialisers have been searched for constants.
+    searched: FxHashSet<ClassId>,
+    constant_results: FxHashMap<MethodId, Option<Constant>>,
+    /// How many searches for constants are waiting for one another.
+    folding_depth: usize,
+    concatenations: FxHashMap<Arc<Dynamic>, MethodId>,
+    accessors: FxHashMap<(Option<Variable>, u8, Name, bool), MethodId>,
+}
+
+impl<'a> Lowerer<'a> {
+    pub fn new(mut universe: Universe<'a>, main_class: &str) -> Result<Self> {
+        let glue = blank_class("rookery/vm/Glue", AccessFlags::PUBLIC);
+        universe.require(crate::names::OBJECT)?;
+        let glue = universe.generate(glue, Origin::Library("java.base"));
+        Ok(Lowerer {
+            glue: glue.map_err(|failure| Error::Library(failure.to_string()))?,
+            main: find_main(&mut universe, main_class)?,
+            universe,
+            symbols: Symbols::default(),
+            generated: 0,
+            bodies: FxHashMap::default(),
+            failures: FxHashMap::default(),
+            searched: FxHashSet::default(),
+            constant_results: FxHashMap::default(),
+            folding_depth: 0,
+            concatenations: FxHashMap::default(),
+            accessors: FxHashMap::default(),
+        })
+    }
+
+    pub fn body(&mut self, method: MethodId) -> Arc<Body> {
+        if let Some(body) = self.bodies.get(&method) {
+            return body.clone();
+        }
+        let code = self.lower(method);
+        let (declared, class) = (&self.universe[method], self.universe[method].class);
+        let body = Arc::new(Body {
+            class: self.universe[class].name.clone(),
+            name: declared.name.clone(),
+            descriptor: declared.descriptor.clone(),
+            is_static: declared.is_static(),
+            is_synchronized: declared.access.contains(AccessFlags::SYNCHRONIZED)
+                && *declared.name != *INITIALIZER,
+            freezes: *declared.name == *CONSTRUCTOR && self.universe.declares_final_fields(class),
+            inlining: declared.inlining,
+            code,
+        });
+        self.bodies.insert(method, body.clone());
+        body
+    }
+
+    /// Edits a lowered method, and drops the code that this rules out.
+    pub fn amend(&mut self, method: MethodId, replace: impl Fn(&Insn) -> Option<Insn>) {
+        if let Some(body) = self.bodies.get_mut(&method) {
+            let code = &mut Arc::make_mut(body).code;
+            code.rewrite(|_, insn| replace(insn).map(|new| vec![new]));
+            prune(code, |_, _| None);
+        }
+    }
+
+    /// What a lowered method throws in place of doing what its source says.
+    pub fn failures(&self, method: MethodId) -> &[Failure] {
+        self.failures.get(&method).map_or(&[], Vec::as_slice)
+    }
+
+    /// A class's `<clinit>`, unless nothing is left of it.
+    pub fn static_initializer(&mut self, class: ClassId) -> Option<MethodId> {
+        let method = self.universe.declared_method(class, INITIALIZER, "()V")?;
+        let has_effect = constants::straight_return(&self.body(method).code).is_none();
+        (has_effect && self.universe[method].is_static()).then_some(method)
+    }
+
+    fn lower(&mut self, method: MethodId) -> Code {
+        if *self.universe[method].name == *INITIALIZER {
+            self.find_constants(self.universe[method].class);
+        }
+        if let Some(failure) = self.refusal(method) {
+            let mut code = Code::new(self.throw(method, failure));
+            if self.universe[method].code.is_none() {
+                code.lines.fill(NATIVE_LINE);
+            }
+            return code;
+        }
+        let mut code =
+            self.universe[method].code.clone().unwrap_or_else(|| Code::new(vec![Insn::Return(None)]));
+        self.fold(method, &mut code);
+        self.link_instructions(method, &mut code);
+        code
+    }
+
+    /// Why a method cannot run at all.
+    fn refusal(&self, method: MethodId) -> Option<Failure> {
+        let declared = &self.universe[method];
+        let class = &self.universe[declared.class];
+        match &declared.unsupported {
+            Some(what) => Some(Failure::Unsupported(what.to_string())),
+            None if declared.code.is_some() => None,
+            None if !class.is_library() => {
+                let name = quoted_method(&class.name, &declared.name, &declared.descriptor);
+                Some(Failure::Linkage("UnsatisfiedLinkError", name))
+            }
+            None if matches!(&*declared.name, "registerNatives" | "initIDs" | "initNative") => None,
+            None => {
+                Some(Failure::Unsupported(format!("the native method {}", self.universe.describe(method))))
+            }
+        }
+    }
+
+    /// Code for `method` that throws, whatever is on the stack.
+    fn throw(&mut self, method: MethodId, failure: Failure) -> Vec<Insn> {
+        let construct = |error: &str, message: &str| {
+            let class = format!("java/lang/{error}");
+            let constructor = call(Invoke::Special, &class, CONSTRUCTOR, "(Ljava/lang/String;)V");
+            vec![
+                Insn::New(class.into()),
+                Insn::DUP,
+                Insn::Push(Constant::string(message)),
+                constructor,
+                Insn::Throw,
+            ]
+        };
+        let insns = match &failure {
+            Failure::Linkage(error, message) => construct(error, message),
+            Failure::MissingClass(class) => {
+                construct("NoClassDefFoundError", &Failure::missing_class_message(class))
+            }
+            Failure::Unsupported(what) => {
+                let descriptor = "(Ljava/lang/String;)Ljava/lang/RuntimeException;";
+                let make = call(Invoke::Static, "rookery/vm/Failures", "unsupported", descriptor);
+                vec![Insn::Push(Constant::string(what)), make, Insn::Throw]
+            }
+        };
+        let known = self.failures.entry(method).or_default();
+        if known.last() != Some(&failure) {
+            known.push(failure);
+        }
+        insns
+    }
+}
+
+fn find_main(universe: &mut Universe, name: &str) -> Result<(ClassId, MethodId)> {
+    let internal = name.replace('.', "/");
+    let loaded = universe.load(&internal);
+    universe.fatal.take().map_or(Ok(()), Err)?;
+    let class = loaded.map_err(|failure| match failure {
+        Failure::MissingClass(missing) if missing == internal => Error::NoMainClass(name.into()),
+        failure => Error::file(name, format!("cannot load the main class: {failure}")),
+    })?;
+    let main = universe.find_method(class, "main", "([Ljava/lang/String;)V");
+    match main.filter(|&main| universe[main].access.contains(AccessFlags::PUBLIC | AccessFlags::STATIC)) {
+        Some(main) => Ok((class, main)),
+        None => Err(Error::NoMainMethod { file: universe[class].origin.to_string(), class: name.into() }),
+    }
+}

@@ -1,0 +1,192 @@
+//! Rapid type analysis: the methods that can run, given the classes that can have instances.
+
+mod initializers;
+mod reflection;
+mod scan;
+
+use crate::lower::Lowerer;
+use crate::symbols::{OrderedMap, OrderedSet, Symbol};
+use crate::universe::{ClassId, FieldId, MethodId};
+use crate::{Error, Result};
+use reflection::Reflection;
+use rookery_abi::natives::Hook;
+use rookery_compiler::model::{Constant, Insn, Member};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The classes of the objects that every image holds.
+const ALWAYS_INSTANTIATED: [&str; 6] = [
+    "java/lang/String",
+    "java/lang/Class",
+    "java/lang/OutOfMemoryError",
+    "java/lang/StackOverflowError",
+    "[B",
+    "[Ljava/lang/Class;",
+];
+
+/// A virtual or interface call: the class that it names, and the method that this resolves to.
+pub type Call = (ClassId, MethodId);
+
+/// What the analysis has found out about a class in the image.
+#[derive(Default)]
+pub struct Facts {
+    pub is_instantiated: bool,
+    pub is_initialized: bool,
+    /// Initialises the supertypes, then the class; `None` if that runs no code.
+    pub initializer: Option<MethodId>,
+    pub factory: Option<MethodId>,
+    pub enum_values: Option<MethodId>,
+    /// The instantiated subtypes, itself included.
+    instances: Vec<ClassId>,
+    /// The resolved methods of the calls that name it.
+    calls: Vec<MethodId>,
+}
+
+pub struct Reach<'a> {
+    pub lowerer: Lowerer<'a>,
+    /// In the order found, each with the index of the method that led to it.
+    pub methods: OrderedMap<MethodId, Option<usize>>,
+    pub hooks: Vec<MethodId>,
+    /// The classes in the image, supertypes and components first.
+    pub classes: OrderedMap<ClassId, Facts>,
+    /// For each call, the method that each class of receiver runs.
+    pub targets: FxHashMap<Call, OrderedMap<ClassId, MethodId>>,
+    pub resources: Vec<(String, Vec<u8>)>,
+    /// How many of `methods` have been scanned.
+    scanned: usize,
+    read_fields: FxHashSet<FieldId>,
+    /// The methods that ask whether another is reachable.
+    askers: OrderedSet<MethodId>,
+    reflection: Reflection,
+}
+
+impl<'a> Reach<'a> {
+    pub fn analyse(lowerer: Lowerer<'a>) -> Result<Self> {
+        let mut reach = Reach {
+            lowerer,
+            methods: OrderedMap::default(),
+            hooks: Vec::new(),
+            classes: OrderedMap::default(),
+            targets: FxHashMap::default(),
+            resources: Vec::new(),
+            scanned: 0,
+            read_fields: FxHashSet::default(),
+            askers: OrderedSet::default(),
+            reflection: Reflection::default(),
+        };
+        reach.add_roots()?;
+        loop {
+            while let Some((&method, _)) = reach.methods.get_index(reach.scanned) {
+                reach.scanned += 1;
+                let outcome = reach.scan(method);
+                reach.lowerer.universe.fatal.take().map_or(Ok(()), Err)?;
+                let name = || reach.lowerer.universe.describe(method);
+                outcome.map_err(|failure| Error::Library(format!("{failure}, needed by {}", name())))?;
+            }
+            let found = (reach.methods.len(), reach.classes.len());
+            reach.reflect()?;
+            if found == (reach.methods.len(), reach.classes.len()) {
+                break;
+            }
+        }
+        reach.answer_askers();
+        Ok(reach)
+    }
+
+    fn add_roots(&mut self) -> Result<()> {
+        for name in ALWAYS_INSTANTIATED {
+            let class = self.lowerer.universe.require(name)?;
+            self.instantiate(class);
+        }
+        for hook in Hook::ALL {
+            let method = self.lowerer.universe.resolve_method(&Member::new(
+                Hook::CLASS,
+                hook.name(),
+                hook.descriptor(),
+            ));
+            let method = method.map_err(|failure| {
+                self.lowerer.universe.fatal.take().unwrap_or(Error::Library(failure.to_string()))
+            })?;
+            self.hooks.push(method);
+            self.reach(method);
+        }
+        Ok(())
+    }
+
+    fn reach(&mut self, method: MethodId) {
+        self.methods.entry(method).or_insert(self.scanned.checked_sub(1));
+    }
+
+    /// Gives a class a record and a mirror.
+    fn mention(&mut self, class: ClassId) -> &mut Facts {
+        if !self.classes.contains_key(&class) {
+            let declared = &self.lowerer.universe[class];
+            let parents = declared.superclass.iter().chain(&declared.interfaces).copied();
+            for related in parents.chain(declared.component()).collect::<Vec<_>>() {
+                self.mention(related);
+            }
+            self.classes.insert(class, Facts::default());
+            // Reflection and `multianewarray` make arrays of any class that the image has.
+            if self.lowerer.universe[class].component().is_some() {
+                self.instantiate(class);
+            }
+        }
+        &mut self.classes[&class]
+    }
+
+    fn instantiate(&mut self, class: ClassId) {
+        if std::mem::replace(&mut self.mention(class).is_instantiated, true) {
+            return;
+        }
+        for supertype in self.lowerer.universe[class].supertypes.clone() {
+            let facts = &mut self.classes[&supertype];
+            facts.instances.push(class);
+            for resolved in facts.calls.clone() {
+                self.select(class, (supertype, resolved));
+            }
+        }
+    }
+
+    fn dispatch(&mut self, call @ (named, resolved): Call) {
+        if self.targets.contains_key(&call) {
+            return;
+        }
+        self.targets.insert(call, OrderedMap::default());
+        let facts = self.mention(named);
+        facts.calls.push(resolved);
+        for receiver in facts.instances.clone() {
+            self.select(receiver, call);
+        }
+    }
+
+    fn select(&mut self, receiver: ClassId, call @ (_, resolved): Call) {
+        let target = self.lowerer.universe.select(receiver, resolved);
+        let target = target.unwrap_or_else(|failure| self.lowerer.add_failing(resolved, failure));
+        self.targets.entry(call).or_default().insert(receiver, target);
+        self.reach(target);
+    }
+
+    fn is_reached(&self, class: ClassId, name: &str) -> bool {
+        self.lowerer
+            .universe
+            .methods_named(class, name)
+            .iter()
+            .any(|method| self.methods.contains_key(method))
+    }
+
+    fn answer_askers(&mut self) {
+        for method in std::mem::take(&mut self.askers) {
+            let mut answers = FxHashMap::default();
+            for insn in &self.lowerer.body(method).code.insns {
+                if let Insn::Push(constant @ Constant::LinkedInt(symbol)) = insn
+                    && let Symbol::Reaches(class, name) = self.lowerer.symbols.get(*symbol)
+                {
+                    answers.insert(constant.clone(), Constant::Int(self.is_reached(*class, name).into()));
+                }
+            }
+            self.lowerer.amend(method, |insn| match insn {
+                Insn::Push(constant) => answers.get(constant).cloned().map(Insn::Push),
+                _ => None,
+            });
+        }
+    }
+}

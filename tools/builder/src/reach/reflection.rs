@@ -1,0 +1,272 @@
+//! Keeps what reflection may ask for. Each ability of `Class` costs nothing until code uses it, and then
+//! applies to the classes that the program names in literals.
+
+use super::Reach;
+use crate::Result;
+use crate::names::{CLASS, CONSTRUCTOR, PRIMITIVES, class_of, descriptor_of, text_of};
+use crate::symbols::OrderedSet;
+use crate::universe::{ClassId, MethodId, Shape};
+use rookery_compiler::Inlining;
+use rookery_compiler::model::{AccessFlags, Code, Constant, Insn, Invoke, Kind};
+use rustc_hash::FxHashSet;
+
+/// How many dimensions `Array.newInstance` can add to a named class.
+const ARRAY_DIMENSIONS: usize = 3;
+const SERVICES: &str = "META-INF/services/";
+
+#[derive(Default)]
+pub struct Reflection {
+    pub reads_resources: bool,
+    /// The classes of all class literals.
+    literals: OrderedSet<ClassId>,
+    /// The classes that the class path's code names, by a literal or by a string.
+    named: OrderedSet<ClassId>,
+    /// The string literals of the class path's code.
+    strings: OrderedSet<String>,
+    /// How many of those have been tried as the names of classes, and of resources.
+    tried_as_classes: usize,
+    tried_as_resources: Option<usize>,
+    /// Whether that code looks for a class by a name that is not a literal, and makes arrays reflectively.
+    computes_names: bool,
+    makes_arrays: bool,
+}
+
+impl Reach<'_> {
+    pub(super) fn note_reflection(&mut self, method: MethodId, code: &Code) {
+        let is_user = !self.lowerer.universe[self.lowerer.universe[method].class].is_library();
+        let mut last_literal = None;
+        for insn in &code.insns {
+            match insn {
+                Insn::Push(literal @ Constant::Class(name)) => {
+                    let class = self.lowerer.universe.loaded(name);
+                    self.reflection.literals.extend(class);
+                    self.reflection.named.extend(class.filter(|_| is_user));
+                    last_literal = Some(literal);
+                }
+                Insn::Push(literal @ Constant::String(_)) => {
+                    self.reflection.strings.extend(is_user.then(|| text_of(literal)).flatten());
+                    last_literal = Some(literal);
+                }
+                Insn::Invoke(_, member) => match (&*member.name, last_literal) {
+                    ("forName" | "loadClass", _) if member.descriptor.ends_with(")Ljava/lang/Class;") => {
+                        self.reflection.computes_names |= is_user;
+                        last_literal.and_then(text_of).into_iter().for_each(|name| self.keep_named(&name));
+                    }
+                    ("ensureClassInitialized" | "ensureInitialized", Some(Constant::Class(name))) => {
+                        self.lowerer
+                            .universe
+                            .loaded(name)
+                            .into_iter()
+                            .for_each(|class| self.initialize(class));
+                    }
+                    ("newInstance", _) if &*member.class == "java/lang/reflect/Array" => {
+                        self.reflection.makes_arrays |= is_user;
+                    }
+                    ("arrayType", _) => self.reflection.makes_arrays |= is_user,
+                    _ => {}
+                },
+                _ => {}
+            }
+        }
+    }
+
+    /// Keeps the class that `Class.forName` would find, if any.
+    fn keep_named(&mut self, name: &str) {
+        let is_name = |letter: char| letter.is_alphanumeric() || "._$[;".contains(letter);
+        if !name.starts_with(';')
+            && name.chars().all(is_name)
+            && let Some(class) = self.lowerer.universe.try_load(&name.replace('.', "/"))
+        {
+            self.reflection.named.insert(class);
+            self.initialize(class);
+        }
+    }
+
+    fn is_read(&mut self, mirror_field: &str) -> Result<bool> {
+        Ok(self.read_fields.contains(&self.lowerer.universe.require_field(CLASS, mirror_field)?))
+    }
+
+    fn is_called(&self, class: &str, method: &str) -> bool {
+        self.lowerer.universe.loaded(class).is_some_and(|class| self.is_reached(class, method))
+    }
+
+    /// Runs whenever no method is left to scan.
+    pub(super) fn reflect(&mut self) -> Result<()> {
+        self.keep_resources()?;
+        while self.reflection.computes_names
+            && let Some(name) = self.reflection.strings.get_index(self.reflection.tried_as_classes).cloned()
+        {
+            self.reflection.tried_as_classes += 1;
+            self.keep_named(&name);
+        }
+        let universe = &self.lowerer.universe;
+        let named: Vec<_> = self.reflection.named.iter().copied().collect();
+        let instantiated =
+            self.classes.iter().filter(|(_, facts)| facts.is_instantiated).map(|(&class, _)| class);
+        let instantiated: Vec<_> =
+            instantiated.filter(|&class| universe[class].shape == Shape::Declared).collect();
+        let own = instantiated.iter().filter(|&&class| !universe[class].is_library());
+        let exposed: Vec<_> = named.iter().chain(own).copied().collect();
+        if self.is_read("enumValues")? {
+            let literals: Vec<_> = self.reflection.literals.iter().copied().collect();
+            for &class in literals.iter().chain(&named).chain(&instantiated) {
+                // A constant with a body is of a subclass.
+                let superclass = self.lowerer.universe[class].superclass;
+                [class].into_iter().chain(superclass).for_each(|class| self.keep_enum_values(class));
+            }
+        }
+        if self.is_read("factory")? {
+            exposed.iter().for_each(|&class| self.keep_factory(class));
+        }
+        if self.is_called("rookery/vm/Classes", "initialize") {
+            let own = named.iter().filter(|&&class| !self.lowerer.universe[class].is_library());
+            own.copied().collect::<Vec<_>>().into_iter().for_each(|class| self.initialize(class));
+        }
+        if self.is_called("java/lang/reflect/Field", "declaredBy") {
+            exposed.iter().for_each(|&class| self.keep_fields(class));
+        }
+        if self.is_called(crate::names::UNSAFE, "allocateInstance") {
+            named.iter().for_each(|&class| self.keep_allocatable(class));
+        }
+        if self.is_read("arrayType")? {
+            self.keep_arrays(&named, &instantiated);
+        }
+        self.keep_relatives()
+    }
+
+    fn keep_enum_values(&mut self, class: ClassId) {
+        let universe = &self.lowerer.universe;
+        if universe[class].access.contains(AccessFlags::ENUM)
+            && let Some(values) =
+                universe.declared_method(class, "values", &format!("()[L{};", universe[class].name))
+            && universe[values].is_static()
+            && self.mention(class).enum_values.is_none()
+        {
+            let insns = vec![self.lowerer.invoke(Invoke::Static, values), Insn::Return(Some(Kind::Ref))];
+            self.classes[&class].enum_values = Some(self.add_entry("values", insns));
+        }
+    }
+
+    fn keep_factory(&mut self, class: ClassId) {
+        let universe = &self.lowerer.universe;
+        if !universe[class].access.intersects(AccessFlags::ABSTRACT | AccessFlags::INTERFACE)
+            && let Some(constructor) = universe.declared_method(class, CONSTRUCTOR, "()V")
+            && self.mention(class).factory.is_none()
+        {
+            let (new, construct) = (
+                Insn::New(self.lowerer.universe[class].name.clone()),
+                self.lowerer.invoke(Invoke::Special, constructor),
+            );
+            let insns = vec![new, Insn::DUP, construct, Insn::Return(Some(Kind::Ref))];
+            self.classes[&class].factory = Some(self.add_entry("create", insns));
+        }
+    }
+
+    fn add_entry(&mut self, purpose: &str, insns: Vec<Insn>) -> MethodId {
+        let method = self.lowerer.add_glue(purpose, "()Ljava/lang/Object;", Inlining::Never, insns);
+        self.reach(method);
+        method
+    }
+
+    /// Keeps the types of a class's fields, and its statics.
+    fn keep_fields(&mut self, class: ClassId) {
+        let universe = &self.lowerer.universe;
+        let is_own = |&class: &ClassId| !universe[class].is_library();
+        let owners: Vec<_> =
+            [class].into_iter().chain(universe[class].supertypes.iter().copied().filter(is_own)).collect();
+        for owner in owners {
+            if self.lowerer.universe[owner].module() != Some("java.base") {
+                self.initialize(owner);
+            }
+            for field in self.lowerer.universe[owner].fields.clone() {
+                let descriptor = self.lowerer.universe[field].descriptor.clone();
+                self.keep_class(class_of(&descriptor));
+            }
+        }
+    }
+
+    fn keep_allocatable(&mut self, class: ClassId) {
+        if !self.lowerer.universe[class].access.intersects(AccessFlags::ABSTRACT | AccessFlags::INTERFACE) {
+            self.initialize(class);
+            self.instantiate(class);
+        }
+    }
+
+    fn keep_arrays(&mut self, named: &[ClassId], instantiated: &[ClassId]) {
+        let element = |&class: &ClassId| descriptor_of(&self.lowerer.universe[class].name);
+        let mut elements: Vec<_> = named.iter().map(|class| (element(class), 1)).collect();
+        if self.reflection.makes_arrays {
+            elements.extend(PRIMITIVES.iter().map(|primitive| (primitive.descriptor.into(), 1)));
+            elements.iter_mut().for_each(|(_, dimensions)| *dimensions = ARRAY_DIMENSIONS);
+            elements.extend(
+                instantiated.iter().chain(&self.reflection.literals).map(|class| (element(class), 1)),
+            );
+        }
+        for (element, dimensions) in elements {
+            self.keep_class(&("[".repeat(dimensions) + &element));
+        }
+    }
+
+    /// Keeps the classes that mirrors point to.
+    fn keep_relatives(&mut self) -> Result<()> {
+        let outer = self.is_read("enclosingClass")? || self.is_read("declaringClass")?;
+        let permitted = self.is_read("permittedSubclasses")?;
+        let mut index = 0;
+        while let Some((&class, _)) = self.classes.get_index(index) {
+            index += 1;
+            let class = &self.lowerer.universe[class];
+            let mut names: Vec<_> = class.enclosing_class().filter(|_| outer).into_iter().cloned().collect();
+            names.extend(class.file.permitted_subclasses.iter().filter(|_| permitted).cloned());
+            names.iter().for_each(|name| self.keep_class(name));
+        }
+        Ok(())
+    }
+
+    fn keep_class(&mut self, name: &str) {
+        if let Some(class) = self.lowerer.universe.try_load(name) {
+            self.mention(class);
+        }
+    }
+
+    /// Keeps each resource that shares a word with a string literal of the class path's code.
+    fn keep_resources(&mut self) -> Result<()> {
+        let Reflection { reads_resources, strings, tried_as_resources, .. } = &mut self.reflection;
+        if !*reads_resources || tried_as_resources.replace(strings.len()) == Some(strings.len()) {
+            return Ok(());
+        }
+        let words: FxHashSet<_> = strings.iter().flat_map(|text| literal_words(text)).collect();
+        let is_wanted =
+            |name: &str| name.starts_with(SERVICES) || resource_words(name).any(|word| words.contains(word));
+        self.resources = self.lowerer.universe.class_path.resources(is_wanted)?;
+        if self.is_called("java/util/ServiceLoader", "load") {
+            let lists = self.resources.iter().filter(|(name, _)| name.starts_with(SERVICES));
+            let lists: Vec<_> = lists.map(|(_, list)| String::from_utf8_lossy(list).into_owned()).collect();
+            for line in lists.iter().flat_map(|list| list.lines()) {
+                self.keep_named(line.split('#').next().unwrap_or_default().trim());
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What a literal may say about a resource: a file's name, a folder, an extension, a bundle's name.
+fn literal_words(literal: &str) -> impl Iterator<Item = &str> {
+    literal.split('/').filter(|part| !part.is_empty() && !part.contains(' ') || part.contains('.')).flat_map(
+        |part| {
+            let dot = part.rfind('.');
+            let extension = dot.filter(|&dot| dot == 0 || part.contains('%')).map(|dot| &part[dot..]);
+            [Some(part), extension, dot.map(|dot| &part[dot + 1..])].into_iter().flatten()
+        },
+    )
+}
+
+/// A resource's name, its stem with and without a locale, its extension and its folder.
+fn resource_words(name: &str) -> impl Iterator<Item = &str> {
+    let mut parts = name.rsplit('/');
+    let file = parts.next().unwrap_or(name);
+    let (stem, extension) = file.split_at(file.rfind('.').unwrap_or(file.len()));
+    [file, stem, stem.split('_').next().unwrap_or(stem), extension]
+        .into_iter()
+        .chain(parts.next())
+        .filter(|word| !word.is_empty())
+}

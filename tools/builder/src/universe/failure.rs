@@ -1,0 +1,45 @@
+//! What an instruction throws in place of doing what it names.
+
+use crate::library::MODULES;
+use crate::names::binary_name;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Failure {
+    /// A subclass of `java.lang.LinkageError`, by its simple name, and its message.
+    Linkage(&'static str, String),
+    /// The internal name of a class that is nowhere.
+    MissingClass(String),
+    /// What Rookery does not support.
+    Unsupported(String),
+}
+
+pub type Linkable<T> = Result<T, Failure>;
+
+impl Failure {
+    pub fn incompatible(message: String) -> Failure {
+        Failure::Linkage("IncompatibleClassChangeError", message)
+    }
+
+    pub fn illegal_access(message: String) -> Failure {
+        Failure::Linkage("IllegalAccessError", message)
+    }
+
+    /// The message of the `NoClassDefFoundError` for a missing class.
+    pub fn missing_class_message(class: &str) -> String {
+        if ["java/", "javax/", "jdk/", "sun/"].iter().any(|root| class.starts_with(root)) {
+            format!("{class} (of the JDK, Rookery supports only {})", MODULES.join(", "))
+        } else {
+            class.into()
+        }
+    }
+}
+
+impl std::fmt::Display for Failure {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Failure::Linkage(error, message) => write!(f, "{error}: {message}"),
+            Failure::MissingClass(class) => write!(f, "missing class {}", binary_name(class)),
+            Failure::Unsupported(what) => write!(f, "unsupported: {what}"),
+        }
+    }
+}

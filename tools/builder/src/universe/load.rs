@@ -1,0 +1,134 @@
+//! Loading, as in JVMS 5.3: the library's classes come before the class path's.
+
+use super::{ClassId, Failure, FieldId, Linkable, Origin, Shape, Universe};
+use crate::names::{OBJECT, binary_name, class_of};
+use crate::{Error, Result};
+use rookery_compiler::model::{self, AccessFlags, Name, is_field_descriptor};
+use rookery_compiler::{Annotations, read_class};
+
+/// The longest chain of supertypes.
+const MAX_DEPTH: usize = 1000;
+
+impl Universe<'_> {
+    pub fn load(&mut self, name: &str) -> Linkable<ClassId> {
+        if let Some(known) = self.by_name.get(name) {
+            return known.clone();
+        }
+        let name = Name::from(name);
+        self.by_name.insert(name.clone(), Err(Failure::Linkage("ClassCircularityError", name.to_string())));
+        self.depth += 1;
+        let outcome = self.create(&name);
+        self.depth -= 1;
+        self.by_name.insert(name, outcome.clone());
+        outcome
+    }
+
+    /// Loads a class that may be no more than a guess, so that a bad file is no error.
+    pub fn try_load(&mut self, name: &str) -> Option<ClassId> {
+        let earlier = self.fatal.take();
+        let class = self.load(name).ok();
+        self.fatal = earlier;
+        class
+    }
+
+    /// Loads a class that the linker itself needs.
+    pub fn require(&mut self, name: &str) -> Result<ClassId> {
+        self.load(name).map_err(|failure| self.fatal.take().unwrap_or(Error::Library(failure.to_string())))
+    }
+
+    /// Finds a field that the linker itself needs.
+    pub fn require_field(&mut self, class: &str, name: &str) -> Result<FieldId> {
+        let owner = self.require(class)?;
+        self.declared_field(owner, name)
+            .ok_or_else(|| Error::Library(format!("it has no {}.{name}", binary_name(class))))
+    }
+
+    /// Adds a class that the linker has written.
+    pub fn generate(&mut self, file: model::Class, origin: Origin) -> Linkable<ClassId> {
+        let name = file.name.clone();
+        let outcome = self.derive(file, origin, Shape::Generated);
+        self.by_name.insert(name, outcome.clone());
+        outcome
+    }
+
+    fn create(&mut self, name: &Name) -> Linkable<ClassId> {
+        let missing = || Failure::MissingClass(name.to_string());
+        let sealed = AccessFlags::FINAL | AccessFlags::ABSTRACT;
+        if name.starts_with(';') {
+            let file = model::Class { superclass: None, ..blank_class(name, sealed | AccessFlags::PUBLIC) };
+            return self.derive(file, Origin::Library("java.base"), Shape::Primitive);
+        }
+        if let Some(component) = name.strip_prefix('[') {
+            if !is_field_descriptor(name) {
+                return Err(missing());
+            }
+            let component = self.load(class_of(component))?;
+            let mut file = blank_class(name, sealed | (self[component].access & AccessFlags::PUBLIC));
+            file.interfaces = vec!["java/lang/Cloneable".into(), "java/io/Serializable".into()];
+            return self.derive(file, self[component].origin.clone(), Shape::Array(component));
+        }
+        match self.read(name) {
+            Ok(Some((file, _))) if file.name != *name => {
+                Err(Failure::Linkage("NoClassDefFoundError", format!("{} (wrong name: {name})", file.name)))
+            }
+            Ok(Some((file, origin))) => self.derive(file, origin, Shape::Declared),
+            Ok(None) => Err(missing()),
+            Err(error) => {
+                let failure = Failure::Linkage("ClassFormatError", format!("{name} cannot be read"));
+                self.fatal.get_or_insert(error);
+                Err(failure)
+            }
+        }
+    }
+
+    fn read(&mut self, name: &str) -> Result<Option<(model::Class, Origin)>> {
+        if self.depth > MAX_DEPTH {
+            return Err(Error::TooLarge(format!(
+                "{} lies under more than {MAX_DEPTH} subtypes",
+                binary_name(name)
+            )));
+        }
+        if let Some((class, module)) = self.library.take(name)? {
+            return Ok(Some((class, Origin::Library(module))));
+        }
+        if name.starts_with("java/") {
+            return Ok(None);
+        }
+        let Some(found) = self.class_path.find(&format!("{name}.class"))? else { return Ok(None) };
+        let class =
+            read_class(&found.bytes, Annotations::Skip).map_err(|error| Error::file(&found.origin, error))?;
+        if class.superclass.is_none() {
+            return Err(Error::file(found.origin, "not a valid class file: it has no superclass"));
+        }
+        Ok(Some((class, Origin::User(found.origin.into()))))
+    }
+
+    fn derive(&mut self, file: model::Class, origin: Origin, shape: Shape) -> Linkable<ClassId> {
+        let superclass = file.superclass.as_ref().map(|name| self.load(name)).transpose()?;
+        let interfaces = file.interfaces.iter().map(|name| self.load(name)).collect::<Linkable<Vec<_>>>()?;
+        if matches!((&origin, shape), (Origin::User(_), Shape::Declared)) {
+            self.check_supertypes(&file, superclass, &interfaces)?;
+        }
+        Ok(self.define(file, origin, shape, superclass, interfaces))
+    }
+}
+
+/// A subclass of `Object` with no members.
+pub fn blank_class(name: &str, access: AccessFlags) -> model::Class {
+    model::Class {
+        major_version: 61,
+        access,
+        name: name.into(),
+        superclass: Some(OBJECT.into()),
+        interfaces: Vec::new(),
+        fields: Vec::new(),
+        methods: Vec::new(),
+        source_file: None,
+        inner_classes: Vec::new(),
+        enclosing_class: None,
+        nest_host: None,
+        permitted_subclasses: Vec::new(),
+        record_components: None,
+        annotations: Vec::new(),
+    }
+}
