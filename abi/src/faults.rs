@@ -1,15 +1,14 @@
 //! Mistakes that tests put into the firmware on purpose, to see that something notices.
 
 /// Only firmware built with the `faults` feature heeds [`Config::fault`](crate::config::Config).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString)]
-#[strum(serialize_all = "kebab-case")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter)]
 #[repr(u32)]
 pub enum Fault {
     /// The cache is dropped when a monitor is requested, not when it is granted.
     InvalidateAtRequest = 1,
     /// The cache is dropped with puts in flight, which a fetch can then overtake.
     FetchOvertakesPut,
-    /// A variable is written back while an earlier put to it is in flight.
+    /// Each put carries its own copy of the bytes, and does not wait for an earlier one to the same variable.
     OverlappingPuts,
     /// A write-back covers whole words, not just their dirty bytes.
     WholeWordWriteBack,
@@ -23,4 +22,20 @@ pub enum Fault {
     StaleBehindFinal,
     /// A narrow atomic writes its whole word.
     WholeWordAtomic,
+    /// A core keeps its cached copy of a variable that it has written through a manager.
+    VolatileWriteKeepsCopy,
+    /// An atomic does not wait for the core's own plain writes.
+    AtomicWithoutRelease,
+    /// A volatile read does not drop the cache.
+    SkippedInvalidation,
+    /// A release starts its write-back, but does not wait for it.
+    ReleaseWithoutWaiting,
+    /// A manager answers a volatile write before it has landed.
+    VolatileWriteWithoutWaiting,
+    /// A manager grants a monitor that is taken.
+    DoubleGrant,
+    /// A thread leaves a core with its writes still in the buffer.
+    MigrationWithoutWriteBack,
+    /// A thread arrives on a core and uses what is cached there.
+    ArrivalWithoutInvalidation,
 }

@@ -13,6 +13,9 @@ pub const VERSION: u32 = 1;
 /// The most data that one record holds. Longer ranges take several.
 pub const MAX_DATA: usize = 512;
 
+/// The `detail` of a `Start` that no `Spawn` came before, and of a `Lock` that was taken before its object escaped.
+pub const BY_THE_VM: u32 = 1;
+
 /// What a record says. A *range* is the `bytes` bytes from `offset` in `object`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::FromRepr, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
@@ -59,7 +62,6 @@ pub enum Action {
     Unlock,
     /// The thread starts the thread `object`.
     Spawn,
-    /// `detail` is 1 if the VM made the thread, so that no `Spawn` came first.
     Start,
     Finish,
     /// The thread learns that the thread `object` has finished.

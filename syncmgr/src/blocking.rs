@@ -36,7 +36,7 @@ impl<B: Board> Manager<B> {
         if self.read(permit) == 0 {
             self.block(thread, Reason::Parked, timeout, ticket);
         } else {
-            self.write(permit, 0);
+            self.write(permit, 0, None);
             self.reply(ticket, 0);
         }
     }
@@ -45,7 +45,7 @@ impl<B: Board> Manager<B> {
         if self.blocked.get(&thread).is_some_and(|blocked| blocked.reason == Reason::Parked) {
             self.end_blocking(thread, false);
         } else {
-            self.write(Variable { object: thread, offset: permit, kind: Kind::I32 }, 1);
+            self.write(Variable { object: thread, offset: permit, kind: Kind::I32 }, 1, None);
         }
         self.reply(ticket, 0);
     }

@@ -11,6 +11,7 @@ mod monitors;
 mod placement;
 mod table;
 mod timers;
+mod tracing;
 mod variables;
 
 use blocking::Blocked;

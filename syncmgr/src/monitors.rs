@@ -27,8 +27,9 @@ pub struct Monitor {
 impl<B: Board> Manager<B> {
     /// Grants the monitor now or in turn. `interrupted` is the value of the reply.
     pub(crate) fn enter(&mut self, object: Ref, thread: Ref, ticket: Ticket, interrupted: bool) {
+        let is_careless = self.has_fault(Fault::DoubleGrant);
         let monitor = self.monitors.entry(object).or_default();
-        if monitor.owned {
+        if monitor.owned && !is_careless {
             monitor.entrants.push_back(thread);
             self.blocked
                 .insert(thread, Blocked { reason: Reason::Entering { interrupted }, ticket, timer: None });
@@ -40,7 +41,8 @@ impl<B: Board> Manager<B> {
 
     pub(crate) fn exit(&mut self, object: Ref) {
         let hashbrown::hash_map::Entry::Occupied(mut record) = self.monitors.entry(object) else {
-            return assert!(self.has_fault(Fault::EscapeForgetsLock), "exit from a monitor that nobody owns");
+            let is_injected = self.has_fault(Fault::EscapeForgetsLock) || self.has_fault(Fault::DoubleGrant);
+            return assert!(is_injected, "exit from a monitor that nobody owns");
         };
         let monitor = record.get_mut();
         if let Some(next) = monitor.entrants.pop_front() {

@@ -28,13 +28,13 @@ impl<B: Board> Manager<B> {
         expected: u64,
         ticket: Ticket,
     ) {
-        if self.has_fault(Fault::WholeWordAtomic) && variable.kind.bytes() < 4 && operation.writes() {
-            return self.access_whole_word(variable, operation, value, expected, ticket);
-        }
         let old = if operation.reads() { self.read(variable) } else { 0 };
         let (new, result) = operation.apply(old, value, expected);
+        if operation.reads() {
+            self.record_read(variable, old, ticket, new.is_some());
+        }
         if let Some(new) = new {
-            self.write(variable, new);
+            self.write(variable, new, Some(ticket));
         }
         self.reply(ticket, result);
         if new.is_some() && !self.watchers.is_empty() {
@@ -49,6 +49,7 @@ impl<B: Board> Manager<B> {
     pub(crate) fn watch(&mut self, variable: Variable, seen: u64, patience: u32, ticket: Ticket) {
         let value = self.read(variable);
         if value != seen {
+            self.record_read(variable, value, ticket, false);
             return self.reply(ticket, value);
         }
         let deadline = self.board.cycles() + u64::from(patience);
@@ -69,6 +70,7 @@ impl<B: Board> Manager<B> {
 
     fn answer(&mut self, watcher: &Watcher) {
         let value = self.read(watcher.variable);
+        self.record_read(watcher.variable, value, watcher.ticket, false);
         self.reply(watcher.ticket, value);
     }
 
@@ -83,11 +85,17 @@ impl<B: Board> Manager<B> {
 
     /// Writes the variable's own bytes and no others.
     #[inline]
-    pub(crate) fn write(&mut self, variable: Variable, value: u64) {
+    pub(crate) fn write(&mut self, mut variable: Variable, mut value: u64, ticket: Option<Ticket>) {
+        self.record_write(variable, value, ticket);
+        if self.has_fault(Fault::WholeWordAtomic) && variable.kind.bytes() < 4 {
+            (variable, value) = self.widen_to_word(variable, value);
+        }
         // SAFETY: as in `read`.
         unsafe { self.staged().write_volatile(value << (variable.offset % 8 * 8)) };
         self.board.put(self.transfer(variable));
-        self.board.await_puts();
+        if !self.has_fault(Fault::VolatileWriteWithoutWaiting) {
+            self.board.await_puts();
+        }
     }
 
     fn staged(&self) -> *mut u64 {
@@ -100,21 +108,11 @@ impl<B: Board> Manager<B> {
         Transfer { core: object.home(), remote: object.offset() + offset, local, bytes: kind.bytes() }
     }
 
-    /// What [`Fault::WholeWordAtomic`] does instead of `access`.
-    fn access_whole_word(
-        &mut self,
-        narrow: Variable,
-        operation: Operation,
-        value: u64,
-        expected: u64,
-        ticket: Ticket,
-    ) {
+    /// The word around a narrow variable, and what it holds once that is `value`.
+    fn widen_to_word(&mut self, narrow: Variable, value: u64) -> (Variable, u64) {
         let word = Variable { offset: narrow.offset & !3, kind: Kind::I32, ..narrow };
         let shift = narrow.offset % 4 * 8;
         let mask = ((1 << (narrow.kind.bytes() * 8)) - 1) << shift;
-        let old = self.read(word);
-        let (new, result) = operation.apply(narrow.kind.extend(old >> shift), value, expected);
-        self.write(word, new.map_or(old, |new| old & !mask | new << shift & mask));
-        self.reply(ticket, result);
+        (word, self.read(word) & !mask | value << shift & mask)
     }
 }

@@ -19,6 +19,7 @@ mod program;
 mod random;
 mod stress;
 mod threads;
+mod tracing;
 mod tree;
 
 use cache::{Lines, Shapes, WriteBuffer};
@@ -45,6 +46,7 @@ const WORK_BETWEEN_POLLS: u32 = 16_000;
 /// Runs Java threads for ever. Worker 0 starts the main thread once all the others are ready.
 pub fn run<B: Board>(board: B) -> ! {
     let mut worker = Worker::new(board);
+    worker.clear_trace_tables();
     worker.prepare_statics();
     worker.publish_free_bytes();
     worker.report_booted();

@@ -70,6 +70,7 @@ impl<B: Board> Worker<B> {
             Native::SetCurrentThread => {
                 thread.id.set(args.reference(0));
                 self.escape(args.reference(0));
+                self.record_start(args.reference(0), false);
                 Nothing
             }
             Native::Spawn => Word(self.spawn(args.reference(0), args.flag(1)).into()),

@@ -18,6 +18,7 @@ pub struct Plan {
     pub staging: u32,
     /// The record that stands for the running thread when there is none.
     pub blank_thread: u32,
+    pub trace_tables: Block,
     pub statics: Block,
     pub allocator: Block,
     pub shapes: Block,
@@ -40,6 +41,7 @@ impl Plan {
             free_bytes: public + 4,
             staging: rest.take(FIRST_FETCH_BYTES).start,
             blank_thread: rest.take(RECORD_BYTES).start,
+            trace_tables: rest.take(crate::tracing::TABLES_BYTES),
             statics: rest.take(statics_bytes.next_multiple_of(8)),
             allocator: rest.take((8 << 10) + 128 * workers),
             shapes: rest.take((scale / 256).max(4 << 10)),

@@ -26,6 +26,11 @@ impl Ticket {
         Ticket(Ref::heap(core, record))
     }
 
+    /// Never 0, and unlike those of any other request that is pending.
+    pub const fn bits(self) -> u32 {
+        self.0.0
+    }
+
     pub const fn core(self) -> u32 {
         self.0.home()
     }

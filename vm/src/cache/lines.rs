@@ -169,11 +169,10 @@ impl Lines {
         self.bring_forward(entry, slot, self.first_slot(object, chunk))
     }
 
-    /// Drops one clean line. Its slot stays taken, under a name that no object has.
-    pub fn forget(&self, object: Ref, offset: u32) {
-        if let Ok(slot) = self.probe(object, offset / CHUNK_BYTES) {
-            self.memory.set(slot + offset_of!(Entry, object) as u32, u32::MAX);
-        }
+    /// Drops one clean line, if it is there. Its slot stays taken, under a name that no object has.
+    pub fn forget(&self, object: Ref, offset: u32) -> bool {
+        let found = self.probe(object, offset / CHUNK_BYTES);
+        found.map(|slot| self.memory.set(slot + offset_of!(Entry, object) as u32, u32::MAX)).is_ok()
     }
 
     /// Drops every line. They must be clean, with no put in flight.

@@ -14,6 +14,7 @@ pub use lines::{CHUNK_BYTES, Entry, Lines, SPOILED};
 use rookery_abi::counters::Counter;
 use rookery_abi::faults::Fault;
 use rookery_abi::object::{self, Ref};
+use rookery_abi::trace::Action;
 use rookery_kernel::{Board, Transfer};
 pub use shapes::Shapes;
 pub use write_buffer::WriteBuffer;
@@ -48,15 +49,19 @@ impl<B: Board> Worker<B> {
     /// Fetches an object's header, and caches the whole object if it came too.
     fn first_sight(&mut self, object: Ref) -> Shape {
         let (memory, staging) = (self.memory, self.plan.staging);
+        let is_cached = self.lines.find(object, 0).is_some();
+        if is_cached {
+            self.record_cache(Action::Peek);
+        }
         self.fetch(object.home(), object.offset(), staging, FIRST_FETCH_BYTES);
         let shape = Shape::read(self.program, |at| memory.word(staging + at));
         let state = memory.word(staging + object::STATE);
+        let bytes = self.remote_bytes(object, shape);
         // What its final fields lead to must be no older than the freeze, even if it was published by a race.
+        // Bytes fetched before an acquire are not kept, since they lack the writes that it completes.
         if state & FENCED != 0 && !self.has_fault(Fault::StaleBehindFinal) {
             self.acquire();
-        }
-        let bytes = self.remote_bytes(object, shape);
-        if bytes <= FIRST_FETCH_BYTES && self.lines.find(object, 0).is_none() {
+        } else if bytes <= FIRST_FETCH_BYTES && !is_cached && self.lines.has_room() {
             let place = self.new_line(object, 0, bytes, shape).place(0);
             (0..bytes).step_by(8).for_each(|at| memory.set(place + at, memory.get::<u64>(staging + at)));
         }

@@ -16,6 +16,7 @@ use rookery_abi::config::{Config, WritePolicy};
 use rookery_abi::counters::Counter;
 use rookery_abi::faults::Fault;
 use rookery_abi::object::Ref;
+use rookery_abi::trace::Action;
 use rookery_kernel::{Board, Transfer};
 
 const DEFAULT_THRESHOLD: u32 = 8 << 10;
@@ -152,7 +153,13 @@ impl<B: Board> Worker<B> {
                 (start, stop) = (start & !3, stop.next_multiple_of(4));
             }
             let remote = source.offset() + (start - line.0);
-            self.board.put(Transfer { core: source.home(), remote, local: start, bytes: stop - start });
+            let mut local = start;
+            if self.has_fault(Fault::OverlappingPuts) {
+                local =
+                    self.heap.take_pinned((stop - start).next_multiple_of(8)).expect("room to leak").start;
+                self.memory.copy_within(start, local, stop - start);
+            }
+            self.board.put(Transfer { core: source.home(), remote, local, bytes: stop - start });
             self.writes.in_flight = true;
             start = self.writes.find(true, stop, end);
         }
@@ -167,7 +174,9 @@ impl<B: Board> Worker<B> {
     /// Completes this core's remote stores. Every synchronizes-with edge starts with this.
     #[inline]
     pub(crate) fn release(&mut self) {
-        if !self.writes.is_settled() {
+        if self.has_fault(Fault::ReleaseWithoutWaiting) {
+            self.write_back();
+        } else if !self.writes.is_settled() {
             self.settle_writes();
         }
     }
@@ -185,10 +194,11 @@ impl<B: Board> Worker<B> {
     pub(crate) fn acquire(&mut self) {
         if self.has_fault(Fault::FetchOvertakesPut) {
             self.write_back();
-        } else {
-            self.release();
+        } else if !self.writes.is_settled() {
+            self.settle_writes();
         }
         self.lines.invalidate();
+        self.record_cache(Action::InvalidateAll);
         self.caches_unfrozen = false;
     }
 }

@@ -93,6 +93,7 @@ impl<B: Board> Worker<B> {
         self.collector.progress.stage = Stage::Stopped;
 
         self.clear_dead_referents::<true>();
+        self.record_garbage();
         let freed = self.sweep();
         let free_everywhere = self.finish_phase(self.heap.free().into(), Phase::Resume);
 

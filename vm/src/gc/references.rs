@@ -16,8 +16,10 @@ impl<B: Board> Worker<B> {
                 continue;
             }
             fields.set(header.reference_referent, Ref::NULL.0);
+            self.record_collected_field(reference, header.reference_referent);
             if fields.get::<u8>(header.reference_notifies) != 0 {
                 fields.set(header.reference_discovered, self.collector.cleared.0);
+                self.record_collected_field(reference, header.reference_discovered);
                 self.collector.cleared = Ref::heap(self.core, reference);
             }
         }

@@ -132,7 +132,7 @@ impl Heap {
         4 * words + 80 * (self.main.sweep(self.marked) + self.reserve.sweep(self.marked))
     }
 
-    fn used(&self) -> [Block; 2] {
+    pub fn used(&self) -> [Block; 2] {
         [self.reserve.used(), self.main.used()]
     }
 }

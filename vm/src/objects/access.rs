@@ -7,6 +7,7 @@ use rookery_abi::access::Kind;
 use rookery_abi::message::Variable;
 use rookery_abi::natives::Hook;
 use rookery_abi::object::{ARRAY_ELEMENTS, Ref, STATE};
+use rookery_abi::trace::Action;
 use rookery_kernel::Board;
 
 impl<B: Board> Worker<B> {
@@ -68,6 +69,7 @@ impl<B: Board> Worker<B> {
         } else {
             (self.memory, self.cached(object, offset).place(offset))
         };
+        self.record_plain(Action::Read, object, offset, place, kind.bytes());
         memory.load(place, kind)
     }
 
@@ -82,11 +84,13 @@ impl<B: Board> Worker<B> {
         }
         if let Some(start) = self.local(object) {
             self.memory.store(start + offset, kind, value);
+            self.record_plain(Action::Write, object, offset, start + offset, kind.bytes());
         } else {
             let entry = self.cached(object, offset);
             self.open_line(entry.line(offset));
             self.memory.store(entry.place(offset), kind, value);
             self.writes.soil(entry.place(offset), kind.bytes());
+            self.record_plain(Action::Write, object, offset, entry.place(offset), kind.bytes());
             self.after_remote_store();
         }
         Ok(())

@@ -141,6 +141,7 @@ impl<B: Board> Worker<B> {
         let spine = match self.take_zeroed(shape.bytes(class)) {
             Some(start) => {
                 shape.format(self.memory, class, start, ESCAPED);
+                self.record_share(start);
                 self.heap.keep(Block { start, bytes: shape.bytes(class) });
                 Ref::heap(self.core, start)
             }
@@ -169,7 +170,9 @@ impl<B: Board> Worker<B> {
                     offset: ARRAY_ELEMENTS + 4 * (attached + index),
                     kind: Kind::Ref,
                 };
-                self.store(slot, (first.0 + index * leaf.bytes(class) / 8).into()).ok()?;
+                let made = Ref(first.0 + index * leaf.bytes(class) / 8);
+                self.record_leaf(made, spine, (attached + index) * leaf.length);
+                self.store(slot, made.0.into()).ok()?;
             }
             attached += count;
         }

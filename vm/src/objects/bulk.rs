@@ -9,6 +9,7 @@ use rookery_abi::access::Kind;
 use rookery_abi::message::Variable;
 use rookery_abi::object::{ARRAY_ELEMENTS, FIELDS, Ref};
 use rookery_abi::program::{ClassFlags, Table};
+use rookery_abi::trace::Action;
 use rookery_kernel::Board;
 
 impl<B: Board> Worker<B> {
@@ -27,14 +28,15 @@ impl<B: Board> Worker<B> {
 
     /// Bytes that stay valid until the cache is next used.
     fn view(&mut self, object: Ref, offset: u32, bytes: u32) -> &'static [u8] {
-        if let Some(start) = self.local(object) {
-            self.memory.bytes(start + offset, bytes)
-        } else if object.is_image() {
-            self.program.table(Table { start: object.address() + offset, count: bytes })
-        } else {
-            let place = self.cached(object, offset).place(offset);
-            self.memory.bytes(place, bytes)
-        }
+        let place = match self.local(object) {
+            Some(start) => start + offset,
+            None if object.is_image() => {
+                return self.program.table(Table { start: object.address() + offset, count: bytes });
+            }
+            None => self.cached(object, offset).place(offset),
+        };
+        self.record_plain(Action::Read, object, offset, place, bytes);
+        self.memory.bytes(place, bytes)
     }
 
     pub(crate) fn read_bytes(&mut self, object: Ref, mut offset: u32, mut into: &mut [u8]) {
@@ -56,11 +58,13 @@ impl<B: Board> Worker<B> {
             let (front, rest) = from.split_at(bytes as usize);
             if let Some(start) = self.local(holder) {
                 self.memory.copy_in(start + at, front);
+                self.record_plain(Action::Write, holder, at, start + at, bytes);
             } else {
                 let entry = self.cached(holder, at);
                 self.open_line(entry.line(at));
                 self.memory.copy_in(entry.place(at), front);
                 self.writes.soil_range(entry.place(at), bytes);
+                self.record_plain(Action::Write, holder, at, entry.place(at), bytes);
                 self.after_remote_store();
             }
             (from, offset) = (rest, offset + bytes);
@@ -88,6 +92,7 @@ impl<B: Board> Worker<B> {
             }
             let view = self.view(from.0, from_offset, bytes);
             self.memory.copy_in(start + to_offset, view);
+            self.record_plain(Action::Write, to.0, to_offset, start + to_offset, bytes);
             return Ok(());
         }
 

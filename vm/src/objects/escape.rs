@@ -63,6 +63,7 @@ impl<B: Board> Worker<B> {
         }
         while let Some(object) = done.pop(memory) {
             memory.update(object + STATE, |state: u32| state & !BEHIND_FINAL);
+            self.record_share(object);
         }
         // The freeze of a private object is put off until now, when it starts to matter.
         if any_fenced {

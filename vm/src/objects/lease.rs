@@ -92,7 +92,10 @@ impl<B: Board> Worker<B> {
         let count = block.bytes / bytes;
         let run = block.take(count * bytes);
         self.zero(run);
-        (0..count).for_each(|index| shape.format(self.memory, class, run.start + index * bytes, ESCAPED));
+        for start in (run.start..run.end()).step_by(bytes as usize) {
+            shape.format(self.memory, class, start, ESCAPED);
+            self.record_share(start);
+        }
         self.heap.keep(run);
         self.collector.escaped(run.bytes);
         self.count(Counter::BytesLent, run.bytes.into());

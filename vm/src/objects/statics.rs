@@ -28,6 +28,7 @@ impl<B: Board> Worker<B> {
         self.for_each_own_statics(|worker, class, block| {
             worker.memory.set(block + CLASS, class);
             worker.memory.set(block + STATE, ESCAPED);
+            worker.record_statics(class, block);
         });
     }
 

@@ -5,6 +5,7 @@ use crate::Worker;
 use crate::interpreter::{Raise, Then};
 use crate::threads::Wakeup;
 use rookery_abi::access::{Kind, Operation};
+use rookery_abi::faults::Fault;
 use rookery_abi::message::{ToManager, Variable, manager_of};
 use rookery_abi::object::Ref;
 use rookery_kernel::Board;
@@ -61,6 +62,7 @@ impl<B: Board> Worker<B> {
         {
             self.release();
             let ticket = self.prepare_to_block(Wakeup::value(dst, at.kind == Kind::I64).acquiring());
+            self.record_request(at, ticket);
             self.tell(
                 manager_of(at.cell(), &self.config),
                 ToManager::Watch { variable: at, seen, patience, ticket },
@@ -110,13 +112,18 @@ impl<B: Board> Worker<B> {
             self.escape(Ref(value as u32));
         }
         // A read needs this too, to see the thread's own plain stores to the variable.
-        self.release();
+        if !self.has_fault(Fault::AtomicWithoutRelease) {
+            self.release();
+        }
+        self.record_request(variable, self.own_ticket());
         let request = ToManager::Access { variable, operation, value, expected, ticket: self.own_ticket() };
         let result = self.ask(manager_of(variable.cell(), &self.config), request);
-        if operation.reads() {
+        if operation.reads() && !self.has_fault(Fault::SkippedInvalidation) {
             self.acquire();
-        } else {
-            self.lines.forget(variable.object, variable.offset);
+        } else if !self.has_fault(Fault::VolatileWriteKeepsCopy)
+            && self.lines.forget(variable.object, variable.offset)
+        {
+            self.record_dropped_line(variable);
         }
         self.note_access(variable, operation, result);
         result

@@ -8,6 +8,7 @@ use crate::Worker;
 use crate::interpreter::Then;
 use rookery_abi::message::{Ticket, ToManager, manager_of, scheduler, thread_state};
 use rookery_abi::object::Ref;
+use rookery_abi::trace::Action;
 use rookery_kernel::Board;
 
 /// What is left to do before a thread runs again.
@@ -17,6 +18,8 @@ pub struct Wakeup {
     code: u32,
     /// The register for the reply, and whether that is 64 bits.
     result: Option<(u16, bool)>,
+    /// The monitor that the reply grants, or null.
+    monitor: Ref,
     acquires: bool,
     is_soon: bool,
 }
@@ -28,6 +31,10 @@ impl Wakeup {
 
     pub fn acquiring(self) -> Wakeup {
         Wakeup { acquires: true, ..self }
+    }
+
+    pub fn owning(self, monitor: Ref) -> Wakeup {
+        Wakeup { monitor, ..self }
     }
 
     /// The reply usually takes one round trip, so the core had better wait than start on another thread.
@@ -58,9 +65,12 @@ impl<B: Board> Worker<B> {
     }
 
     pub(super) fn finish_waking(&mut self) {
-        let Wakeup { code, result, acquires, .. } = self.thread.wakeup.take();
+        let Wakeup { code, result, monitor, acquires, .. } = self.thread.wakeup.take();
         if acquires {
             self.acquire();
+        }
+        if !monitor.is_null() {
+            self.record_action(Action::Lock, monitor);
         }
         if let Some((dst, wide)) = result {
             self.frame().set_value(dst, wide, self.thread.reply.get());

@@ -10,6 +10,7 @@ use rookery_abi::message::{ToManager, scheduler, verdict};
 use rookery_abi::natives::Hook;
 use rookery_abi::object::Ref;
 use rookery_abi::program::FRAME_LINK_BYTES;
+use rookery_abi::trace::Action;
 use rookery_kernel::Board;
 
 impl<B: Board> Worker<B> {
@@ -19,6 +20,7 @@ impl<B: Board> Worker<B> {
     pub(crate) fn spawn(&mut self, thread: Ref, daemon: bool) -> bool {
         self.escape(thread);
         self.release();
+        self.record_action(Action::Spawn, thread);
         let request = ToManager::Spawn { thread, daemon, ticket: self.own_ticket() };
         let (mut refusals, workers) = (0, self.config.workers());
         while refusals < 2 * workers {
@@ -56,6 +58,7 @@ impl<B: Board> Worker<B> {
         let frame = thread.top_frame(self.memory);
         frame.set_link(Link { code: header.end_thread, frame: 0, dst: 0 });
         frame.set(0, id.0);
+        self.record_start(id, hook == Hook::Run);
         self.enrol(thread);
         true
     }
@@ -91,6 +94,7 @@ impl<B: Board> Worker<B> {
             self.exit_monitor(held.object()).ok();
         }
         self.release();
+        self.record_finish();
         if thread.role.get() != Role::Internal {
             self.tell_scheduler(ToManager::Ended {
                 core: self.core,

@@ -3,6 +3,7 @@
 use super::{RECORD_BYTES, Role, Thread};
 use crate::Worker;
 use rookery_abi::counters::Counter;
+use rookery_abi::faults::Fault;
 use rookery_abi::message::{ToManager, ToWorker, verdict};
 use rookery_kernel::Board;
 
@@ -36,7 +37,9 @@ impl<B: Board> Worker<B> {
             self.mark_escaped(root);
         });
         self.register_escaped_locks(thread);
-        self.release();
+        if !self.has_fault(Fault::MigrationWithoutWriteBack) {
+            self.release();
+        }
         // What it says from its new core must not overtake what it said from here.
         for manager in self.config.manager_cores() {
             self.ask(manager, ToManager::Ping { ticket: self.own_ticket() });
@@ -61,7 +64,12 @@ impl<B: Board> Worker<B> {
         thread.stack.set(stack);
         thread.locks.move_to(locks);
         thread.allocated.set(0);
+        self.record_arrival(thread.id.get(), from);
+        let wakeup = thread.wakeup.get();
         self.enrol(thread);
+        if self.has_fault(Fault::ArrivalWithoutInvalidation) {
+            thread.wakeup.set(wakeup);
+        }
         verdict::ACCEPTED
     }
 }

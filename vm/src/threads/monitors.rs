@@ -7,6 +7,7 @@ use rookery_abi::faults::Fault;
 use rookery_abi::message::{ToManager, manager_of};
 use rookery_abi::natives::Hook;
 use rookery_abi::object::Ref;
+use rookery_abi::trace::Action;
 use rookery_kernel::Board;
 
 const FIRST_LOCKS_BYTES: u32 = 64;
@@ -28,7 +29,7 @@ impl<B: Board> Worker<B> {
             return Ok(Then::Next);
         }
         // The cache is dropped at the grant: until then, other threads of this core may refill it.
-        let mut wakeup = Wakeup::default().soon();
+        let mut wakeup = Wakeup::default().soon().owning(object);
         if self.has_fault(Fault::InvalidateAtRequest) {
             self.acquire();
         } else {
@@ -47,6 +48,7 @@ impl<B: Board> Worker<B> {
         self.thread.locks.remove(self.memory, at);
         if held.is(Tenure::Managed) {
             self.release();
+            self.record_action(Action::Unlock, object);
             self.tell(manager_of(object, &self.config), ToManager::Exit { object });
         }
         Ok(())
@@ -65,7 +67,8 @@ impl<B: Board> Worker<B> {
         // Managers keep the time and hear of interrupts, so even a private object needs one now.
         self.escape(object);
         self.release();
-        let ticket = self.prepare_to_block(Wakeup::value(dst, false).acquiring());
+        self.record_action(Action::Unlock, object);
+        let ticket = self.prepare_to_block(Wakeup::value(dst, false).acquiring().owning(object));
         let request = ToManager::Wait { object, thread: self.thread.id.get(), timeout, ticket };
         self.tell(manager_of(object, &self.config), request);
         Then::Block
@@ -92,6 +95,9 @@ impl<B: Board> Worker<B> {
             let first = thread.locks.iter(memory).find(|(_, other)| other.object() == object);
             let is_first = first.is_some_and(|(first, _)| first == at);
             memory.set(at, Held::new(object, if is_first { Tenure::Managed } else { Tenure::Reentered }));
+            if is_first {
+                self.record_escaped_lock(thread, object);
+            }
             if is_first && !self.has_fault(Fault::EscapeForgetsLock) {
                 let request = ToManager::Enter { object, thread: thread.id.get(), ticket: self.own_ticket() };
                 self.ask(manager_of(object, &self.config), request);

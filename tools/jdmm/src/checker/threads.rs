@@ -6,7 +6,7 @@ use crate::places::Standing;
 use crate::report::Rule;
 use crate::rules::{Breach, Checked, Evidence};
 use rookery_abi::object::Ref;
-use rookery_abi::trace::{Action, Head, Record};
+use rookery_abi::trace::{Action, BY_THE_VM, Head, Record};
 use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
@@ -32,7 +32,7 @@ pub fn acting<'a>(order: &'a mut Order, head: &Head) -> Checked<&'a mut Thread> 
 
 impl Checker<'_> {
     pub(super) fn start(&mut self, head: &Head) -> Followed {
-        if head.detail != 0 && !self.order.threads.contains_key(&head.thread) {
+        if head.detail == BY_THE_VM && !self.order.threads.contains_key(&head.thread) {
             self.order.add(head.thread, self.thread_name(Ref(head.thread)), Clock::default());
         }
         let spawned = self.order.threads.get_mut(&head.thread).filter(|thread| thread.core.is_none());
@@ -42,7 +42,13 @@ impl Checker<'_> {
 
     pub(super) fn synchronize(&mut self, &Record { action, ref head, .. }: &Record) -> Followed {
         let (place, standing) = self.places.find(head.site, self.symbols);
-        let thread = acting(&mut self.order, head)?;
+        let thread = match action {
+            // The collector can make an object escape while its monitor's owner is blocked.
+            Action::Lock if head.detail == BY_THE_VM => {
+                self.order.threads.get_mut(&head.thread).ok_or_else(|| Breach::new(Rule::Wf9, []))?
+            }
+            _ => acting(&mut self.order, head)?,
+        };
         if action != Action::ClassSeen {
             thread.synchronized_at = self.now;
             thread.stale_reads.set(0);

@@ -96,7 +96,11 @@ impl Writer<'_> {
             Action::Join(other) => self.say(whole(Traced::Join, other)),
             Action::Interrupt(other) => self.say(whole(Traced::Interrupt, other)),
             Action::InterruptSeen(other) => self.say(whole(Traced::InterruptSeen, other)),
-            Action::Start => self.say(head(Traced::Start).with((thread == self.program.main).into())),
+            Action::Start => self.say(head(Traced::Start).with(if thread == self.program.main {
+                trace::BY_THE_VM
+            } else {
+                0
+            })),
             Action::Finish => self.say(head(Traced::Finish)),
             Action::Migrate { to } => self.say(head(Traced::Migrate).with(to as u32)),
         }

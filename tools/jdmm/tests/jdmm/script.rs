@@ -2,7 +2,7 @@
 
 use rookery_abi::object::Ref;
 use rookery_abi::program::SourceFlags;
-use rookery_abi::trace::{Action, Head, Site, VERSION};
+use rookery_abi::trace::{Action, BY_THE_VM, Head, Site, VERSION};
 use rookery_jdmm::symbols::{Field, Frame, Layout, Symbols};
 use rookery_jdmm::{Checker, Fault};
 
@@ -86,7 +86,7 @@ impl Script {
         let mut script = Script { checker: Checker::new(&Names), fault: None };
         script.say(Head::new(Action::Begin, 0).with(VERSION));
         script.say(Head::new(Action::Share, HOME).on(BOX, 0, BOX_BYTES));
-        script.say(A.head(Action::Start).with(1)).spawn(A, B).spawn(A, H);
+        script.say(A.head(Action::Start).with(BY_THE_VM)).spawn(A, B).spawn(A, H);
         script
     }
 

@@ -98,7 +98,9 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
     #[inline(always)]
     fn statics(&mut self, block: i32, class: u32) -> Result<Ref, Raise> {
         if TIER == FULL {
-            return self.worker.initialized_statics(class);
+            let block = self.worker.initialized_statics(class)?;
+            self.worker.record_class_use(class, block);
+            return Ok(block);
         }
         let seen = Ref(self.memory().field(self.own_statics(block), statics::SEEN));
         require(!seen.is_null()).map(|()| seen)
