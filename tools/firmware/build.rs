@@ -10,7 +10,7 @@ const INTERFACE: [&str; 4] = ["abi/src", "kernel/src", "syncmgr/src", "vm/src"];
 fn main() -> io::Result<()> {
     build_script(&[("worker", Placement::Worker), ("manager", Placement::Manager)]);
     let mut interface = blake3::Hasher::new();
-    for folder in INTERFACE.map(|folder| workspace().join(folder)).iter().filter(|folder| folder.exists()) {
+    for folder in INTERFACE.map(|folder| workspace().join(folder)) {
         println!("cargo::rerun-if-changed={}", folder.display());
         for entry in WalkDir::new(folder).sort_by_file_name() {
             let path = entry?.into_path();

@@ -45,14 +45,14 @@ run_linters() {
     step lint_java
     step lint_python
     step cargo run --release --locked --package rookery-cross
-    step cargo clippy --release --locked --workspace --all-targets -- -D warnings
+    step cargo clippy --release --locked --workspace --features faults --all-targets -- -D warnings
 }
 
 run_tests() {
     cd "$root" || exit
     need_test_jars
     [ $# != 0 ] || run_linters
-    step cargo test --release --locked --workspace --no-fail-fast -- "$@"
+    step cargo test --release --locked --workspace --features faults --no-fail-fast -- "$@"
 }
 
 pack_dist() {

@@ -19,9 +19,5 @@ pub static NATIVE: NativeFirmware = native;
 /// Never inlined, so that the generic interpreter is compiled in this crate, with its profile.
 #[inline(never)]
 fn native(core: HostCore) -> ! {
-    rookery_kernel::by_role(core, halt, halt)
-}
-
-fn halt(mut core: impl rookery_kernel::Board) -> ! {
-    core.exit(125)
+    rookery_kernel::by_role(core, rookery_vm::run, rookery_syncmgr::run)
 }

@@ -38,7 +38,7 @@ impl InputOptions {
 #[command(next_help_heading = "Program options")]
 pub struct LaunchOptions {
     /// Passed to main, untouched
-    #[arg(help_heading = "Arguments", value_name = "ARGS")]
+    #[arg(help_heading = "Arguments", display_order = 1000, value_name = "ARGS")]
     arguments: Vec<OsString>,
     /// Sets a system property
     #[arg(short = 'D', value_name = "NAME=VALUE", action = ArgAction::Append, value_parser = values::property)]

@@ -2,8 +2,4 @@
 #![no_std]
 #![no_main]
 
-rookery_kernel::entry!(worker, halt);
-
-fn halt(mut core: impl rookery_kernel::Board) -> ! {
-    core.exit(125)
-}
+rookery_kernel::entry!(worker, rookery_vm::run);
