@@ -1,8 +1,8 @@
 //! A board under test, and one run of a program on it.
 
-use crate::firmware::Program;
+use crate::firmware::{self, Program};
 use rookery_abi::config::{Config, MIN_SCRATCHPAD_BYTES};
-use rookery_boards::{Crash, Error, Firmware, Level, Log, Outcome, Report, Run, Streams};
+use rookery_boards::{Board, Crash, Error, Firmware, Level, Log, Outcome, Report, Run, Streams};
 use std::io::{self, Read};
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -43,7 +43,23 @@ pub struct Seen {
 }
 
 impl Subject {
-    pub(crate) fn attempt(self, program: Program) -> Attempt {
+    pub const QEMU: Self = Self {
+        name: "qemu",
+        run: |run, streams| rookery_boards::run(Board::Qemu { gdb: None }, run, streams),
+        runs_risc_v: true,
+        is_model: true,
+    };
+    pub const HOST: Self = Self {
+        name: "host",
+        run: |run, streams| {
+            let native = |core| rookery_kernel::by_role(core, firmware::worker, firmware::manager);
+            rookery_boards::run(Board::Host(native), run, streams)
+        },
+        runs_risc_v: false,
+        is_model: true,
+    };
+
+    pub fn attempt(self, program: Program) -> Attempt {
         let config = Config {
             cores: 4,
             managers: 1,

@@ -3,11 +3,13 @@
 mod console;
 mod dma;
 mod forbidden;
+mod load;
 mod mailbox;
 mod runtime;
 mod timing;
 
 pub use console::record;
+pub use load::ROUNDS;
 
 use rookery_kernel::{Board, MESSAGE_WORDS, Transfer};
 
@@ -58,6 +60,11 @@ programs! {
     TransferPastScratchpad => forbidden::transfer_past_scratchpad,
     SendToNobody => forbidden::send_to_nobody,
     EmptyMessage => forbidden::empty_message,
+    Compute => load::compute,
+    PollAlone => load::poll_alone,
+    AllGet => load::all_get,
+    AskAlone => load::ask_alone,
+    AllAsk => load::all_ask,
 }
 
 pub fn worker(mut board: impl Board) -> ! {
