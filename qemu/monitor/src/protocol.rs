@@ -7,6 +7,9 @@ use rookery_fabric::{Settings, Statistics, Stop};
 use serde::{Deserialize, Serialize};
 
 pub const MAX_REQUEST_BYTES: usize = 1024;
+/// The image is written and read in pieces that a pipe never splits. The monitor then runs the same
+/// instructions every time, and so QEMU pauses harts at the same places.
+pub const PIECE_BYTES: usize = 4096;
 /// The size to which an encoded [`Setup`] is padded.
 pub const SETUP_BYTES: usize = 64;
 
@@ -14,6 +17,8 @@ pub const SETUP_BYTES: usize = 64;
 pub struct Setup {
     pub settings: Settings,
     pub image_bytes: u32,
+    /// Cores below this number run on their own harts only, and the rest on whichever hart is awake.
+    pub resident_cores: u32,
 }
 
 #[derive(Serialize, Deserialize)]

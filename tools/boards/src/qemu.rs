@@ -7,7 +7,7 @@ pub use launch::version;
 use crate::run::{image_bytes, lay_out};
 use crate::{Console, CoreReport, Error, Host, Report, Run, Stop};
 use rookery_abi::board::registers::{BUFFER_BYTES, END_OF_INPUT};
-use rookery_monitor::protocol::{MAX_REQUEST_BYTES, Request, SETUP_BYTES, Setup};
+use rookery_monitor::protocol::{MAX_REQUEST_BYTES, PIECE_BYTES, Request, SETUP_BYTES, Setup};
 use std::io::{self, BufReader, Read, Write};
 use std::process::Child;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -19,6 +19,9 @@ use tempfile::TempDir;
 /// How long a machine that should be stopping may stay silent before QEMU is killed.
 const SILENCE: Duration = Duration::from_secs(3);
 const WATCH_PERIOD: Duration = Duration::from_millis(50);
+/// QEMU visits every hart on its way from one to another and back. With more harts than this, it is
+/// quicker for a manager to run on the hart that called on it, behind its own page table as ever.
+const MOST_CORES_WITH_RESIDENT_MANAGERS: u32 = 64;
 
 pub fn run(run: &Run, gdb: Option<u16>, mut console: Console) -> Result<Report, Error> {
     let segments = run.image()?;
@@ -30,7 +33,9 @@ pub fn run(run: &Run, gdb: Option<u16>, mut console: Console) -> Result<Report, 
         let path = folder.path().join(name);
         fs::write(&path, bytes).map(|()| path).map_err(Error::QemuStart)
     };
-    let mut child = launch::start(&run.config, &save("monitor", rookery_monitor::ELF)?, gdb)?;
+    let (monitor, tree) =
+        (save("monitor", rookery_monitor::ELF)?, save("tree", &launch::empty_device_tree())?);
+    let mut child = launch::start(&run.config, &monitor, &tree, gdb)?;
     if let Some(port) = gdb {
         let symbols = save("worker", run.firmware.worker)
             .and_then(|worker| Ok([worker, save("manager", run.firmware.manager)?]));
@@ -44,7 +49,10 @@ pub fn run(run: &Run, gdb: Option<u16>, mut console: Console) -> Result<Report, 
     // QEMU has read the monitor by the time that it asks for anything, but a debugger needs the symbols.
     let (until_boot, _until_exit) = if gdb.is_some() { (None, Some(folder)) } else { (Some(folder), None) };
     let heard = AtomicBool::new(false);
-    let session = Session { run, image, until_boot, heard: &heard };
+    let managers_visit = run.config.cores > MOST_CORES_WITH_RESIDENT_MANAGERS && gdb.is_none();
+    let resident_cores = if managers_visit { run.config.workers() } else { run.config.cores };
+    let setup = Setup { settings: run.settings(), image_bytes: image.len() as u32, resident_cores };
+    let session = Session { setup, image, until_boot, heard: &heard };
 
     let (served, killed, complaints) = thread::scope(|scope| {
         let (still_serving, done) = mpsc::channel();
@@ -80,7 +88,7 @@ fn watch(qemu: &mut Child, run: &Run, heard: &AtomicBool, done: Receiver<()>) ->
 }
 
 struct Session<'a> {
-    run: &'a Run<'a>,
+    setup: Setup,
     image: Vec<u8>,
     until_boot: Option<TempDir>,
     heard: &'a AtomicBool,
@@ -100,11 +108,12 @@ impl Session<'_> {
             match request {
                 Request::Boot => {
                     drop(self.until_boot.take());
-                    let setup = Setup { settings: self.run.settings(), image_bytes: self.image.len() as u32 };
                     let mut reply = [0; SETUP_BYTES];
-                    postcard::to_slice(&setup, &mut reply).map_err(io::Error::other)?;
+                    postcard::to_slice(&self.setup, &mut reply).map_err(io::Error::other)?;
                     replies.write_all(&reply)?;
-                    replies.write_all(&std::mem::take(&mut self.image))?;
+                    std::mem::take(&mut self.image)
+                        .chunks(PIECE_BYTES)
+                        .try_for_each(|piece| replies.write_all(piece))?;
                 }
                 Request::Write { core, channel, bytes } => host.write(core, channel, bytes),
                 Request::Read { length, idle_cycles } => {

@@ -3,7 +3,8 @@
 use rookery_contract::Subject;
 use rookery_contract::firmware::{Program, ROUNDS};
 
-const LOADS: [Program; 5] = [Program::Compute, Program::PollAlone, Program::AllGet, Program::AskAlone, Program::AllAsk];
+const LOADS: [Program; 5] =
+    [Program::Compute, Program::PollAlone, Program::AllGet, Program::AskAlone, Program::AllAsk];
 
 /// Microseconds so far, for this process and the children that it has reaped.
 fn processor_time() -> f64 {
@@ -21,18 +22,26 @@ fn processor_time() -> f64 {
 
 fn main() {
     let filters: Vec<_> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
-    for (subject, cores) in [Subject::QEMU, Subject::HOST].into_iter().flat_map(|subject| [(subject, 2), (subject, 512)]) {
+    for (subject, cores) in
+        [Subject::QEMU, Subject::HOST].into_iter().flat_map(|subject| [(subject, 2), (subject, 512)])
+    {
         let measure = |program| {
             let start = processor_time();
             let report = subject.attempt(program).with(|attempt| attempt.config.cores = cores).run().report;
-            (processor_time() - start, report.cores.iter().map(|core| core.statistics.instructions).sum::<u64>())
+            (
+                processor_time() - start,
+                report.cores.iter().map(|core| core.statistics.instructions).sum::<u64>(),
+            )
         };
         for program in LOADS {
             let row = format!("{} {cores:3} cores {program:?}", subject.name);
             if filters.iter().all(|filter| row.contains(filter)) {
                 let ((boot, _), (time, instructions)) = (measure(Program::RollCall), measure(program));
                 let (round, rate) = ((time - boot) / f64::from(ROUNDS), instructions as f64 / (time - boot));
-                println!("{row:26} {round:7.2} µs a round {rate:8.1} M instructions/s   boot {:.2} s", boot / 1e6);
+                println!(
+                    "{row:26} {round:7.2} µs a round {rate:8.1} M instructions/s   boot {:.2} s",
+                    boot / 1e6
+                );
             }
         }
     }

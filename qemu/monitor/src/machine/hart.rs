@@ -17,31 +17,46 @@ const SOFTWARE_INTERRUPT: u32 = 1 << 3;
 const OVERHEAD_INSTRUCTIONS: u32 = 6;
 
 /// A core's state while it is not running.
-#[repr(C, align(256))]
+#[repr(C)]
 pub struct Frame {
     pub registers: [u32; 32],
     pub pc: u32,
+    core: u32,
     satp: u32,
     /// `minstret` when firmware last resumed.
     resumed_at: u32,
-    /// Set by the hart itself as it first goes to sleep.
-    checked_in: u32,
+    /// The hart that runs this core, or null if whichever is awake does.
+    home: *const Hart,
     pub monitor: *mut Monitor,
     /// The destination register of the command that the core is stopped in.
     pub loading: Option<u8>,
 }
 
+#[repr(C)]
+struct Hart {
+    /// The address of its software-interrupt register. It sets this as it first goes to sleep.
+    doorbell: u32,
+    loaded_satp: u32,
+}
+
 /// Zero at reset, as all of QEMU's RAM is.
 static mut FRAMES: MaybeUninit<[Frame; MAX_CORES as usize]> = MaybeUninit::zeroed();
-/// Nonzero from just before one hart wakes another until just before it sleeps.
-static mut HANDING_OVER: u32 = 0;
+static mut HARTS: MaybeUninit<[Hart; MAX_CORES as usize]> = MaybeUninit::zeroed();
+/// The hart that has the turn. Changing this is the last thing that a hart does before it sleeps.
+static mut AWAKE: *const Hart = core::ptr::null();
+static mut RUNNING: *mut Frame = core::ptr::null_mut();
+
+fn hart(number: u32) -> *const Hart {
+    (&raw const HARTS).cast::<Hart>().wrapping_add(number as usize)
+}
 
 pub fn frame(core: u32) -> *mut Frame {
     (&raw mut FRAMES).cast::<Frame>().wrapping_add(core as usize)
 }
 
 impl Frame {
-    pub fn prepare(&mut self, satp: u32, monitor: *mut Monitor) {
+    pub fn prepare(&mut self, core: u32, home: Option<u32>, satp: u32, monitor: *mut Monitor) {
+        (self.core, self.home) = (core, home.map_or(core::ptr::null(), hart));
         (self.pc, self.satp, self.monitor, self.loading) = (map::IMAGE, satp, monitor, None);
     }
 
@@ -55,10 +70,10 @@ impl Frame {
 
     /// Describes the trap that this hart has just taken.
     pub fn fault(&self) -> Fault {
-        let (core, cause, address): (u32, u32, u32);
+        let (cause, address): (u32, u32);
         // SAFETY: reading these registers changes nothing.
         unsafe {
-            asm!("csrr {}, mhartid", "csrr {}, mcause", "csrr {}, mtval", out(reg) core, out(reg) cause, out(reg) address);
+            asm!("csrr {}, mcause", "csrr {}, mtval", out(reg) cause, out(reg) address);
         }
         let (kind, address) = match cause {
             0 | 1 | 12 => (FaultKind::Fetch, address),
@@ -66,7 +81,7 @@ impl Frame {
             6 | 7 | 15 => (FaultKind::Store, address),
             _ => (FaultKind::Instruction, self.pc),
         };
-        Fault { core, kind, pc: self.pc, address }
+        Fault { core: self.core, kind, pc: self.pc, address }
     }
 }
 
@@ -76,118 +91,122 @@ pub fn await_others(cores: u32) {
         // SAFETY: the word is only ever set. With its own interrupt pending and masked, `wfi` just
         // makes QEMU run the other harts once.
         unsafe {
-            while (&raw const (*frame(core)).checked_in).read_volatile() == 0 {
+            while (&raw const (*hart(core)).doorbell).read_volatile() == 0 {
                 asm!("sw {1}, 0({0})", "wfi", "sw zero, 0({0})", in(reg) MSIP, in(reg) 1);
             }
         }
     }
 }
 
-// Throughout, s0 is this hart's frame, and s1 is where to go once it has the turn.
+// QEMU leaves translated code at every access to a control register, which costs as much as a hundred
+// instructions. So a trap finds its frame through `tp`, which the contract gives up, not `mscratch`.
+//
+// Between turns s0 is this hart's record, and a0 the frame of the core that goes on.
 global_asm!(
     r#"
     .macro each_register operation
-    .irp n, 1,2,3,4,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30
-        \operation x\n, 4*\n(t6)
+    .irp n, 1,2,3,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31
+        \operation x\n, 4*\n(tp)
     .endr
     .endm
 
-    .macro msip_of register, frame
-        la t0, {frames}
-        sub \register, \frame, t0
-        srli \register, \register, {frame_shift} - 2
-        li t0, {msip}
-        add \register, \register, t0
+    .macro load register, variable
+        lui \register, %hi(\variable)
+        lw \register, %lo(\variable)(\register)
+    .endm
+
+    .macro store register, variable
+        lui t0, %hi(\variable)
+        sw \register, %lo(\variable)(t0)
     .endm
 
     .section .text.start, "ax"
     .global _start
 _start:
     csrr t1, mhartid
-    slli t2, t1, {frame_shift}
-    la s0, {frames}
+    slli t2, t1, {hart_shift}
+    la s0, {harts}
     add s0, s0, t2
     la t0, .Ltrap
     csrw mtvec, t0
     li t0, {software_interrupt}
     csrw mie, t0
-    la s1, .Lfirst_turn
-    bnez t1, 1f
+    csrw mstatus, zero
+    slli t2, t1, 2
+    li s1, {msip}
+    add s1, s1, t2
+    sw s1, {doorbell}(s0)
+    bnez t1, .Lsleep
+    store s0, {awake}
     la sp, __stack_top
     call {boot}
-    j .Lswitch
-1:  la t2, {handing_over}
-    sw t0, {checked_in}(s0)
-    j .Lsleep
+    j .Lnext_turn
 
     .balign 4
 .Ltrap:
-    csrrw t6, mscratch, t6
-    sw t0, 4*5(t6)
+    load tp, {running}
+    sw t0, 4*5(tp)
     csrr t0, minstret
     each_register sw
-    mv s0, t6
-    csrrw t1, mscratch, s0
-    sw t1, 4*31(s0)
     csrr t1, mepc
-    sw t1, {pc}(s0)
-    lw t1, {resumed_at}(s0)
+    sw t1, {pc}(tp)
+    lw t1, {resumed_at}(tp)
     sub a1, t0, t1
     addi a1, a1, -{overhead}
-    mv a0, s0
+    mv a0, tp
     la sp, __stack_top
     call {trap}
-    beq a0, s0, .Lresume
-    la s1, .Lresume
+    beq a0, tp, .Lresume
+    load s0, {awake}
 
-.Lswitch:
-    beq a0, s0, 2f
-    msip_of t1, a0
-    la t2, {handing_over}
-    li t0, 1
-    sw t0, 0(t2)
-    sw t0, 0(t1)
-    sw zero, 0(t2)
+.Lnext_turn:
+    store a0, {running}
+    lw t1, {home}(a0)
+    beqz t1, .Lenter
+    beq t1, s0, .Lenter
+    lw t2, {doorbell}(t1)
+    li t3, 1
+    sw t3, 0(t2)
+    store t1, {awake}
 .Lsleep:
     wfi
-    csrr t0, mip
-    andi t0, t0, {software_interrupt}
-    beqz t0, .Lsleep
     # QEMU may have paused the waker short of its wfi. If so, let it get there.
-    lw t0, 0(t2)
-    bnez t0, .Lsleep
-    msip_of t1, s0
-    sw zero, 0(t1)
-2:  jr s1
+    load t0, {awake}
+    bne t0, s0, .Lsleep
+    lw t0, {doorbell}(s0)
+    sw zero, 0(t0)
+    load a0, {running}
 
-.Lfirst_turn:
-    csrw mscratch, s0
-    lw t0, {satp}(s0)
+.Lenter:
+    mv tp, a0
+    lw t0, {satp}(tp)
+    lw t1, {loaded_satp}(s0)
+    beq t0, t1, .Lresume
+    sw t0, {loaded_satp}(s0)
     csrw satp, t0
-    sfence.vma
-    csrw mstatus, zero
 
 .Lresume:
-    lw t0, {pc}(s0)
+    lw t0, {pc}(tp)
     csrw mepc, t0
-    mv t6, s0
     each_register lw
     csrr t0, minstret
-    sw t0, {resumed_at}(t6)
-    lw t0, 4*5(t6)
-    lw t6, 4*31(t6)
+    sw t0, {resumed_at}(tp)
+    lw t0, 4*5(tp)
     mret
     "#,
-    frames = sym FRAMES,
-    handing_over = sym HANDING_OVER,
+    harts = sym HARTS,
+    awake = sym AWAKE,
+    running = sym RUNNING,
     boot = sym crate::boot,
     trap = sym crate::trap,
-    frame_shift = const size_of::<Frame>().ilog2(),
+    hart_shift = const size_of::<Hart>().ilog2(),
     msip = const MSIP,
     software_interrupt = const SOFTWARE_INTERRUPT,
     overhead = const OVERHEAD_INSTRUCTIONS,
+    doorbell = const offset_of!(Hart, doorbell),
+    loaded_satp = const offset_of!(Hart, loaded_satp),
     pc = const offset_of!(Frame, pc),
     satp = const offset_of!(Frame, satp),
+    home = const offset_of!(Frame, home),
     resumed_at = const offset_of!(Frame, resumed_at),
-    checked_in = const offset_of!(Frame, checked_in),
 );

@@ -43,9 +43,10 @@ extern "C" fn boot() -> *mut Frame {
     let mut spaces = AddressSpaces::new(settings.cores, setup.image_bytes);
     let memory = |core| {
         let scratchpad = scratchpad(&settings, core);
-        let space = spaces.create(scratchpad, settings.scratchpad_bytes);
+        let space = spaces.create(core, scratchpad, settings.scratchpad_bytes);
+        let home = (core < setup.resident_cores).then_some(core);
         // SAFETY: every other hart is asleep, and no other reference to a frame exists.
-        unsafe { &mut *hart::frame(core) }.prepare(space.satp, monitor.as_mut_ptr());
+        unsafe { &mut *hart::frame(core) }.prepare(core, home, space.satp, monitor.as_mut_ptr());
         Memory { scratchpad: scratchpad as *mut u8, parameters: space.parameters as *const _ }
     };
     // SAFETY: the layout gives each core its own memory for good, and no core runs while the monitor does.

@@ -10,6 +10,8 @@ const EXECUTE: u32 = 1 << 3;
 /// User mode may use the page, which is already marked accessed and dirty.
 const LEAF: u32 = VALID | 1 << 4 | 1 << 6 | 1 << 7;
 const SV32: u32 = 1 << 31;
+/// Each core has its own address-space identifier and the tables never change, so no fence is needed.
+const ASID_SHIFT: u32 = 22;
 
 type Table = [u32; 1024];
 
@@ -36,13 +38,13 @@ impl AddressSpaces {
     }
 
     /// The command registers stay unmapped, so that they trap.
-    pub fn create(&mut self, scratchpad: u32, scratchpad_bytes: u32) -> AddressSpace {
+    pub fn create(&mut self, core: u32, scratchpad: u32, scratchpad_bytes: u32) -> AddressSpace {
         let (root, parameters) = (self.take_page(), self.take_page());
         // SAFETY: both are pages of this allocator's, and they differ.
         unsafe { (root as *mut Table).copy_from_nonoverlapping(self.image_root as *const Table, 1) };
         self.map(root, map::SCRATCHPAD, scratchpad, scratchpad_bytes, READ | WRITE);
         self.map(root, map::PARAMETERS, parameters, PAGE_BYTES, READ | WRITE);
-        AddressSpace { satp: SV32 | (root / PAGE_BYTES), parameters }
+        AddressSpace { satp: SV32 | core << ASID_SHIFT | (root / PAGE_BYTES), parameters }
     }
 
     /// A page that has not been touched since reset, and so is zero.

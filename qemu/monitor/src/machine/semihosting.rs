@@ -2,14 +2,13 @@
 
 use core::arch::asm;
 use core::fmt;
+use rookery_monitor::protocol::PIECE_BYTES;
 
 const OPEN: u32 = 0x01;
 const WRITE: u32 = 0x05;
 const READ: u32 = 0x06;
 const EXIT: u32 = 0x18;
 const APPLICATION_EXIT: usize = 0x2_0026;
-/// QEMU allocates as much as a read asks for, and a pipe gives no more than this at once.
-const LARGEST_READ: usize = 64 << 10;
 
 /// # Safety
 /// `argument` is what the operation expects, and any memory that it names is valid.
@@ -54,7 +53,7 @@ impl Stream {
     }
 
     pub fn read(&self, bytes: &mut [u8]) {
-        for chunk in bytes.chunks_mut(LARGEST_READ) {
+        for chunk in bytes.chunks_mut(PIECE_BYTES) {
             // SAFETY: the range is the caller's to write.
             unsafe { self.transfer(READ, chunk.as_mut_ptr() as usize, chunk.len()) };
         }

@@ -19,20 +19,27 @@ impl Drop for Process {
     }
 }
 
-pub fn start(config: &Config, monitor: &Path, gdb: Option<u16>) -> Result<Process, Error> {
-    // From QEMU 8 on, Zawrs is on by default and insists on the A extension.
-    let zawrs = if version()? >= (8, 0) { ",zawrs=false" } else { "" };
+pub fn start(
+    config: &Config,
+    monitor: &Path,
+    device_tree: &Path,
+    gdb: Option<u16>,
+) -> Result<Process, Error> {
+    // From QEMU 8 on, Zawrs is on by default and insists on the A extension, and ACPI tables are built.
+    let (zawrs, acpi) = if version()? >= (8, 0) { (",zawrs=false", ",acpi=off") } else { ("", "") };
     let mebibytes = layout::ram_bytes(config.cores, config.scratchpad_bytes).div_ceil(1 << 20);
     let mut command = Command::new(QEMU);
     command
-        .args(["-machine", "virt", "-nodefaults", "-no-user-config", "-display", "none"])
+        .args(["-machine", &format!("virt{acpi}"), "-nodefaults", "-no-user-config", "-display", "none"])
         .args(["-cpu", &format!("rv32,a=false,pmp=false,h=false,debug=false{zawrs}")])
         .args(["-smp", &config.cores.to_string(), "-m", &format!("{mebibytes}M")])
         .args(["-accel", "tcg,tb-size=64", "-icount", "shift=0,sleep=off"])
         .args(["-semihosting-config", "enable=on,target=native"])
-        // Unlike most options, this one takes its value as it is, commas and all.
+        // Unlike most options, these two take their values as they are, commas and all.
         .arg("-bios")
         .arg(monitor)
+        .arg("-dtb")
+        .arg(device_tree)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
@@ -44,6 +51,17 @@ pub fn start(config: &Config, monitor: &Path, gdb: Option<u16>) -> Result<Proces
     #[cfg(target_os = "linux")]
     tune_for_linux(&mut command, config.cores);
     command.spawn().map(Process).map_err(failed_to_start)
+}
+
+/// Nothing reads a device tree, and QEMU's time to make one grows with the square of the harts.
+pub fn empty_device_tree() -> Vec<u8> {
+    let tree = vm_fdt::FdtWriter::new().and_then(|mut tree| {
+        let (root, chosen) = (tree.begin_node("")?, tree.begin_node("chosen")?);
+        tree.end_node(chosen)?;
+        tree.end_node(root)?;
+        tree.finish()
+    });
+    tree.expect("the nodes are well formed")
 }
 
 /// Elsewhere QEMU ends at its next heartbeat, when it finds the pipes closed.
