@@ -7,7 +7,6 @@ use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum, value_parser};
 use rookery_abi::board::console::Level;
 use rookery_abi::config::{Config, MAX_CORES, Stress, WritePolicy};
-use rookery_abi::faults::Fault;
 use std::time::Duration;
 
 const CORES_PER_MANAGER: u32 = 128;
@@ -120,7 +119,6 @@ impl MachineOptions {
             seed: self.seed,
             write_policy: self.write_policy.into(),
             stress: self.stress.iter().map(|&choice| Stress::from(choice)).collect(),
-            fault: injected_fault()?,
             ..Config::default()
         };
         let log_level = self.log.map(Level::from);
@@ -133,13 +131,4 @@ impl MachineOptions {
             stretch: None,
         })
     }
-}
-
-/// The mistake that a test asks for, or 0.
-fn injected_fault() -> Result<u32> {
-    let Ok(name) = std::env::var("ROOKERY_FAULT") else { return Ok(0) };
-    ensure!(cfg!(feature = "faults"), Usage("ROOKERY_FAULT needs a build with --features faults".into()));
-    let fault =
-        name.parse::<Fault>().map_err(|_| Usage(format!("ROOKERY_FAULT: no fault is named {name}")))?;
-    Ok(fault as u32)
 }
