@@ -104,6 +104,15 @@ java_methods! {
         /// The machine's heap and how much of it is free, in bytes.
         TotalMemory = "totalMemory" "()J",
         FreeMemory = "freeMemory" "()J",
+
+        /// The functions of `Math` that HotSpot does not leave to `StrictMath`.
+        Sin = "sin" "(D)D",
+        Cos = "cos" "(D)D",
+        Tan = "tan" "(D)D",
+        Exp = "exp" "(D)D",
+        Log = "log" "(D)D",
+        Log10 = "log10" "(D)D",
+        Pow = "pow" "(DD)D",
     }
 }
 

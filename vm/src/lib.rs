@@ -10,6 +10,7 @@ mod gc;
 mod header;
 mod heap;
 mod interpreter;
+mod math;
 mod memory;
 mod messages;
 mod natives;

@@ -1,8 +1,8 @@
 //! The natives of `rookery_abi::natives`. Java has checked their arguments.
 
-use crate::Worker;
 use crate::header::Shape;
 use crate::interpreter::{Arguments, Raise, Then};
+use crate::{Worker, math};
 use rookery_abi::access::Kind;
 use rookery_abi::message::FOREVER;
 use rookery_abi::natives::Native;
@@ -13,6 +13,8 @@ const MAX_CONSOLE_BYTES: usize = 4096;
 /// Most console transfers fit a buffer of this size, which is quicker to clear.
 const USUAL_CONSOLE_BYTES: usize = 128;
 const MAX_BACKTRACE_FRAMES: usize = 1024;
+/// Roughly what a function of `Math` takes.
+const MATH_INSTRUCTIONS: u32 = 700;
 
 /// What a native gives back.
 enum Outcome {
@@ -44,6 +46,7 @@ impl<B: Board> Worker<B> {
     fn run_native(&mut self, native: Native, args: Arguments, dst: u16) -> Result<Outcome, Raise> {
         use Outcome::{Long, Nothing, Word};
         let (program, thread) = (self.program, self.thread);
+        let double = |at| f64::from_bits(args.long(at) as u64);
         Ok(match native {
             Native::ProgramInt | Native::ProgramRef => Word(program.word(args.word(0))),
             Native::IsSubtype => {
@@ -117,7 +120,20 @@ impl<B: Board> Worker<B> {
             }
             Native::TotalMemory => Long(self.total_memory()),
             Native::FreeMemory => Long(self.free_memory()),
+
+            Native::Sin => self.calculate(math::sin(double(0))),
+            Native::Cos => self.calculate(math::cos(double(0))),
+            Native::Tan => self.calculate(math::tan(double(0))),
+            Native::Exp => self.calculate(math::exp(double(0))),
+            Native::Log => self.calculate(math::log(double(0))),
+            Native::Log10 => self.calculate(math::log10(double(0))),
+            Native::Pow => self.calculate(math::pow(double(0), double(2))),
         })
+    }
+
+    fn calculate(&mut self, result: f64) -> Outcome {
+        self.spend(MATH_INSTRUCTIONS);
+        Outcome::Long(result.to_bits())
     }
 
     /// In cycles, rounded up.
