@@ -6,6 +6,7 @@ extern crate alloc;
 mod board;
 mod bus;
 mod crash;
+mod double;
 mod driver;
 mod log;
 mod post;
@@ -18,6 +19,7 @@ pub use crash::crash;
 #[cfg(target_os = "none")]
 #[doc(hidden)]
 pub use defmt;
+pub use double::Double;
 pub use driver::Driver;
 pub use post::Post;
 pub use rookery_abi::board::MESSAGE_WORDS;

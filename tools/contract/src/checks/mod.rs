@@ -74,7 +74,7 @@ pub fn trials(subject: Subject) -> Vec<Trial> {
             a_timeout_allows_last_words, a_cancelled_run_says_so);
     }
     if subject.is_model && subject.runs_risc_v {
-        add!(models: an_instruction_is_a_cycle);
+        add!(models: an_instruction_is_a_cycle, software_arithmetic_is_exact);
     }
     trials
 }

@@ -2,7 +2,7 @@
 
 use super::SELF_CHECKING;
 use crate::Subject;
-use crate::firmware::Program;
+use crate::firmware::{OPERATIONS, Program};
 use crate::subject::{Attempt, Seen};
 use rookery_abi::config::MAX_CORES;
 use rookery_boards::Outcome;
@@ -97,4 +97,12 @@ pub fn a_cancelled_run_says_so(subject: Subject) {
 
 pub fn an_instruction_is_a_cycle(subject: Subject) {
     subject.attempt(Program::CountedLoop).pass();
+}
+
+pub fn software_arithmetic_is_exact(subject: Subject) {
+    let seen = subject.attempt(Program::Floats).pass();
+    assert_eq!(seen.records.len(), OPERATIONS.len());
+    for (operation, (_, record)) in OPERATIONS.iter().zip(seen.records) {
+        assert_eq!(record, operation.digest().to_le_bytes(), "{}", operation.name);
+    }
 }

@@ -2,6 +2,7 @@
 
 mod console;
 mod dma;
+mod floats;
 mod forbidden;
 mod load;
 mod mailbox;
@@ -9,6 +10,7 @@ mod runtime;
 mod timing;
 
 pub use console::record;
+pub use floats::OPERATIONS;
 pub use load::ROUNDS;
 
 use rookery_kernel::{Board, MESSAGE_WORDS, Transfer};
@@ -60,6 +62,7 @@ programs! {
     TransferPastScratchpad => forbidden::transfer_past_scratchpad,
     SendToNobody => forbidden::send_to_nobody,
     EmptyMessage => forbidden::empty_message,
+    Floats => floats::digests,
     Compute => load::compute,
     PollAlone => load::poll_alone,
     AllGet => load::all_get,

@@ -4,6 +4,7 @@ use crate::interpreter::cpu::{Source, instructions};
 use crate::interpreter::{Raise, Then};
 use core::cmp::Ordering;
 use rookery_abi::natives::Hook;
+use rookery_kernel::Double;
 
 /// Defines rows of `Name | Name: (operand: type, ...) => result;`, whether operands are registers or constants.
 macro_rules! computations {
@@ -64,29 +65,29 @@ computations! {
     FloatRem: (a: f32, b: f32) => libm::fmodf(a, b);
     FloatNeg: (a: f32) => -a;
     FloatCompare: (a: f32, b: f32, unordered: i32) => sign(a.partial_cmp(&b), unordered);
-    DoubleAdd: (a: f64, b: f64) => a + b;
-    DoubleSub: (a: f64, b: f64) => a - b;
-    DoubleMul: (a: f64, b: f64) => a * b;
-    DoubleDiv: (a: f64, b: f64) => a / b;
+    DoubleAdd: (a: Double, b: Double) => a + b;
+    DoubleSub: (a: Double, b: Double) => a - b;
+    DoubleMul: (a: Double, b: Double) => a * b;
+    DoubleDiv: (a: Double, b: Double) => a / b;
     DoubleRem: (a: f64, b: f64) => libm::fmod(a, b);
     DoubleNeg: (a: f64) => -a;
     DoubleSqrt: (a: f64) => libm::sqrt(a);
-    DoubleCompare: (a: f64, b: f64, unordered: i32) => sign(a.partial_cmp(&b), unordered);
+    DoubleCompare: (a: Double, b: Double, unordered: i32) => sign(a.partial_cmp(&b), unordered);
 
     // Rust's casts from floats saturate and send NaN to 0, as Java's do.
     IntToByte: (a: i32) => i32::from(a as i8);
     IntToShort: (a: i32) => i32::from(a as i16);
     IntToLong: (a: i32) => i64::from(a);
     IntToFloat: (a: i32) => a as f32;
-    IntToDouble: (a: i32) => f64::from(a);
+    IntToDouble: (a: i32) => Double::from_integer(a.into());
     LongToInt: (a: i64) => a as i32;
     LongToFloat: (a: i64) => a as f32;
-    LongToDouble: (a: i64) => a as f64;
+    LongToDouble: (a: i64) => Double::from_integer(a);
     FloatToInt: (a: f32) => a as i32;
     FloatToLong: (a: f32) => a as i64;
     FloatToDouble: (a: f32) => f64::from(a);
-    DoubleToInt: (a: f64) => a as i32;
-    DoubleToLong: (a: f64) => a as i64;
+    DoubleToInt: (a: Double) => a.to_i32();
+    DoubleToLong: (a: Double) => a.to_i64();
     DoubleToFloat: (a: f64) => a as f32;
 }
 

@@ -1,6 +1,7 @@
 //! Jumps, branches and switches.
 
 use crate::interpreter::cpu::{Source, instructions};
+use rookery_kernel::Double;
 
 /// Defines rows of `Name | Name: (operand: type, ...) => taken;`.
 macro_rules! branches {
@@ -28,10 +29,10 @@ branches! {
     IfLongNe: (a: i64, b: i64) => a != b;
     IfLongLt: (a: i64, b: i64) => a < b;
     IfLongLe: (a: i64, b: i64) => a <= b;
-    IfDoubleLt: (a: f64, b: f64) => a < b;
-    IfDoubleLe: (a: f64, b: f64) => a <= b;
-    IfDoubleNotLt: (a: f64, b: f64) => !a.lt(&b);
-    IfDoubleNotLe: (a: f64, b: f64) => !a.le(&b);
+    IfDoubleLt: (a: Double, b: Double) => a < b;
+    IfDoubleLe: (a: Double, b: Double) => a <= b;
+    IfDoubleNotLt: (a: Double, b: Double) => !a.lt(&b);
+    IfDoubleNotLe: (a: Double, b: Double) => !a.le(&b);
 }
 
 macro_rules! steps {
