@@ -2,6 +2,7 @@
 //!
 //! A [`Toolchain`] turns an [`Input`] into an [`Image`], and a [`Machine`] runs that as often as needed.
 
+mod audit;
 pub mod cache;
 pub mod commands;
 pub mod files;
@@ -10,14 +11,17 @@ pub mod image;
 mod input;
 pub mod jdk;
 mod listing;
+pub mod litmus;
 mod machine;
 pub mod options;
 pub mod program;
 pub mod progress;
+mod replay;
 mod stats;
 pub mod status;
 mod toolchain;
 
+pub use audit::Audit;
 pub use image::Image;
 pub use input::Input;
 pub use machine::{BoardKind, Captured, Launch, Machine, Records};

@@ -1,8 +1,11 @@
 //! Exit statuses that are Rookery's own, not the Java program's.
 
+use rookery_jdmm::Fault;
 use std::fmt;
 
 pub const USAGE: u8 = 2;
+pub const RACE: u8 = 121;
+pub const BROKEN_RULE: u8 = 122;
 pub const DEADLOCK: u8 = 123;
 pub const TIMEOUT: u8 = 124;
 pub const FAILURE: u8 = 125;
@@ -26,5 +29,9 @@ impl std::error::Error for Usage {}
 
 /// The status with which `error` ends the command.
 pub fn of(error: &anyhow::Error) -> u8 {
-    if error.is::<Usage>() { USAGE } else { FAILURE }
+    if error.is::<Usage>() { USAGE } else { error.downcast_ref().map_or(FAILURE, of_fault) }
+}
+
+pub fn of_fault(fault: &Fault) -> u8 {
+    if matches!(fault, Fault::Broken(_)) { BROKEN_RULE } else { FAILURE }
 }

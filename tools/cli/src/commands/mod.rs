@@ -1,8 +1,10 @@
 //! The command line: one module for each subcommand.
 
 mod build;
+mod check;
 mod doctor;
 mod inspect;
+mod litmus;
 mod manuals;
 mod run;
 
@@ -34,6 +36,10 @@ enum Command {
     Run(run::Run),
     /// Writes a program and the firmware as one self-contained image
     Build(build::Build),
+    /// Runs a program with tracing, reports its data races and checks the memory model's rules
+    Check(check::Check),
+    /// Runs memory-model tests under many seeds, and counts their outcomes
+    Litmus(litmus::Litmus),
     /// Shows an image's sizes, classes and code, and why a method is in it
     Inspect(inspect::Inspect),
     /// Checks the tools that Rookery needs
@@ -46,11 +52,12 @@ enum Command {
 
 /// Carries out a command line, and returns the exit status.
 pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
-    let cli = Cli::parse_from(java_style::normalize(&Cli::command(), words));
+    let words = java_style::normalize(&Cli::command(), words);
+    let cli = Cli::parse_from(&words);
     // With a handler, a limit on file size fails the write instead of killing the process.
     signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default()).ok();
     let progress = Progress::on_terminal();
-    let outcome = panic::catch_unwind(|| dispatch(cli.command, &progress));
+    let outcome = panic::catch_unwind(|| dispatch(cli.command, &words, &progress));
     progress.clear();
     match outcome {
         Ok(Ok(status)) => status,
@@ -68,9 +75,11 @@ pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
     }
 }
 
-fn dispatch(command: Command, progress: &Progress) -> Result<u8> {
+fn dispatch(command: Command, words: &[OsString], progress: &Progress) -> Result<u8> {
     match command {
         Command::Run(run) => return run.execute(progress),
+        Command::Check(check) => return check.execute(words, progress),
+        Command::Litmus(litmus) => return litmus.execute(progress),
         Command::Doctor => return doctor::execute(),
         Command::Build(build) => build.execute(progress)?,
         Command::Inspect(inspect) => inspect.execute(progress)?,

@@ -8,7 +8,7 @@ use anyhow::{Result, bail};
 use indicatif::HumanCount;
 use rookery_boards::{Log, Outcome, Report, Streams};
 use signal_hook::consts::{SIGINT, SIGTERM};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -31,17 +31,32 @@ pub struct Run {
 
 impl Run {
     pub fn execute(self, progress: &Progress) -> Result<u8> {
+        let (machine, image) = self.prepare(progress)?;
+        let input = Box::new(progress.around(io::stdin()));
+        let ending =
+            Terminal::new(progress)?.run(&machine, &image, &self.launch(), input, &mut |_, _| Ok(()))?;
+        self.write_statistics(&machine, &ending)?;
+        ending.status(&machine)
+    }
+
+    /// Checks the options, and builds the program.
+    pub(super) fn prepare(&self, progress: &Progress) -> Result<(Machine, Image)> {
         let machine = self.machine.machine()?;
         self.stats.as_deref().map(files::check_writable).transpose()?;
         let image = image_of(&self.input.input(), progress)?;
         if self.verbose {
             super::build::list_unsupported(&image, progress);
         }
-        let ending = attached(&machine, &image, &self.launch.launch(), progress, &mut |_, _| Ok(()))?;
-        if let Some(path) = &self.stats {
-            files::write(path, stats::to_json(&machine, &ending.report).as_bytes())?;
-        }
-        ending.status(&machine)
+        Ok((machine, image))
+    }
+
+    pub(super) fn launch(&self) -> Launch {
+        self.launch.launch()
+    }
+
+    pub(super) fn write_statistics(&self, machine: &Machine, ending: &Ending) -> Result<()> {
+        let write = |path| files::write(path, stats::to_json(machine, &ending.report).as_bytes());
+        self.stats.as_deref().map_or(Ok(()), write)
     }
 }
 
@@ -52,37 +67,63 @@ pub(super) struct Ending {
     signal: i32,
 }
 
-/// Runs with our own standard streams. Ctrl-C stops the run in good order; a second one does not wait.
-pub(super) fn attached(
-    machine: &Machine,
-    image: &Image,
-    launch: &Launch,
-    progress: &Progress,
-    records: Records,
-) -> Result<Ending> {
-    let (cancel, signal) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicUsize::new(0)));
-    for number in [SIGINT, SIGTERM] {
-        signal_hook::flag::register_conditional_default(number, cancel.clone())?;
-        signal_hook::flag::register_usize(number, signal.clone(), number as usize)?;
-        signal_hook::flag::register(number, cancel.clone())?;
+/// Our own standard streams, lent to runs. Ctrl-C stops a run in good order; a second one does not wait.
+pub(super) struct Terminal<'a> {
+    pub progress: &'a Progress,
+    /// Whether what the program prints is shown.
+    pub shows_output: bool,
+    cancel: Arc<AtomicBool>,
+    signal: Arc<AtomicUsize>,
+}
+
+impl<'a> Terminal<'a> {
+    pub fn new(progress: &'a Progress) -> Result<Self> {
+        let (cancel, signal) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicUsize::new(0)));
+        for number in [SIGINT, SIGTERM] {
+            signal_hook::flag::register_conditional_default(number, cancel.clone())?;
+            signal_hook::flag::register_usize(number, signal.clone(), number as usize)?;
+            signal_hook::flag::register(number, cancel.clone())?;
+        }
+        Ok(Terminal { progress, shows_output: true, cancel, signal })
     }
-    let running = format!("running {} on {} cores", image.program.main_class, machine.config.cores);
-    progress.show(running.clone());
-    let mut log = progress.around(io::stderr());
-    let streams = Streams {
-        input: Box::new(progress.around(io::stdin())),
-        output: &mut progress.around(io::stdout()),
-        error: &mut progress.around(io::stderr()),
-        records,
-        log: &mut |Log { core, level, text }| {
-            let level = format!("{level:?}").to_lowercase();
-            log.write_all(format!("core {core}: {level}: {text}\n").as_bytes()).ok();
-        },
-        progress: &mut |cycles| progress.show(format!("{running}, at cycle {}", HumanCount(cycles))),
-    };
-    let report = machine.run(image, launch, streams, &cancel);
-    progress.clear();
-    Ok(Ending { report: report?, signal: signal.load(Ordering::Relaxed) as i32 })
+
+    /// The status to end with, if a signal has come. A short run may end without noticing one.
+    pub fn interruption(&self) -> Option<u8> {
+        let signal = self.signal.load(Ordering::Relaxed);
+        (signal != 0).then(|| status::signalled(signal as i32))
+    }
+
+    pub fn run(
+        &self,
+        machine: &Machine,
+        image: &Image,
+        launch: &Launch,
+        input: Box<dyn Read + Send>,
+        records: Records,
+    ) -> Result<Ending> {
+        let progress = self.progress;
+        let running = format!("running {} on {} cores", image.program.main_class, machine.config.cores);
+        progress.show(running.clone());
+        let mut log = progress.around(io::stderr());
+        let (output, error): (&mut dyn Write, &mut dyn Write) = match self.shows_output {
+            true => (&mut progress.around(io::stdout()), &mut progress.around(io::stderr())),
+            false => (&mut io::sink(), &mut io::sink()),
+        };
+        let streams = Streams {
+            input,
+            output,
+            error,
+            records,
+            log: &mut |Log { core, level, text }| {
+                let level = format!("{level:?}").to_lowercase();
+                log.write_all(format!("core {core}: {level}: {text}\n").as_bytes()).ok();
+            },
+            progress: &mut |cycles| progress.show(format!("{running}, at cycle {}", HumanCount(cycles))),
+        };
+        let report = machine.run(image, launch, streams, &self.cancel);
+        progress.clear();
+        Ok(Ending { report: report?, signal: self.signal.load(Ordering::Relaxed) as i32 })
+    }
 }
 
 impl Ending {
