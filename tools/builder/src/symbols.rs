@@ -2,7 +2,7 @@
 
 use crate::universe::{ClassId, FieldId, MethodId};
 use rookery_compiler::Word;
-use rookery_compiler::model::Constant;
+use rookery_compiler::model::{Constant, Name};
 use rustc_hash::FxBuildHasher;
 use std::sync::Arc;
 
@@ -18,9 +18,20 @@ pub enum Symbol {
     /// The vtable slot of a resolved method.
     Slot(MethodId),
     Code(MethodId),
-    /// Whether a method of this name is reachable in this class.
-    Reaches(ClassId, String),
+    /// 1 or 0, once the analysis is over.
+    IsOpen(Gate),
     Object(Object),
+}
+
+/// Something that the analysis may find.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Gate {
+    /// An instance of the class or of a subtype.
+    Instance(ClassId),
+    /// A reachable method of this name.
+    Method(ClassId, Name),
+    /// A literal that formats a date or a time.
+    DateFormat,
 }
 
 /// A column of the dispatch table.

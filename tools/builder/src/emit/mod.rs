@@ -144,7 +144,7 @@ impl<'r, 'a> Emitter<'r, 'a> {
                 Symbol::Slot(method) => self.vtables.slot(*method),
                 Symbol::Code(method) => self.code[method],
                 Symbol::Object(object) => self.object(object)?.0,
-                Symbol::Reaches(..) => unreachable!("the analysis has answered"),
+                Symbol::IsOpen(_) => unreachable!("the analysis has answered"),
             },
         })
     }

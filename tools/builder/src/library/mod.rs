@@ -71,7 +71,8 @@ impl Library {
         for (target, patches) in &self.patches {
             for method in patches.iter().flat_map(|patch| &patch.methods) {
                 if let Some(original) = method.annotations.text("Replaces") {
-                    let replacement = Member::new(target, &method.name, &method.descriptor);
+                    let mut replacement = Member::new(target, &method.name, &method.descriptor);
+                    self.renamer.member(&mut replacement);
                     self.replacements.entry(target.clone()).or_default().replace_calls(original, replacement);
                 }
             }

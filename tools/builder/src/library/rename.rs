@@ -94,7 +94,7 @@ impl Renamer {
         }
     }
 
-    fn member(&self, member: &mut Arc<Member>) {
+    pub fn member(&self, member: &mut Arc<Member>) {
         let renamed = self.methods.get(member).cloned();
         let member = Arc::make_mut(member);
         member.name = renamed.unwrap_or_else(|| member.name.clone());

@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use crate::names::{PRIMITIVES, text_of};
-use crate::symbols::{Object, Symbol};
+use crate::symbols::{Gate, Object, Symbol};
 use rookery_abi::access::{self, Operation};
 use rookery_abi::isa::Opcode;
 use rookery_compiler::Answer;
@@ -51,8 +51,9 @@ impl Lowerer<'_> {
             }
             ("reaches", [Some(class), Some(method)]) => {
                 let class = self.universe.load(&text_of(class)?).ok()?;
-                return Some(self.symbols.int(Symbol::Reaches(class, text_of(method)?)));
+                return Some(self.symbols.int(Symbol::IsOpen(Gate::Method(class, text_of(method)?.into()))));
             }
+            ("hasDateFormat", []) => return Some(self.symbols.int(Symbol::IsOpen(Gate::DateFormat))),
             ("blank", [Some(Constant::Class(class))]) => Object::Blank(self.universe.load(class).ok()?),
             ("libraryFile", [Some(path)]) => Object::LibraryFile(text_of(path)?),
             ("strings", []) => Object::AllStrings,

@@ -86,13 +86,10 @@ impl<'a> Lowerer<'a> {
         body
     }
 
-    /// Edits a lowered method, and drops the code that this rules out.
-    pub fn amend(&mut self, method: MethodId, replace: impl Fn(&Insn) -> Option<Insn>) {
-        if let Some(body) = self.bodies.get_mut(&method) {
-            let code = &mut Arc::make_mut(body).code;
-            code.rewrite(|_, insn| replace(insn).map(|new| vec![new]));
-            prune(code, |_, _| None);
-        }
+    /// Gives a lowered method other code, less what its constants rule out.
+    pub fn replace_code(&mut self, method: MethodId, mut code: Code) {
+        prune(&mut code, |_, _| None);
+        self.bodies.entry(method).and_modify(|body| *body = Arc::new(Body { code, ..Body::clone(body) }));
     }
 
     /// What a lowered method throws in place of doing what its source says.

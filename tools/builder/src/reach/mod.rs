@@ -1,17 +1,20 @@
 //! Rapid type analysis: the methods that can run, given the classes that can have instances.
 
+mod flow;
 mod initializers;
 mod reflection;
 mod scan;
 
 use crate::lower::Lowerer;
-use crate::symbols::{OrderedMap, OrderedSet, Symbol};
+use crate::symbols::{Gate, OrderedMap};
 use crate::universe::{ClassId, FieldId, MethodId};
 use crate::{Error, Result};
+use flow::Progress;
 use reflection::Reflection;
 use rookery_abi::natives::Hook;
-use rookery_compiler::model::{Constant, Insn, Member};
+use rookery_compiler::model::{Label, Member};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::VecDeque;
 
 /// The classes of the objects that every image holds.
 const ALWAYS_INSTANTIATED: [&str; 6] = [
@@ -51,11 +54,13 @@ pub struct Reach<'a> {
     /// For each call, the method that each class of receiver runs.
     pub targets: FxHashMap<Call, OrderedMap<ClassId, MethodId>>,
     pub resources: Vec<(String, Vec<u8>)>,
-    /// How many of `methods` have been scanned.
-    scanned: usize,
+    /// Where walks are to start.
+    pending: VecDeque<(MethodId, Label)>,
+    waiting: FxHashMap<Gate, Vec<(MethodId, Label)>>,
+    progress: FxHashMap<MethodId, Progress>,
+    /// The index of the method being walked.
+    current: Option<usize>,
     read_fields: FxHashSet<FieldId>,
-    /// The methods that ask whether another is reachable.
-    askers: OrderedSet<MethodId>,
     reflection: Reflection,
 }
 
@@ -68,27 +73,31 @@ impl<'a> Reach<'a> {
             classes: OrderedMap::default(),
             targets: FxHashMap::default(),
             resources: Vec::new(),
-            scanned: 0,
+            pending: VecDeque::new(),
+            waiting: FxHashMap::default(),
+            progress: FxHashMap::default(),
+            current: None,
             read_fields: FxHashSet::default(),
-            askers: OrderedSet::default(),
             reflection: Reflection::default(),
         };
         reach.add_roots()?;
         loop {
-            while let Some((&method, _)) = reach.methods.get_index(reach.scanned) {
-                reach.scanned += 1;
-                let outcome = reach.scan(method);
+            while let Some((method, start)) = reach.pending.pop_front() {
+                reach.current = reach.methods.get_index_of(&method);
+                let outcome = reach.walk(method, start);
                 reach.lowerer.universe.fatal.take().map_or(Ok(()), Err)?;
                 let name = || reach.lowerer.universe.describe(method);
                 outcome.map_err(|failure| Error::Library(format!("{failure}, needed by {}", name())))?;
             }
-            let found = (reach.methods.len(), reach.classes.len());
+            // What only reflection reaches is blamed on the program's entry.
+            reach.current = Some(0);
+            let classes = reach.classes.len();
             reach.reflect()?;
-            if found == (reach.methods.len(), reach.classes.len()) {
+            if reach.pending.is_empty() && classes == reach.classes.len() {
                 break;
             }
         }
-        reach.answer_askers();
+        reach.methods.keys().copied().collect::<Vec<_>>().into_iter().for_each(|method| reach.cut(method));
         Ok(reach)
     }
 
@@ -113,7 +122,12 @@ impl<'a> Reach<'a> {
     }
 
     fn reach(&mut self, method: MethodId) {
-        self.methods.entry(method).or_insert(self.scanned.checked_sub(1));
+        if !self.methods.contains_key(&method) {
+            self.methods.insert(method, self.current);
+            self.pending.push_back((method, 0));
+            let declared = &self.lowerer.universe[method];
+            self.open(&Gate::Method(declared.class, declared.name.clone()));
+        }
     }
 
     /// Gives a class a record and a mirror.
@@ -143,6 +157,7 @@ impl<'a> Reach<'a> {
             for resolved in facts.calls.clone() {
                 self.select(class, (supertype, resolved));
             }
+            self.open(&Gate::Instance(supertype));
         }
     }
 
@@ -163,30 +178,5 @@ impl<'a> Reach<'a> {
         let target = target.unwrap_or_else(|failure| self.lowerer.add_failing(resolved, failure));
         self.targets.entry(call).or_default().insert(receiver, target);
         self.reach(target);
-    }
-
-    fn is_reached(&self, class: ClassId, name: &str) -> bool {
-        self.lowerer
-            .universe
-            .methods_named(class, name)
-            .iter()
-            .any(|method| self.methods.contains_key(method))
-    }
-
-    fn answer_askers(&mut self) {
-        for method in std::mem::take(&mut self.askers) {
-            let mut answers = FxHashMap::default();
-            for insn in &self.lowerer.body(method).code.insns {
-                if let Insn::Push(constant @ Constant::LinkedInt(symbol)) = insn
-                    && let Symbol::Reaches(class, name) = self.lowerer.symbols.get(*symbol)
-                {
-                    answers.insert(constant.clone(), Constant::Int(self.is_reached(*class, name).into()));
-                }
-            }
-            self.lowerer.amend(method, |insn| match insn {
-                Insn::Push(constant) => answers.get(constant).cloned().map(Insn::Push),
-                _ => None,
-            });
-        }
     }
 }

@@ -4,19 +4,22 @@
 use super::Reach;
 use crate::Result;
 use crate::names::{CLASS, CONSTRUCTOR, PRIMITIVES, class_of, descriptor_of, text_of};
-use crate::symbols::OrderedSet;
+use crate::symbols::{Gate, OrderedSet};
 use crate::universe::{ClassId, MethodId, Shape};
 use rookery_compiler::Inlining;
-use rookery_compiler::model::{AccessFlags, Code, Constant, Insn, Invoke, Kind};
+use rookery_compiler::model::{AccessFlags, Constant, Insn, Invoke, Kind};
 use rustc_hash::FxHashSet;
 
 /// How many dimensions `Array.newInstance` can add to a named class.
 const ARRAY_DIMENSIONS: usize = 3;
+/// How many instructions may lie between a literal and the reflective call that it is taken to be for.
+const LITERAL_DISTANCE: usize = 8;
 const SERVICES: &str = "META-INF/services/";
 
 #[derive(Default)]
 pub struct Reflection {
     pub reads_resources: bool,
+    pub formats_dates: bool,
     /// The classes of all class literals.
     literals: OrderedSet<ClassId>,
     /// The classes that the class path's code names, by a literal or by a string.
@@ -32,42 +35,56 @@ pub struct Reflection {
 }
 
 impl Reach<'_> {
-    pub(super) fn note_reflection(&mut self, method: MethodId, code: &Code) {
-        let is_user = !self.lowerer.universe[self.lowerer.universe[method].class].is_library();
-        let mut last_literal = None;
-        for insn in &code.insns {
-            match insn {
-                Insn::Push(literal @ Constant::Class(name)) => {
-                    let class = self.lowerer.universe.loaded(name);
-                    self.reflection.literals.extend(class);
-                    self.reflection.named.extend(class.filter(|_| is_user));
-                    last_literal = Some(literal);
-                }
-                Insn::Push(literal @ Constant::String(_)) => {
-                    self.reflection.strings.extend(is_user.then(|| text_of(literal)).flatten());
-                    last_literal = Some(literal);
-                }
-                Insn::Invoke(_, member) => match (&*member.name, last_literal) {
-                    ("forName" | "loadClass", _) if member.descriptor.ends_with(")Ljava/lang/Class;") => {
-                        self.reflection.computes_names |= is_user;
-                        last_literal.and_then(text_of).into_iter().for_each(|name| self.keep_named(&name));
-                    }
-                    ("ensureClassInitialized" | "ensureInitialized", Some(Constant::Class(name))) => {
-                        self.lowerer
-                            .universe
-                            .loaded(name)
-                            .into_iter()
-                            .for_each(|class| self.initialize(class));
-                    }
-                    ("newInstance", _) if &*member.class == "java/lang/reflect/Array" => {
-                        self.reflection.makes_arrays |= is_user;
-                    }
-                    ("arrayType", _) => self.reflection.makes_arrays |= is_user,
-                    _ => {}
-                },
-                _ => {}
+    /// Looks at an instruction of the current method, given those before it.
+    pub(super) fn note_reflection(&mut self, method: MethodId, insn: &Insn, before: &[Insn]) {
+        let is_user = self.is_from_class_path(method);
+        let last_literal = || {
+            before.iter().rev().take(LITERAL_DISTANCE).find_map(|insn| match insn {
+                Insn::Push(literal @ (Constant::Class(_) | Constant::String(_))) => Some(literal),
+                _ => None,
+            })
+        };
+        match insn {
+            Insn::Push(Constant::Class(name)) => {
+                let class = self.lowerer.universe.loaded(name);
+                self.reflection.literals.extend(class);
+                self.reflection.named.extend(class.filter(|_| is_user));
             }
+            Insn::Push(literal @ Constant::String(units)) => {
+                self.reflection.strings.extend(is_user.then(|| text_of(literal)).flatten());
+                if !self.reflection.formats_dates && has_date_conversion(units) {
+                    self.reflection.formats_dates = true;
+                    self.open(&Gate::DateFormat);
+                }
+            }
+            Insn::Invoke(_, member) => match &*member.name {
+                "forName" | "loadClass" if member.descriptor.ends_with(")Ljava/lang/Class;") => {
+                    self.reflection.computes_names |= is_user;
+                    last_literal().and_then(text_of).into_iter().for_each(|name| self.keep_named(&name));
+                }
+                "ensureClassInitialized" | "ensureInitialized" => {
+                    if let Some(Constant::Class(name)) = last_literal()
+                        && let Some(class) = self.lowerer.universe.loaded(name)
+                    {
+                        self.initialize(class);
+                    }
+                }
+                "newInstance" if &*member.class == "java/lang/reflect/Array" => {
+                    self.reflection.makes_arrays |= is_user
+                }
+                "arrayType" => self.reflection.makes_arrays |= is_user,
+                _ => {}
+            },
+            _ => {}
         }
+    }
+
+    /// Glue counts as its first caller's.
+    fn is_from_class_path(&self, method: MethodId) -> bool {
+        let class = |method: MethodId| &self.lowerer.universe[self.lowerer.universe[method].class];
+        let caller = || Some(*self.methods.get_index(self.methods[&method]?)?.0);
+        !class(method).is_library()
+            || class(method).shape == Shape::Generated && caller().is_some_and(|it| !class(it).is_library())
     }
 
     /// Keeps the class that `Class.forName` would find, if any.
@@ -87,7 +104,10 @@ impl Reach<'_> {
     }
 
     fn is_called(&self, class: &str, method: &str) -> bool {
-        self.lowerer.universe.loaded(class).is_some_and(|class| self.is_reached(class, method))
+        self.lowerer
+            .universe
+            .loaded(class)
+            .is_some_and(|class| self.is_open(&Gate::Method(class, method.into())))
     }
 
     /// Runs whenever no method is left to scan.
@@ -269,4 +289,11 @@ fn resource_words(name: &str) -> impl Iterator<Item = &str> {
         .into_iter()
         .chain(parts.next())
         .filter(|word| !word.is_empty())
+}
+
+/// Whether a format string has a `%t` or `%T`.
+fn has_date_conversion(text: &[u16]) -> bool {
+    let is = |unit: u16, letters: &[u8]| u8::try_from(unit).is_ok_and(|byte| letters.contains(&byte));
+    let conversion = |specifier: &[u16]| specifier.iter().copied().find(|&unit| !is(unit, b"0123456789$<-"));
+    text.split(|&unit| is(unit, b"%")).skip(1).filter_map(conversion).any(|unit| is(unit, b"tT"))
 }

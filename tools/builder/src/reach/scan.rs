@@ -1,24 +1,12 @@
-//! What a lowered method uses.
+//! What a lowered instruction uses.
 
 use super::Reach;
 use crate::names::{ELEMENT_HANDLE, FIELD, FIELD_HANDLE, LOOKUP, class_of};
 use crate::symbols::{Object, Symbol, Variable};
-use crate::universe::{ClassId, Linkable, MethodId};
+use crate::universe::{ClassId, Linkable};
 use rookery_compiler::model::{Constant, FieldOp, Insn, Invoke, array_of};
 
 impl Reach<'_> {
-    /// Fails only if glue names something that the library lacks.
-    pub(super) fn scan(&mut self, method: MethodId) -> Linkable<()> {
-        let body = self.lowerer.body(method);
-        self.mention(self.lowerer.universe[method].class);
-        for class in body.code.catches.iter().flat_map(|catch| &catch.class) {
-            self.mention_named(class)?;
-        }
-        body.code.insns.iter().try_for_each(|insn| self.scan_instruction(method, insn))?;
-        self.note_reflection(method, &body.code);
-        Ok(())
-    }
-
     fn mention_named(&mut self, name: &str) -> Linkable<ClassId> {
         let class = self.lowerer.universe.load(name)?;
         self.mention(class);
@@ -29,7 +17,7 @@ impl Reach<'_> {
         self.mention_named(name).map(|class| self.instantiate(class))
     }
 
-    fn scan_instruction(&mut self, method: MethodId, insn: &Insn) -> Linkable<()> {
+    pub(super) fn scan(&mut self, insn: &Insn) -> Linkable<()> {
         match insn {
             Insn::New(name) => {
                 let class = self.mention_named(name)?;
@@ -46,7 +34,6 @@ impl Reach<'_> {
             | Insn::Push(Constant::Class(name)) => drop(self.mention_named(name)?),
             Insn::Push(Constant::LinkedInt(symbol) | Constant::LinkedRef(symbol)) => {
                 match self.lowerer.symbols.get(*symbol).clone() {
-                    Symbol::Reaches(..) => drop(self.askers.insert(method)),
                     Symbol::Code(method) => self.reach(method),
                     Symbol::Object(object) => self.scan_object(object)?,
                     _ => {}

@@ -1,9 +1,11 @@
 package java.util;
 
+import java.io.IOException;
 import rookery.link.Getter;
 import rookery.link.Patch;
 import rookery.link.Replaces;
 import rookery.link.Shadow;
+import rookery.vm.Failures;
 import rookery.vm.Intrinsics;
 import rookery.vm.Locales;
 
@@ -86,6 +88,24 @@ final class FormatterPatch {
 
         int end(int group) {
             return isAbsent(group) ? -1 : ends[group];
+        }
+    }
+
+    /** Calendars and time zones are most of what {@code printf} can reach, and few programs need them. */
+    @Patch("java/util/Formatter$FormatSpecifier")
+    private static final class Dates {
+        private Dates() {}
+
+        @Shadow
+        private native void printDateTime(Object time, Locale locale) throws IOException;
+
+        @Replaces("java/util/Formatter$FormatSpecifier.printDateTime")
+        static void printIfLinked(Dates specifier, Object time, Locale locale) throws IOException {
+            if (Intrinsics.hasDateFormat() || time instanceof Date || time instanceof Calendar) {
+                specifier.printDateTime(time, locale);
+            } else {
+                throw Failures.unsupported("formatting a time in a program with no such format in its string literals");
+            }
         }
     }
 

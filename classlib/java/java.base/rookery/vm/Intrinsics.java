@@ -51,11 +51,11 @@ public final class Intrinsics {
     /** The offset of an instance field; both arguments are literals, the first like {@code java/lang/Thread}. */
     public static native int fieldOffset(String owner, String field);
 
-    /**
-     * Whether the image holds a method of this name; both arguments are literals. It becomes a constant only after
-     * reachability, so it saves time, not space.
-     */
+    /** Whether the image holds a method of this name; both arguments are literals. */
     public static native boolean reaches(String owner, String method);
+
+    /** Whether a string literal of the program has a {@code %t} conversion. */
+    public static native boolean hasDateFormat();
 
     /** Initialises the main class and calls its {@code main}. */
     public static native void invokeMain(String[] arguments);
