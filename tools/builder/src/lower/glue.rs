@@ -35,8 +35,10 @@ impl Lowerer<'_> {
     ) -> MethodId {
         self.generated += 1;
         let name = format!("{purpose}${}", self.generated);
-        let method =
-            self.universe.add_method(self.glue, new_method(AccessFlags::STATIC, &name, descriptor, insns));
+        let method = self.universe.add_method(
+            self.glue,
+            new_method(AccessFlags::PUBLIC | AccessFlags::STATIC, &name, descriptor, insns),
+        );
         self.universe[method].inlining = inlining;
         method
     }
