@@ -6,7 +6,11 @@ use crate::universe::{ClassId, MethodId, Universe};
 use crate::{Error, Result};
 use rookery_compiler::model::{AccessFlags, Constant, Invoke, Member, Name};
 use rookery_compiler::{Body, Callee, ClassInfo, Compiled, FieldInfo, Options, Word, World, compile};
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
+
+/// The longest method that is worth a test of its own before an interface call, so as to be inlined.
+const MAX_GUARDED_INSNS: usize = 16;
 
 pub struct Code {
     pub methods: Vec<(MethodId, Compiled)>,
@@ -17,6 +21,9 @@ pub struct Code {
 struct ClosedWorld<'r, 'a> {
     reach: &'r mut Reach<'a>,
     wanted: OrderedSet<MethodId>,
+    /// The method that every receiver of a call runs, if there is one.
+    only_targets: FxHashMap<Call, Option<MethodId>>,
+    guards: FxHashMap<Call, MethodId>,
     dispatched: OrderedSet<Call>,
 }
 
@@ -24,8 +31,9 @@ pub fn compile_all(reach: &mut Reach, options: Options) -> Result<Code> {
     let entries =
         reach.classes.values().flat_map(|facts| [facts.initializer, facts.factory, facts.enum_values]);
     let wanted = reach.hooks.iter().copied().chain(entries.flatten()).collect();
-    let mut world = ClosedWorld { reach, wanted, dispatched: OrderedSet::default() };
-    let mut methods = Vec::new();
+    let (only_targets, guards, dispatched) = Default::default();
+    let mut world = ClosedWorld { reach, wanted, only_targets, guards, dispatched };
+    let (mut methods, mut bytes) = (Vec::new(), 0);
     while let Some(&method) = world.wanted.get_index(methods.len()) {
         let compiled = compile(&mut world, method, options).map_err(|error| {
             let universe = &world.reach.lowerer.universe;
@@ -45,6 +53,8 @@ pub fn compile_all(reach: &mut Reach, options: Options) -> Result<Code> {
                 Word::Known(_) => {}
             }
         }
+        bytes += compiled.code.len();
+        Error::check_size(bytes)?;
         methods.push((method, compiled));
     }
     Ok(Code { methods, dispatched: world.dispatched })
@@ -55,16 +65,16 @@ pub fn uses_rows(universe: &Universe, (named, resolved): Call) -> bool {
     universe[named].is_interface() || universe[universe[resolved].class].is_interface()
 }
 
+fn is_short(universe: &Universe, method: MethodId) -> bool {
+    let method = &universe[method];
+    method.unsupported.is_none() && method.code.as_ref().is_some_and(|code| code.insns.len() <= MAX_GUARDED_INSNS)
+}
+
 impl ClosedWorld<'_, '_> {
     fn loaded(&self, name: &str) -> ClassId {
         self.reach.lowerer.universe.loaded(name).expect("lowered code names only classes that load")
     }
 
-    /// The method that every receiver of a call runs.
-    fn only_target(&self, call: Call) -> Option<MethodId> {
-        let mut targets = self.reach.targets[&call].values();
-        targets.next().copied().filter(|first| targets.all(|other| other == first))
-    }
 }
 
 impl World for ClosedWorld<'_, '_> {
@@ -103,7 +113,7 @@ impl World for ClosedWorld<'_, '_> {
         }
     }
 
-    fn callee(&mut self, _: MethodId, how: Invoke, method: &Member, receiver: Option<&Name>) -> Callee {
+    fn callee(&mut self, caller: MethodId, how: Invoke, method: &Member, receiver: Option<&Name>) -> Callee {
         let universe = &self.reach.lowerer.universe;
         let resolved = universe.resolved_method(method);
         if how == Invoke::Special || universe.is_bound_early(resolved) {
@@ -112,9 +122,19 @@ impl World for ClosedWorld<'_, '_> {
         let call = (self.loaded(&method.class), resolved);
         let targets = &self.reach.targets[&call];
         let exact = receiver.and_then(|name| targets.get(&universe.loaded(name)?).copied());
-        // The verifier lets any object pass for an interface, so only the dispatch table can vouch for one.
-        if let Some(target) = exact.or_else(|| self.only_target(call).filter(|_| how == Invoke::Virtual)) {
-            return Callee::Direct(target);
+        let only = *self.only_targets.entry(call).or_insert_with(|| {
+            let mut targets = targets.values();
+            targets.next().copied().filter(|first| targets.all(|other| other == first))
+        });
+        match (exact, only) {
+            (Some(target), _) => return Callee::Direct(target),
+            (_, Some(target)) if how == Invoke::Virtual => return Callee::Direct(target),
+            // The verifier lets any object pass for an interface, so the receiver still needs a test.
+            (_, Some(target)) if !universe[universe[caller].class].is_library() && is_short(universe, target) => {
+                let guard = self.guards.entry(call).or_insert_with(|| self.reach.lowerer.add_guard(method, target));
+                return Callee::Direct(*guard);
+            }
+            _ => {}
         }
         if self.dispatched.insert(call) {
             self.wanted.extend(targets.values());

@@ -1,5 +1,6 @@
 //! Why a program cannot be linked.
 
+use rookery_abi::board::map::MAX_PROGRAM_BYTES;
 use std::fmt::Display;
 use std::path::PathBuf;
 
@@ -24,6 +25,13 @@ pub enum Error {
 }
 
 impl Error {
+    /// Refuses a program as soon as a part of it is too large.
+    pub(crate) fn check_size(bytes: usize) -> Result<()> {
+        let limit = MAX_PROGRAM_BYTES as usize;
+        let cause = || format!("its code, constants and resources take more than {} MiB", limit >> 20);
+        if bytes > limit { Err(Error::TooLarge(cause())) } else { Ok(()) }
+    }
+
     pub(crate) fn file(file: impl Display, cause: impl Display) -> Error {
         Error::File { file: file.to_string(), cause: cause.to_string() }
     }

@@ -83,7 +83,7 @@ pub fn link(request: &Request) -> Result<Linked> {
     let inputs = if request.keep_inputs { inputs::gather(&reach)? } else { Files::new() };
     let (mut methods, mut unsupported) = (Vec::new(), Vec::new());
     for (index, (method, &caller)) in reach.methods.iter().enumerate() {
-        let failures = reach.lowerer.failures(*method).iter();
+        let failures = reach.lowerer.failures(*method).into_iter();
         unsupported
             .extend(failures.map(|failure| Unsupported { message: failure.to_string(), method: index }));
         let name = reach.lowerer.universe.describe(*method);

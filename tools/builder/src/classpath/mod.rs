@@ -6,7 +6,6 @@ mod manifest;
 use crate::{Error, Result};
 use archive::Archive;
 use manifest::Manifest;
-use rookery_abi::board::map::MAX_PROGRAM_BYTES;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsStr;
 use std::fs;
@@ -123,14 +122,7 @@ impl ClassPath {
             for name in names {
                 let Some(found) = entry.read(&name)? else { continue };
                 bytes += found.bytes.len();
-                if bytes > MAX_PROGRAM_BYTES as usize {
-                    let cause = format!(
-                        "with {}, its resources exceed {} MiB",
-                        found.origin,
-                        MAX_PROGRAM_BYTES >> 20
-                    );
-                    return Err(Error::TooLarge(cause));
-                }
+                Error::check_size(bytes).map_err(|error| Error::file(&found.origin, error))?;
                 resources.push((name, found.bytes));
             }
         }

@@ -15,7 +15,6 @@ use crate::universe::{ClassId, FieldId, MethodId, Universe};
 use crate::{Error, Result};
 use buffer::Buffer;
 use dispatch::{Rows, Vtables};
-use rookery_abi::board::map::MAX_PROGRAM_BYTES;
 use rookery_abi::object::Ref;
 use rookery_abi::program::Header;
 use rookery_compiler::Word;
@@ -75,13 +74,7 @@ pub fn emit(reach: &mut Reach, code: &Code) -> Result<(Vec<u8>, Addresses)> {
     }
     emitter.out.write(0, &header);
     let program = emitter.out.finish();
-    if program.len() > MAX_PROGRAM_BYTES as usize {
-        let size = program.len() as f64 / f64::from(1 << 20);
-        return Err(Error::TooLarge(format!(
-            "it takes {size:.1} MiB, and the limit is {} MiB",
-            MAX_PROGRAM_BYTES >> 20
-        )));
-    }
+    Error::check_size(program.len())?;
     Ok((program, emitter.code))
 }
 

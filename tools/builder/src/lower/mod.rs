@@ -14,7 +14,7 @@ mod records;
 pub use glue::call;
 
 use crate::names::{CONSTRUCTOR, INITIALIZER, quoted_method};
-use crate::symbols::{Symbols, Variable};
+use crate::symbols::{OrderedSet, Symbols, Variable};
 use crate::universe::{ClassId, Failure, MethodId, Origin, Universe, blank_class};
 use crate::{Error, Result};
 use rookery_compiler::model::{AccessFlags, Code, Constant, Dynamic, Insn, Invoke, Name};
@@ -34,7 +34,7 @@ pub struct Lowerer<'a> {
     /// Numbers generated methods and classes.
     generated: u32,
     bodies: FxHashMap<MethodId, Arc<Body>>,
-    failures: FxHashMap<MethodId, Vec<Failure>>,
+    failures: FxHashMap<MethodId, OrderedSet<Failure>>,
     /// The classes whose initialisers have been searched for constants.
     searched: FxHashSet<ClassId>,
     constant_results: FxHashMap<MethodId, Option<Constant>>,
@@ -93,8 +93,11 @@ impl<'a> Lowerer<'a> {
     }
 
     /// What a lowered method throws in place of doing what its source says.
-    pub fn failures(&self, method: MethodId) -> &[Failure] {
-        self.failures.get(&method).map_or(&[], Vec::as_slice)
+    pub fn failures(&self, method: MethodId) -> Vec<&Failure> {
+        let Some(failures) = self.failures.get(&method) else { return Vec::new() };
+        let pushes = self.bodies[&method].code.insns.iter();
+        let remaining: FxHashSet<_> = pushes.filter_map(|insn| if let Insn::Push(it) = insn { Some(it) } else { None }).collect();
+        failures.iter().filter(|failure| remaining.contains(&Constant::string(&failure.message()))).collect()
     }
 
     /// A class's `<clinit>`, unless nothing is left of it.
@@ -142,33 +145,19 @@ impl<'a> Lowerer<'a> {
 
     /// Code for `method` that throws, whatever is on the stack.
     fn throw(&mut self, method: MethodId, failure: Failure) -> Vec<Insn> {
-        let construct = |error: &str, message: &str| {
-            let class = format!("java/lang/{error}");
-            let constructor = call(Invoke::Special, &class, CONSTRUCTOR, "(Ljava/lang/String;)V");
-            vec![
-                Insn::New(class.into()),
-                Insn::DUP,
-                Insn::Push(Constant::string(message)),
-                constructor,
-                Insn::Throw,
-            ]
+        let message = Insn::Push(Constant::string(&failure.message()));
+        let error = match failure {
+            Failure::Linkage(error, _) => Some(error),
+            Failure::MissingClass(_) => Some("NoClassDefFoundError"),
+            Failure::Unsupported(_) => None,
         };
-        let insns = match &failure {
-            Failure::Linkage(error, message) => construct(error, message),
-            Failure::MissingClass(class) => {
-                construct("NoClassDefFoundError", &Failure::missing_class_message(class))
-            }
-            Failure::Unsupported(what) => {
-                let descriptor = "(Ljava/lang/String;)Ljava/lang/RuntimeException;";
-                let make = call(Invoke::Static, "rookery/vm/Failures", "unsupported", descriptor);
-                vec![Insn::Push(Constant::string(what)), make, Insn::Throw]
-            }
+        self.failures.entry(method).or_default().insert(failure);
+        let Some(class) = error.map(|error| format!("java/lang/{error}")) else {
+            let descriptor = "(Ljava/lang/String;)Ljava/lang/RuntimeException;";
+            return vec![message, call(Invoke::Static, "rookery/vm/Failures", "unsupported", descriptor), Insn::Throw];
         };
-        let known = self.failures.entry(method).or_default();
-        if known.last() != Some(&failure) {
-            known.push(failure);
-        }
-        insns
+        let constructor = call(Invoke::Special, &class, CONSTRUCTOR, "(Ljava/lang/String;)V");
+        vec![Insn::New(class.into()), Insn::DUP, message, constructor, Insn::Throw]
     }
 }
 

@@ -37,6 +37,9 @@ impl Reach<'_> {
             if let Some((gate, otherwise)) = self.gate_at(code, at).filter(|(gate, _)| !self.is_open(gate)) {
                 self.waiting.entry(gate).or_default().push((method, at));
                 pending.extend(otherwise);
+                if matches!(insn, Insn::Invoke(Invoke::Interface, _)) {
+                    self.scan(insn)?;
+                }
                 continue;
             }
             progress.visited[at as usize] = true;
@@ -120,6 +123,8 @@ impl Reach<'_> {
             _ if visited[at] => None,
             (_, Insn::InstanceOf(_)) => Some(vec![Insn::Pop(1), answer(false)]),
             (_, Insn::If(..)) => None,
+            // It throws for null, or for a receiver that lacks the interface.
+            (_, Insn::Invoke(Invoke::Interface, _)) => Some(vec![insn.clone(), Insn::Push(Constant::Null), Insn::Throw]),
             // What can still get here is a call whose receiver must be null.
             _ => Some(vec![Insn::Push(Constant::Null), Insn::Throw]),
         });

@@ -3,11 +3,11 @@
 
 use super::Reach;
 use crate::Result;
-use crate::names::{CLASS, CONSTRUCTOR, PRIMITIVES, class_of, descriptor_of, text_of};
+use crate::names::{CLASS, CONSTRUCTOR, PRIMITIVES, binary_name, class_of, descriptor_of, text_of};
 use crate::symbols::{Gate, OrderedSet};
 use crate::universe::{ClassId, MethodId, Shape};
 use rookery_compiler::Inlining;
-use rookery_compiler::model::{AccessFlags, Constant, Insn, Invoke, Kind};
+use rookery_compiler::model::{AccessFlags, Constant, Insn, Invoke, Kind, Name};
 use rustc_hash::FxHashSet;
 
 /// How many dimensions `Array.newInstance` can add to a named class.
@@ -119,6 +119,7 @@ impl Reach<'_> {
             self.reflection.tried_as_classes += 1;
             self.keep_named(&name);
         }
+        self.keep_nested_by_suffix();
         let universe = &self.lowerer.universe;
         let named: Vec<_> = self.reflection.named.iter().copied().collect();
         let instantiated =
@@ -152,6 +153,15 @@ impl Reach<'_> {
             self.keep_arrays(&named, &instantiated);
         }
         self.keep_relatives()
+    }
+
+    /// Serves `Class.forName(Outer.class.getName() + "$Inner")`.
+    fn keep_nested_by_suffix(&mut self) {
+        let Reflection { computes_names: true, named, strings, .. } = &self.reflection else { return };
+        let nested = named.iter().flat_map(|&class| &self.lowerer.universe[class].file.inner_classes);
+        let is_named = |name: &&Name| name.rfind('$').is_some_and(|at| strings.contains(&name[at..]));
+        let names: Vec<_> = nested.map(|inner| &inner.name).filter(is_named).map(|name| binary_name(name)).collect();
+        names.iter().for_each(|name| self.keep_named(name));
     }
 
     fn keep_enum_values(&mut self, class: ClassId) {

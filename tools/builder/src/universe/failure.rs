@@ -3,7 +3,9 @@
 use crate::library::MODULES;
 use crate::names::binary_name;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+const JDK_ROOTS: [&str; 4] = ["java/", "javax/", "jdk/", "sun/"];
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Failure {
     /// A subclass of `java.lang.LinkageError`, by its simple name, and its message.
     Linkage(&'static str, String),
@@ -24,12 +26,13 @@ impl Failure {
         Failure::Linkage("IllegalAccessError", message)
     }
 
-    /// The message of the `NoClassDefFoundError` for a missing class.
-    pub fn missing_class_message(class: &str) -> String {
-        if ["java/", "javax/", "jdk/", "sun/"].iter().any(|root| class.starts_with(root)) {
-            format!("{class} (of the JDK, Rookery supports only {})", MODULES.join(", "))
-        } else {
-            class.into()
+    /// What the thrown error is made from.
+    pub fn message(&self) -> String {
+        match self {
+            Failure::MissingClass(class) if JDK_ROOTS.iter().any(|root| class.starts_with(root)) => {
+                format!("{class} (of the JDK, Rookery supports only {})", MODULES.join(", "))
+            }
+            Failure::Linkage(_, text) | Failure::MissingClass(text) | Failure::Unsupported(text) => text.clone(),
         }
     }
 }

@@ -6,8 +6,9 @@ use crate::{Error, Result};
 use rookery_compiler::model::{self, AccessFlags, Name, is_field_descriptor};
 use rookery_compiler::{Annotations, read_class};
 
-/// The longest chain of supertypes.
-const MAX_DEPTH: usize = 1000;
+const MAX_SUPERTYPES: usize = 1000;
+/// The most that the class files read from the class path may take together.
+const MAX_LOADED_BYTES: usize = 128 << 20;
 
 impl Universe<'_> {
     pub fn load(&mut self, name: &str) -> Linkable<ClassId> {
@@ -73,20 +74,18 @@ impl Universe<'_> {
             }
             Ok(Some((file, origin))) => self.derive(file, origin, Shape::Declared),
             Ok(None) => Err(missing()),
-            Err(error) => {
-                let failure = Failure::Linkage("ClassFormatError", format!("{name} cannot be read"));
-                self.fatal.get_or_insert(error);
-                Err(failure)
-            }
+            Err(error) => Err(self.refuse(name, error)),
         }
     }
 
+    fn refuse(&mut self, class: &str, error: Error) -> Failure {
+        self.fatal.get_or_insert(error);
+        Failure::Linkage("ClassFormatError", format!("{class} cannot be read"))
+    }
+
     fn read(&mut self, name: &str) -> Result<Option<(model::Class, Origin)>> {
-        if self.depth > MAX_DEPTH {
-            return Err(Error::TooLarge(format!(
-                "{} lies under more than {MAX_DEPTH} subtypes",
-                binary_name(name)
-            )));
+        if self.depth > MAX_SUPERTYPES {
+            return Err(too_deep(name));
         }
         if let Some((class, module)) = self.library.take(name)? {
             return Ok(Some((class, Origin::Library(module))));
@@ -95,6 +94,10 @@ impl Universe<'_> {
             return Ok(None);
         }
         let Some(found) = self.class_path.find(&format!("{name}.class"))? else { return Ok(None) };
+        self.loaded_bytes += found.bytes.len();
+        if self.loaded_bytes > MAX_LOADED_BYTES {
+            return Err(Error::TooLarge(format!("it uses more than {} MiB of class files", MAX_LOADED_BYTES >> 20)));
+        }
         let class =
             read_class(&found.bytes, Annotations::Skip).map_err(|error| Error::file(&found.origin, error))?;
         if class.superclass.is_none() {
@@ -109,8 +112,17 @@ impl Universe<'_> {
         if matches!((&origin, shape), (Origin::User(_), Shape::Declared)) {
             self.check_supertypes(&file, superclass, &interfaces)?;
         }
-        Ok(self.define(file, origin, shape, superclass, interfaces))
+        let class = self.define(file, origin, shape, superclass, interfaces);
+        let name = self[class].name.clone();
+        if self[class].supertypes.len() > MAX_SUPERTYPES + 1 {
+            return Err(self.refuse(&name, too_deep(&name)));
+        }
+        Ok(class)
     }
+}
+
+fn too_deep(class: &str) -> Error {
+    Error::TooLarge(format!("a class has more than {MAX_SUPERTYPES} supertypes, at {}", binary_name(class)))
 }
 
 /// A subclass of `Object` with no members.

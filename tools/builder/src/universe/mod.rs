@@ -98,6 +98,7 @@ pub struct Universe<'a> {
     by_name: FxHashMap<Name, Linkable<ClassId>>,
     /// How many classes are waiting for a supertype to load.
     depth: usize,
+    loaded_bytes: usize,
     classes: Vec<Class>,
     fields: Vec<Field>,
     methods: Vec<Method>,
@@ -199,6 +200,7 @@ impl<'a> Universe<'a> {
             class_path,
             by_name,
             depth: 0,
+            loaded_bytes: 0,
             classes,
             fields,
             methods,

@@ -1,0 +1,28 @@
+// hotspot: no
+// What Rookery lacks throws when it runs, names itself, and harms nothing around it.
+import java.lang.invoke.MethodHandles;
+
+public class Unlinked {
+    interface Action {
+        Object run() throws Throwable;
+    }
+
+    static native int foreign(long[] values);
+
+    static void attempt(Action action) {
+        try {
+            System.out.println(action.run());
+        } catch (Throwable thrown) {
+            System.out.println(thrown);
+        }
+    }
+
+    public static void main(String[] args) {
+        Object nothing = args.length > 0 ? args : null;
+        attempt(() -> foreign(null));
+        attempt(() -> new java.awt.Point(1, 2));
+        attempt(() -> nothing instanceof java.sql.Date || (java.sql.Time) nothing == null);
+        attempt(() -> new ProcessBuilder("true").start());
+        attempt(() -> MethodHandles.constant(int.class, 1).invoke());
+    }
+}
