@@ -1,7 +1,9 @@
 package java.util;
 
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.random.RandomGenerator;
 import rookery.link.Patch;
+import rookery.link.Shadow;
 import rookery.vm.Entropy;
 
 /** Seeds come from the run's own, so that unseeded generators repeat with it. */
@@ -10,7 +12,24 @@ final class RandomPatches {
 
     @Patch("java/util/Random")
     private static final class Classic {
+        @Shadow private static long multiplier;
+        @Shadow private static long addend;
+        @Shadow private static long mask;
+        @Shadow private AtomicLong seed;
+
         private Classic() {}
+
+        /** Guesses the state with a plain read, which saves a shared generator one round trip in two. */
+        protected int next(int bits) {
+            for (long guess = seed.getPlain(); ; ) {
+                long state = guess * multiplier + addend & mask;
+                long found = seed.compareAndExchange(guess, state);
+                if (found == guess) {
+                    return (int) (state >>> 48 - bits);
+                }
+                guess = found;
+            }
+        }
 
         private static long seedUniquifier() {
             return Entropy.next();

@@ -22,7 +22,7 @@ final class Fence {
     static final String INFLATERS = "java/util/zip/Inflater";
     static final String DEFLATERS = "java/util/zip/Deflater";
     static final String HIJRAH_CALENDAR = "java/time/chrono/HijrahChronology";
-    static final String CRYPTOGRAPHY = "javax/crypto/";
+    static final String CIPHERS = "javax/crypto/Cipher";
     static final String PROXIES = "java/lang/reflect/Proxy";
     static final String METHODS = "java/lang/reflect/Method";
     static final String REFLECTION_FACTORY = "jdk/internal/reflect/ReflectionFactory";

@@ -2,8 +2,9 @@ package java.lang.reflect;
 
 import java.lang.annotation.Annotation;
 import rookery.link.Unsupported;
+import rookery.vm.Caller;
 
-/** Access is not checked: every member is accessible. */
+/** Only private members are guarded, and {@code setAccessible} opens any of them. */
 public class AccessibleObject implements AnnotatedElement {
     private boolean accessible;
 
@@ -30,6 +31,16 @@ public class AccessibleObject implements AnnotatedElement {
 
     public final boolean canAccess(Object receiver) {
         return true;
+    }
+
+    final void checkAccess(Member member) throws IllegalAccessException {
+        if (!accessible && Modifier.isPrivate(member.getModifiers())) {
+            Class<?> caller = Caller.resolve(Caller.capture());
+            if (!caller.isNestmateOf(member.getDeclaringClass())) {
+                throw new IllegalAccessException(caller + " cannot access a member of " + member.getDeclaringClass()
+                        + " with modifiers \"" + Modifier.toString(member.getModifiers()) + "\"");
+            }
+        }
     }
 
     @Override

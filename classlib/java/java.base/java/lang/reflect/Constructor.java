@@ -18,7 +18,8 @@ public final class Constructor<T> extends AccessibleObject implements Member {
         if (parameters != null && parameters.length > 0) {
             throw Failures.unsupported("reflection on constructors with parameters, here of " + owner.getName());
         }
-        boolean exists = owner.factory != 0 || Modifier.isAbstract(owner.getModifiers()) && owner.getSuperclass() != null;
+        boolean isAbstractClass = Modifier.isAbstract(owner.getModifiers()) && owner.getSuperclass() != null;
+        boolean exists = owner.factory != 0 || isAbstractClass && !owner.isEnum() && !owner.isArray();
         if (!exists || (owner.factoryModifiers & modifiers) != modifiers) {
             throw new NoSuchMethodException(owner.getName().concat(".<init>()"));
         }
@@ -28,6 +29,7 @@ public final class Constructor<T> extends AccessibleObject implements Member {
     @SuppressWarnings("unchecked")
     public T newInstance(Object... arguments)
             throws InstantiationException, IllegalAccessException, InvocationTargetException {
+        checkAccess(this);
         if (arguments != null && arguments.length > 0) {
             throw new IllegalArgumentException("wrong number of arguments");
         }

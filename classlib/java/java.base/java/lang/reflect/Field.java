@@ -141,7 +141,8 @@ public final class Field extends AccessibleObject implements Member {
         return descriptor().charAt(0);
     }
 
-    private Object holder(Object receiver) {
+    private Object holder(Object receiver) throws IllegalAccessException {
+        checkAccess(this);
         if (Modifier.isStatic(getModifiers())) {
             return statics();
         }

@@ -21,6 +21,16 @@ final class ForkJoinPatch {
         return null;
     }
 
+    @Patch("java/util/concurrent/ForkJoinPool$WorkQueue")
+    private static final class Queue {
+        private Queue() {}
+
+        /** The common pool's workers inherit nothing. */
+        void initializeInnocuousWorker() {
+            ThreadLocalRandom.eraseThreadLocals(Thread.currentThread());
+        }
+    }
+
     @Patch("java/util/concurrent/ForkJoinTask")
     private static final class Task {
         @Shadow private volatile ForkJoinTask.Aux aux;

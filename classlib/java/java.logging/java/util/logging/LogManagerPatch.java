@@ -103,6 +103,12 @@ final class LogManagerPatch {
         }
     }
 
+    /** It only names the formatter's pattern here. */
+    @Patch(value = "jdk/internal/logger/SimpleConsoleLogger", dropInitializer = true)
+    private static final class BootLogger {
+        private BootLogger() {}
+    }
+
     @Patch("java/lang/System")
     private static final class SystemLoggers {
         private SystemLoggers() {}
