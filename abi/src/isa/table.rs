@@ -95,6 +95,30 @@ macro_rules! instruction_table {
         DoubleToLong { dst: Out64, a: In64 }
         DoubleToFloat { dst: Out, a: In64 }
 
+        /// A fused row does the work of the two that it is named after, the first feeding the second. Its
+        /// registers and then its constants are those of the first, followed by the others of the second.
+        AddAdd { dst: Out, a: In, b: In, c: In }
+        AddAddImm { dst: Out, a: In, b: In, c: Imm }
+        AddImmAnd { dst: Out, a: In, c: In, b: Imm }
+        MulAdd { dst: Out, a: In, b: In, c: In }
+        MulImmAdd { dst: Out, a: In, c: In, b: Imm }
+        ShlImmOr { dst: Out, a: In, c: In, b: Short }
+        ShlImmXor { dst: Out, a: In, c: In, b: Short }
+        UshrImmXor { dst: Out, a: In, c: In, b: Short }
+        ShrImmAndImm { dst: Out, a: In, b: Short, c: Imm }
+        UshrImmAndImm { dst: Out, a: In, b: Short, c: Imm }
+        IntToLongAdd { dst: Out64, a: In, c: In64 }
+        IntToLongAndImm { dst: Out64, a: In, low: Imm, high: Imm }
+        LongMulAdd { dst: Out64, a: In64, b: In64, c: In64 }
+        LongMulImmAdd { dst: Out64, a: In64, c: In64, b: Imm }
+        LongShlImmXor { dst: Out64, a: In64, c: In64, b: Short }
+        LongUshrImmXor { dst: Out64, a: In64, c: In64, b: Short }
+        DoubleAddAdd { dst: Out64, a: In64, b: In64, c: In64 }
+        /// Rounds twice, as Java must.
+        DoubleMulAdd { dst: Out64, a: In64, b: In64, c: In64 }
+        /// `c - a * b`.
+        DoubleMulSub { dst: Out64, a: In64, b: In64, c: In64 }
+
         /// A thread may be pre-empted at the target of any jump or taken branch.
         Jump { target: Target }
         /// The 32-bit equality tests serve references too; null is 0.
@@ -119,7 +143,20 @@ macro_rules! instruction_table {
         IfDoubleNotLe { a: In64, b: In64, target: Target }
         /// `a += step`, then branches if `a < b`.
         StepIfLt { a: InOut, b: In, step: Short, target: Target }
+        StepIfLe { a: InOut, b: In, step: Short, target: Target }
+        StepIfGt { a: InOut, b: In, step: Short, target: Target }
+        StepIfGe { a: InOut, b: In, step: Short, target: Target }
         StepIfLtImm { a: InOut, step: Imm, b: Imm, target: Target }
+        StepIfGtImm { a: InOut, step: Imm, b: Imm, target: Target }
+        /// These write `dst`, then branch on it.
+        AndImmIfZero { dst: Out, a: In, b: Imm, target: Target }
+        AndImmIfNonZero { dst: Out, a: In, b: Imm, target: Target }
+        GetI8IfZero { dst: Out, object: In, offset: Offset, target: Target }
+        GetI8IfNonZero { dst: Out, object: In, offset: Offset, target: Target }
+        Get32IfZero { dst: Out, object: In, offset: Offset, target: Target }
+        Get32IfNonZero { dst: Out, object: In, offset: Offset, target: Target }
+        InstanceOfIfZero { dst: Out, object: In, selector: Imm, target: Target }
+        InstanceOfIfNonZero { dst: Out, object: In, selector: Imm, target: Target }
         /// Followed by `count` targets, for `low` upwards.
         TableSwitch { a: In, low: Imm, count: Imm, default: Target }
         /// Followed by `count` pairs of key and target, in ascending order of key.
@@ -155,6 +192,19 @@ macro_rules! instruction_table {
         Store32 { value: In, array: In, index: In }
         Store64 { value: In64, array: In, index: In }
         StoreRef { value: In, array: In, index: In }
+
+        /// Fused accesses. In the `AddImm` ones the element is at `index + bias`.
+        AddImmLoad32 { dst: Out, index: In, array: In, bias: Imm }
+        AddImmLoad64 { dst: Out64, index: In, array: In, bias: Imm }
+        ConstLoad32 { dst: Out, array: In, index: Imm }
+        ConstLoad64 { dst: Out64, array: In, index: Imm }
+        LoadI8AndImm { dst: Out, array: In, index: In, c: Imm }
+        Load32Add { dst: Out, array: In, index: In, c: In }
+        Load64DoubleAdd { dst: Out64, array: In, index: In, c: In64 }
+        Load64DoubleMul { dst: Out64, array: In, index: In, c: In64 }
+        Get32AddImm { dst: Out, object: In, offset: Offset, c: Imm }
+        ConstPut8 { object: In, value: Imm, offset: Offset }
+        ConstPut32 { object: In, value: Imm, offset: Offset }
 
         /// Initialises the class that owns the block of statics at `statics`, and yields a reference to that
         /// block for the field instructions. `statics` is [`Class::statics`](crate::program::Class).
@@ -194,6 +244,7 @@ macro_rules! instruction_table {
         Return {}
         Return32 { a: In }
         Return64 { a: In64 }
+        ConstReturn32 { a: Imm }
         /// The bottom of every stack returns here.
         EndThread {}
     } };

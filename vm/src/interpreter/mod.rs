@@ -81,6 +81,9 @@ impl<B: Board> Worker<B> {
                 }
                 Ok(Then::Block) => return Pause::Blocked,
                 Ok(Then::End) => return Pause::Ended,
+                // A loop may have no branch but one that keeps missing.
+                Ok(Then::Jump) if self.fuel <= 0 => return Pause::Preempted,
+                Ok(Then::Jump) => self.fuel -= 1,
                 Ok(_) => {}
                 Err(raise) => self.raise(raise),
             }

@@ -2,9 +2,9 @@
 
 use super::allocate::Registers;
 use crate::Word;
-use crate::ir::{Domain, Graph, Inst, Op, Test, Value};
+use crate::ir::{Domain, Effect, Graph, Inst, Op, Safety, Test, Value};
 use crate::model::Condition::{Eq, Ge, Gt, Le, Lt, Ne};
-use rookery_abi::isa::Opcode::{self, *};
+use rookery_abi::isa::Opcode::*;
 
 /// The row that branches if `test` holds of `a` and `b`.
 pub fn select(graph: &Graph, test: Test, a: Value, b: Value) -> Inst {
@@ -46,24 +46,36 @@ fn with_immediate(test: Test, a: Value, bound: i32) -> Inst {
     Inst::row(opcode, &[a], &[Word::Known(bound)], None)
 }
 
-/// One row for `previous` and then `branch`, if the first steps the counter that the second tests.
-pub fn with_step(graph: &Graph, registers: &Registers, previous: Value, branch: &Inst) -> Option<Inst> {
-    let add = &graph[previous];
-    let step = add.known_immediate(0).filter(|_| add.op == Op::Row(AddImm))?;
-    let is_counter = |value: &Value| registers.of(*value) == registers.of(previous);
-    if !is_counter(&add.args[0]) {
-        return None;
-    }
-    let counter = add.args[0];
-    let stepped = |opcode: Opcode, args: &[Value], bound: &[Word]| {
-        Some(Inst::row(opcode, args, &[&[Word::Known(step)], bound].concat(), None))
+/// One row for `previous` and then a branch that tests its result.
+pub fn fuse(graph: &Graph, registers: &Registers, previous: Value, branch: &Inst) -> Option<Inst> {
+    let first = &graph[previous];
+    let is_result = |value: &Value| first.kind.is_some() && registers.of(*value) == registers.of(previous);
+    let slot = branch.args.iter().position(is_result)?;
+    let other = branch.args.get(1 - slot);
+    let is_step = first.op == Op::Row(AddImm) && is_result(&first.args[0]) && !other.is_some_and(is_result);
+    let is_short_step = is_step && i16::try_from(first.known_immediate(0)?).is_ok();
+    let opcode = match (first.opcode()?, branch.opcode()?, slot) {
+        (_, IfLt, 0) if is_short_step => StepIfLt,
+        (_, IfLe, 0) if is_short_step => StepIfLe,
+        (_, IfLt, 1) if is_short_step => StepIfGt,
+        (_, IfLe, 1) if is_short_step => StepIfGe,
+        (_, IfLtImm, _) if is_step => StepIfLtImm,
+        (_, IfGtImm, _) if is_step => StepIfGtImm,
+        (AndImm, IfZero, _) => AndImmIfZero,
+        (AndImm, IfNonZero, _) => AndImmIfNonZero,
+        (GetI8, IfZero, _) => GetI8IfZero,
+        (GetI8, IfNonZero, _) => GetI8IfNonZero,
+        (Get32, IfZero, _) => Get32IfZero,
+        (Get32, IfNonZero, _) => Get32IfNonZero,
+        (InstanceOf, IfZero, _) => InstanceOfIfZero,
+        (InstanceOf, IfNonZero, _) => InstanceOfIfNonZero,
+        _ => return None,
     };
-    let is_short = i16::try_from(step).is_ok();
-    match (branch.opcode()?, &branch.args[..]) {
-        (IfLt, [a, b]) if is_short && is_counter(a) && !is_counter(b) => {
-            stepped(StepIfLt, &[counter, *b], &[])
-        }
-        (IfLtImm, [a]) if is_counter(a) => stepped(StepIfLtImm, &[counter], &branch.immediates),
-        _ => None,
+    let mut fused = Inst { op: Op::Row(opcode), ..first.clone() };
+    if first.effect() == Effect::Pure {
+        fused.safety = Safety::SafeHere;
     }
+    fused.args.extend(other.copied());
+    fused.immediates.extend_from_slice(&branch.immediates);
+    Some(fused)
 }

@@ -5,7 +5,7 @@ use super::branches;
 use super::layout::Layout;
 use super::maps::{Live, Maps};
 use super::tables::Tables;
-use crate::ir::{BlockId, Effect, Graph, Inst, Op, Test, Value};
+use crate::ir::{BlockId, Effect, Graph, Inst, Op, Safety, Test, Value};
 use crate::{Compiled, Options, Relocation, Word};
 use rookery_abi::isa::{Opcode, OperandKind};
 
@@ -86,13 +86,12 @@ impl Encoder<'_> {
         };
         let (test, taken, other) = self.orient(test, block, next);
         let plain = branches::select(graph, test, end.args[0], end.args[1]);
-        let previous = insts[..last].last().filter(|_| self.options.optimize);
-        let stepping =
-            previous.and_then(|&previous| branches::with_step(graph, self.registers, previous, &plain));
-        let first = last - usize::from(stepping.is_some());
+        let previous = insts[..last].last().copied().filter(|_| self.options.optimize);
+        let fused = previous.and_then(|previous| branches::fuse(graph, self.registers, previous, &plain));
+        let first = last - usize::from(fused.is_some());
         insts[..first].iter().zip(live).for_each(|(&value, live)| self.instruction(value, live));
-        self.note(end, &live[first].0);
-        self.row(&stepping.unwrap_or(plain), None, Some(taken));
+        let branch = fused.unwrap_or(Inst { position: end.position, safety: Safety::SafeHere, ..plain });
+        self.write(&branch, previous, Some(taken), &live[first]);
         self.jump(other, next, &live[last].1);
     }
 
@@ -125,12 +124,17 @@ impl Encoder<'_> {
         }
     }
 
-    fn instruction(&mut self, value: Value, (before, across): &(Live, Live)) {
+    fn instruction(&mut self, value: Value, live: &(Live, Live)) {
         let inst = &self.graph[value];
+        self.write(inst, inst.kind.map(|_| value), None, live);
+    }
+
+    /// Writes an instruction, if it takes any code, and its entries in the tables.
+    fn write(&mut self, inst: &Inst, result: Option<Value>, target: Option<BlockId>, live: &(Live, Live)) {
         let Some(opcode) = inst.opcode() else { return };
-        let start = self.offset();
+        let (start, (before, across)) = (self.offset(), live);
         self.note(inst, before);
-        self.row(inst, inst.kind.map(|_| value), None);
+        self.row(inst, result, target);
         if opcode.operands().iter().any(|operand| operand.name == "frame") {
             self.tables.note_map(self.offset() - 2, across);
         }

@@ -68,7 +68,7 @@ impl Inst {
             Put8 | Put16 | Put32 | Put64 | PutRef => Effect::Write,
             Store8 | Store16 | Store32 | Store64 | StoreRef => Effect::Write,
             New | NewArray | Freeze => Effect::Event,
-            Return | Return32 | Return64 | Throw => Effect::Control,
+            Return | Return32 | Return64 | ConstReturn32 | Throw => Effect::Control,
             InstanceOf => Effect::Pure,
             _ if opcode.is_arithmetic() => Effect::Pure,
             _ => Effect::Barrier,
@@ -77,7 +77,7 @@ impl Inst {
 
     pub fn may_throw(&self) -> bool {
         match self.op {
-            Op::Row(Return | Return32 | Return64) => false,
+            Op::Row(Return | Return32 | Return64 | ConstReturn32) => false,
             Op::Row(_) => self.safety == Safety::MayThrow && self.effect() != Effect::Pure,
             _ => false,
         }

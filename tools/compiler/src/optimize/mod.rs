@@ -1,10 +1,12 @@
 //! Passes over a [`Graph`]. The interpreter pays for every instruction, so each aims to leave fewer.
 
+mod checks;
 mod constants;
-mod fuse;
 mod hoist;
+mod increments;
 mod memory;
 mod numbering;
+mod pairs;
 mod simplify;
 mod tidy;
 
@@ -40,7 +42,9 @@ pub fn optimize(graph: &mut Graph, options: Options) -> Result<Flow, Error> {
             }
             tidy::remove_dead_code(graph, &mut flow, options)?;
         }
-        fuse::fuse(graph, &flow);
+        checks::absorb_checks(graph, &flow);
+        pairs::fuse_pairs(graph, &flow);
+        increments::delay_increments(graph, &flow);
     }
     constants::load_constants(graph, &flow, options);
     Ok(flow)

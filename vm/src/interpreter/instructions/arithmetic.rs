@@ -89,6 +89,23 @@ computations! {
     DoubleToInt: (a: Double) => a.to_i32();
     DoubleToLong: (a: Double) => a.to_i64();
     DoubleToFloat: (a: f64) => a as f32;
+
+    AddAdd | AddAddImm: (a: i32, b: i32, c: i32) => a.wrapping_add(b).wrapping_add(c);
+    AddImmAnd: (a: i32, b: i32, c: i32) => a.wrapping_add(b) & c;
+    MulAdd | MulImmAdd: (a: i32, b: i32, c: i32) => a.wrapping_mul(b).wrapping_add(c);
+    ShlImmOr: (a: i32, b: i32, c: i32) => a.wrapping_shl(b as u32) | c;
+    ShlImmXor: (a: i32, b: i32, c: i32) => a.wrapping_shl(b as u32) ^ c;
+    UshrImmXor: (a: u32, b: i32, c: u32) => a.wrapping_shr(b as u32) ^ c;
+    ShrImmAndImm: (a: i32, b: i32, c: i32) => a.wrapping_shr(b as u32) & c;
+    UshrImmAndImm: (a: u32, b: i32, c: i32) => a.wrapping_shr(b as u32) & c as u32;
+    IntToLongAdd: (a: i32, c: i64) => c.wrapping_add(a.into());
+    IntToLongAndImm: (a: i32, low: i32, high: i32) => i64::from(a) & join(low, high);
+    LongMulAdd | LongMulImmAdd: (a: i64, b: i64, c: i64) => a.wrapping_mul(b).wrapping_add(c);
+    LongShlImmXor: (a: i64, b: i32, c: i64) => a.wrapping_shl(b as u32) ^ c;
+    LongUshrImmXor: (a: u64, b: i32, c: u64) => a.wrapping_shr(b as u32) ^ c;
+    DoubleAddAdd: (a: f64, b: f64, c: f64) => a + b + c;
+    DoubleMulAdd: (a: f64, b: f64, c: f64) => a * b + c;
+    DoubleMulSub: (a: f64, b: f64, c: f64) => c - a * b;
 }
 
 #[inline(always)]

@@ -1,7 +1,8 @@
 //! Jumps, branches and switches.
 
-use crate::interpreter::cpu::{Source, instructions};
 use rookery_kernel::Double;
+use crate::interpreter::cpu::{Instruction, Source, instructions};
+use rookery_abi::isa::layout;
 
 /// Defines rows of `Name | Name: (operand: type, ...) => taken;`.
 macro_rules! branches {
@@ -36,17 +37,46 @@ branches! {
 }
 
 macro_rules! steps {
-    ($($name:ident),*) => {
+    ($($($name:ident)|+: $comparison:tt;)*) => {
         instructions! { last_tier: NEAR, traced: false;
-            $($name(op, cpu) {
+            $($($name(op, cpu) {
                 let a = cpu.frame.get::<i32>(op.a).wrapping_add(op.step.value(cpu.frame));
                 cpu.frame.set(op.a, a);
-                cpu.branch(a < op.b.value(cpu.frame), op.target)
-            })*
+                cpu.branch(a $comparison op.b.value(cpu.frame), op.target)
+            })+)*
         }
     };
 }
-steps!(StepIfLt, StepIfLtImm);
+
+steps! {
+    StepIfLt | StepIfLtImm: <;
+    StepIfLe: <=;
+    StepIfGt | StepIfGtImm: >;
+    StepIfGe: >=;
+}
+
+/// Defines rows of `IfZero, IfNonZero = First(operands), tier, traced;`, which run `First` and test its result.
+macro_rules! tests {
+    ($($zero:ident, $other:ident = $first:ident $operands:tt, $tier:ident, $traced:literal;)*) => {$(
+        tests!(@one $zero == $first $operands $tier $traced);
+        tests!(@one $other != $first $operands $tier $traced);
+    )*};
+    (@one $name:ident $comparison:tt $first:ident ($($operand:ident),*) $tier:ident $traced:literal) => {
+        instructions! { last_tier: $tier, traced: $traced;
+            $name(op, cpu) {
+                layout::$first { opcode: 0, dst: op.dst, $($operand: op.$operand),* }.execute(cpu)?;
+                cpu.branch(cpu.frame.get::<u32>(op.dst) $comparison 0, op.target)
+            }
+        }
+    };
+}
+
+tests! {
+    AndImmIfZero, AndImmIfNonZero = AndImm(a, b), NEAR, false;
+    GetI8IfZero, GetI8IfNonZero = GetI8(object, offset), FAR, true;
+    Get32IfZero, Get32IfNonZero = Get32(object, offset), FAR, true;
+    InstanceOfIfZero, InstanceOfIfNonZero = InstanceOf(object, selector), FAR, false;
+}
 
 instructions! { last_tier: NEAR, traced: false;
     TableSwitch(op, cpu) {

@@ -48,8 +48,7 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
     }
 
     #[inline(always)]
-    fn return_value<T: bytemuck::Pod>(&mut self, register: u16) -> Result<Then, Raise> {
-        let value: T = self.frame.get(register);
+    fn return_value<T: bytemuck::Pod>(&mut self, value: T) -> Result<Then, Raise> {
         let dst = self.leave_frame();
         self.frame.set(dst, value);
         Ok(Then::Return)
@@ -78,8 +77,9 @@ instructions! { last_tier: NEAR, traced: false;
         cpu.leave_frame();
         Ok(Then::Return)
     }
-    Return32(op, cpu) { cpu.return_value::<u32>(op.a) }
-    Return64(op, cpu) { cpu.return_value::<u64>(op.a) }
+    Return32(op, cpu) { cpu.return_value::<u32>(cpu.frame.get(op.a)) }
+    Return64(op, cpu) { cpu.return_value::<u64>(cpu.frame.get(op.a)) }
+    ConstReturn32(op, cpu) { cpu.return_value(op.a) }
     EndThread(_, _) { Ok(Then::End) }
     Throw(op, cpu) { Err(Raise::Throw(non_null(cpu.frame.reference(op.object))?)) }
 }

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod branches;
 mod calls;
+mod fused;
 mod objects;
 mod synchronization;
 mod variables;

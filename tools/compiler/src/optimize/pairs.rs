@@ -1,0 +1,93 @@
+//! Replaces an instruction and the one that takes its result by a row that does the work of both.
+
+use crate::flow::Flow;
+use crate::ir::{Effect, Graph, Op, Value};
+use crate::model::Kind;
+use rookery_abi::isa::Opcode::{self, *};
+
+/// The row for `first` feeding input `slot` of `second`.
+fn fusion(first: Opcode, second: Opcode, slot: usize) -> Option<Opcode> {
+    Some(match (first, second, slot) {
+        (Add, Add, _) => AddAdd,
+        (Add, AddImm, _) | (AddImm, Add, _) => AddAddImm,
+        (AddImm, And, _) => AddImmAnd,
+        (Mul, Add, _) => MulAdd,
+        (MulImm, Add, _) => MulImmAdd,
+        (ShlImm, Or, _) => ShlImmOr,
+        (ShlImm, Xor, _) => ShlImmXor,
+        (UshrImm, Xor, _) => UshrImmXor,
+        (ShrImm, AndImm, _) => ShrImmAndImm,
+        (UshrImm, AndImm, _) => UshrImmAndImm,
+        (IntToLong, LongAdd, _) => IntToLongAdd,
+        (IntToLong, LongAndImm, _) => IntToLongAndImm,
+        (LongMul, LongAdd, _) => LongMulAdd,
+        (LongMulImm, LongAdd, _) => LongMulImmAdd,
+        (LongShlImm, LongXor, _) => LongShlImmXor,
+        (LongUshrImm, LongXor, _) => LongUshrImmXor,
+        (DoubleAdd, DoubleAdd, _) => DoubleAddAdd,
+        (DoubleMul, DoubleAdd, _) => DoubleMulAdd,
+        (DoubleMul, DoubleSub, 1) => DoubleMulSub,
+        (AddImm, Load32, 1) => AddImmLoad32,
+        (AddImm, Load64, 1) => AddImmLoad64,
+        (Const, Load32, 1) => ConstLoad32,
+        (Const, Load64, 1) => ConstLoad64,
+        (LoadI8, AndImm, _) => LoadI8AndImm,
+        (Load32, Add, _) => Load32Add,
+        (Load64, DoubleAdd, _) => Load64DoubleAdd,
+        (Load64, DoubleMul, _) => Load64DoubleMul,
+        (Get32, AddImm, _) => Get32AddImm,
+        (Const, Put8, 0) => ConstPut8,
+        // A constant reference is null or in the image, so it needs no barrier.
+        (Const, Put32 | PutRef, 0) => ConstPut32,
+        (Const, Return32, _) => ConstReturn32,
+        _ => return None,
+    })
+}
+
+pub fn fuse_pairs(graph: &mut Graph, flow: &Flow) {
+    let mut uses = vec![0u32; graph.size()];
+    let insts = flow.order.iter().flat_map(|&block| &graph.blocks[block].insts);
+    insts.flat_map(|&value| &graph[value].args).for_each(|arg| uses[arg.index()] += 1);
+    // For each value that has been passed and not absorbed, its block.
+    let mut homes = vec![None; graph.size()];
+    for &block in &flow.order {
+        let mut insts = std::mem::take(&mut graph.blocks[block].insts);
+        let mut last_with_effect = None;
+        for &value in &insts {
+            let is_pure = |value: Value| graph[value].effect() == Effect::Pure;
+            // An access may move down past arithmetic only.
+            let can_move = |arg: Value| {
+                (uses[arg.index()], homes[arg.index()]) == (1, Some(block))
+                    && (is_pure(arg) || last_with_effect == Some(arg) && is_pure(value))
+            };
+            let fused = graph[value].args.iter().enumerate().find_map(|(slot, &arg)| {
+                let is_constant = graph[arg].op == Op::Constant && graph[arg].kind != Some(Kind::Wide);
+                let first = if is_constant { Const } else { graph[arg].opcode()? };
+                let opcode = fusion(first, graph[value].opcode()?, slot)?;
+                (is_constant || can_move(arg)).then_some((opcode, slot, arg))
+            });
+            if let Some((opcode, slot, first)) = fused {
+                absorb(graph, value, opcode, slot);
+                homes[first.index()] = None;
+            }
+            homes[value.index()] = Some(block);
+            if graph[value].effect() != Effect::Pure {
+                last_with_effect = Some(value);
+            }
+        }
+        insts.retain(|value| homes[value.index()].is_some());
+        graph.blocks[block].insts = insts;
+    }
+}
+
+fn absorb(graph: &mut Graph, second: Value, opcode: Opcode, slot: usize) {
+    let first = graph[second].args.remove(slot);
+    let first = graph[first].clone();
+    let inst = &mut graph[second];
+    inst.op = Op::Row(opcode);
+    inst.args.insert_from_slice(0, &first.args);
+    inst.immediates.insert_from_slice(0, &first.immediates);
+    if first.effect() != Effect::Pure {
+        (inst.position, inst.guard, inst.safety) = (first.position, first.guard, first.safety);
+    }
+}
