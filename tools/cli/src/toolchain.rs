@@ -22,6 +22,7 @@ pub struct Toolchain {
     helper: Option<Helper>,
     /// Whether images carry the user's class files, as those that are written out must.
     pub keep_inputs: bool,
+    pub options: Options,
 }
 
 /// A program's classes, ready to link.
@@ -37,7 +38,14 @@ struct Classes {
 
 impl Toolchain {
     pub fn new(cache: Cache, progress: Progress) -> Toolchain {
-        Toolchain { cache, progress, jdk: None, helper: None, keep_inputs: false }
+        Toolchain {
+            cache,
+            progress,
+            jdk: None,
+            helper: None,
+            keep_inputs: false,
+            options: Options { optimize: true },
+        }
     }
 
     /// An image of `input` that suits this release's firmware.
@@ -125,7 +133,9 @@ impl Toolchain {
     fn link(&mut self, classes: Classes) -> Result<Program> {
         let mut class_path = open(classes.in_memory.clone(), &classes.paths)?;
         let settings = (&classes.main_class, &classes.in_memory, classes.compiled_here, self.keep_inputs);
-        let key = self.key("link", &classes.paths, &class_path)?.map(|key| key.with(&settings));
+        let key = self
+            .key("link", &classes.paths, &class_path)?
+            .map(|key| key.with(&settings).with(&self.options.optimize));
         if let Some(program) = key.as_ref().and_then(|key| self.cache.get(key)) {
             return Ok(program);
         }
@@ -144,9 +154,8 @@ impl Toolchain {
     }
 
     fn link_once(&mut self, main_class: &str, class_path: &ClassPath) -> Result<Program> {
-        let (keep_inputs, overlays) = (self.keep_inputs, rookery_classlib::OVERLAYS);
+        let (keep_inputs, options, overlays) = (self.keep_inputs, self.options, rookery_classlib::OVERLAYS);
         let jdk = self.jdk()?;
-        let options = Options { optimize: true };
         let request = Request { jdk: &jdk.home, overlays, class_path, main_class, keep_inputs, options };
         Ok(Program::new(rookery_builder::link(&request)?, main_class, &jdk.version))
     }

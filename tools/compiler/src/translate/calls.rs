@@ -29,7 +29,7 @@ impl Frame<'_, '_> {
                     None => self.initialize_for_use(&body.class)?,
                 }
                 let site = self.call_site();
-                if self.unit.should_inline(method, &body, args, site) {
+                if self.unit.agrees_to_inline(method, &body, args, site) {
                     return self.inline(method, &body, args, result, site);
                 }
                 (Opcode::Call, Word::Code(method))
@@ -41,7 +41,8 @@ impl Frame<'_, '_> {
     fn call_site(&self) -> Site {
         let throws = self.code.insns[self.blocks.range(self.block).end - 1] == Insn::Throw;
         let loops_here = self.flow.loop_depth(self.block) > 0;
-        let is_cold = throws || self.site.is_cold && !loops_here;
+        let handles = self.code.catches.iter().any(|catch| self.blocks.at(catch.handler) == self.block);
+        let is_cold = throws || handles || self.site.is_cold && !loops_here;
         Site { in_loop: loops_here || self.site.in_loop, is_cold, ..self.site }
     }
 

@@ -1,24 +1,39 @@
 //! Which calls to inline. Sizes are in instructions that the callee is likely to leave behind.
+//!
+//! Each call in the method being compiled has an allowance, which all that is inlined in its place must share.
+//! Most of a program never runs, so outside loops the allowance is small.
 
 use super::{Site, Unit};
 use crate::ir::{Op, Value};
 use crate::model::Insn;
 use crate::{Body, Inlining, MethodId};
 
-/// No larger than the call that it replaces, and with at most one call of its own.
-const TRIVIAL: usize = 3;
-const SMALL: usize = 14;
-const SMALL_IN_LOOP: usize = 44;
-/// Allowed on top when an argument is a constant or a new object, since some of the callee will fold.
-const KNOWN_ARGUMENT_BONUS: usize = 6;
+/// About what a call takes. A callee of this size has at most one call of its own, and costs no allowance.
+const CALL: usize = 3;
+const ALLOWANCE: usize = 8;
+const ALLOWANCE_IN_LOOP: usize = 56;
+/// Allowed on top when an argument is a constant, since some of the callee will fold.
+const CONSTANT_BONUS: usize = 4;
 const MAX_DEPTH: usize = 24;
-/// How many values a graph may have before only trivial methods are inlined, and before none are.
-const GROWTH_LIMIT: usize = 1_500;
+/// How many values a graph may have before there are no more allowances, and before nothing is inlined.
+const GROWTH_LIMIT: usize = 1_000;
 const SIZE_LIMIT: usize = 50_000;
 
 impl Unit<'_> {
-    pub(super) fn should_inline(&self, method: MethodId, body: &Body, args: &[Value], site: Site) -> bool {
+    /// Charges the allowance if the answer is yes.
+    pub(super) fn agrees_to_inline(
+        &mut self,
+        method: MethodId,
+        body: &Body,
+        args: &[Value],
+        site: Site,
+    ) -> bool {
         let depth = self.active.len();
+        if depth == 1 {
+            let has_constant = args.iter().any(|&arg| self.graph[arg].op == Op::Constant);
+            let bonus = if has_constant { CONSTANT_BONUS } else { 0 };
+            self.allowance = bonus + if site.in_loop { ALLOWANCE_IN_LOOP } else { ALLOWANCE };
+        }
         // An instruction has one guard, so a callee cannot bring handlers of its own.
         let is_possible = self.options.optimize
             && body.code.catches.is_empty()
@@ -29,17 +44,19 @@ impl Unit<'_> {
         if !is_possible || body.inlining != Inlining::IfSmall {
             return is_possible && body.inlining == Inlining::Always;
         }
-        let limit = if site.is_cold || self.graph.size() > GROWTH_LIMIT {
-            TRIVIAL
-        } else {
-            let is_known =
-                |arg: &Value| self.graph[*arg].op == Op::Constant || self.exact_classes.contains_key(arg);
-            let bonus = if args.iter().any(is_known) { KNOWN_ARGUMENT_BONUS } else { 0 };
-            let outermost = bonus + if site.in_loop { SMALL_IN_LOOP } else { SMALL };
-            (outermost * 3 / (depth + 2)).max(TRIVIAL)
-        };
         let insns = &body.code.insns;
-        insns.len() <= 8 * limit && insns.iter().map(size).sum::<usize>() <= limit
+        if insns.len() > 8 * (CALL + self.allowance) {
+            return false;
+        }
+        let growth = insns.iter().map(size).sum::<usize>().saturating_sub(CALL);
+        let agrees = if site.is_cold {
+            // Exchanging one call for another would only lengthen the line table.
+            growth == 0 && !insns.iter().any(|insn| matches!(insn, Insn::Invoke(..)))
+        } else {
+            growth == 0 || growth <= self.allowance && self.graph.size() < GROWTH_LIMIT
+        };
+        self.allowance -= if agrees { growth } else { 0 };
+        agrees
     }
 }
 

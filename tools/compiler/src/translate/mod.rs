@@ -33,6 +33,8 @@ struct Unit<'u> {
     root: &'u Body,
     /// The methods being translated, outermost first.
     active: Vec<MethodId>,
+    /// How much the code may still grow in place of the outermost call.
+    allowance: usize,
     exact_classes: FxHashMap<Value, Name>,
     /// Whether a final field is set outside any constructor, as class files before Java 9 may do.
     reassigns_finals: bool,
@@ -44,7 +46,7 @@ struct Site {
     position: Option<u32>,
     guard: Option<BlockId>,
     in_loop: bool,
-    /// It runs at most once, or on the way to a throw.
+    /// It runs at most once, in a handler or on the way to a throw.
     is_cold: bool,
     /// It is within a constructor or class initialiser, where final fields still change.
     is_constructing: bool,
@@ -90,6 +92,7 @@ pub fn translate(world: &mut dyn World, method: MethodId, options: Options) -> R
         current: 0,
         root: &root,
         active,
+        allowance: 0,
         exact_classes,
         reassigns_finals: false,
     };
