@@ -1,0 +1,295 @@
+// cores: 4
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * One scenario for each way in which software caches and lock managers tend to go wrong. The tests of injected
+ * faults name one as the argument, and expect it to fail with its fault put in.
+ */
+public class Pitfalls {
+    static final int WORKERS = Math.min(3, Runtime.getRuntime().availableProcessors());
+    static final VarHandle BYTES = MethodHandles.arrayElementVarHandle(byte[].class);
+    static final VarHandle INTS = MethodHandles.arrayElementVarHandle(int[].class);
+
+    interface Part {
+        void run(int index) throws Exception;
+    }
+
+    interface Scenario {
+        boolean holds() throws Exception;
+    }
+
+    static final class Cell {
+        int value;
+        int neighbour;
+        Object reference;
+        volatile boolean done;
+        volatile Object published;
+    }
+
+    static Thread start(int index, Part part) {
+        Thread thread = new Thread(() -> {
+            try {
+                part.run(index);
+            } catch (Exception thrown) {
+                throw new IllegalStateException(thrown);
+            }
+        });
+        thread.start();
+        return thread;
+    }
+
+    static void together(int count, Part part) throws InterruptedException {
+        Thread[] threads = new Thread[count];
+        for (int i = 0; i < count; i++) {
+            threads[i] = start(i, part);
+        }
+        for (Thread thread : threads) {
+            thread.join();
+        }
+    }
+
+    /** While a thread waits for the lock, others on its core bring the guarded object back into the cache. */
+    static boolean refilledWhileWaiting() throws Exception {
+        Cell cell = new Cell();
+        together(4 * WORKERS, index -> {
+            boolean locks = index % 2 == 0;
+            for (int i = 0; i < (locks ? 20 : 1000); i += 1 + cell.neighbour) {
+                if (locks) {
+                    synchronized (cell) {
+                        cell.value++;
+                    }
+                }
+                Thread.yield();
+            }
+        });
+        return cell.value == 2 * WORKERS * 20;
+    }
+
+    /** The fence drops lines whose puts have only just begun, and the next round fetches them again. */
+    static boolean rereadAfterFence() throws Exception {
+        int[] counts = new int[128];
+        together(1, index -> {
+            for (int round = 0; round < 20; round++) {
+                for (int i = 0; i < counts.length; i += 2) {
+                    counts[i]++;
+                }
+                VarHandle.fullFence();
+            }
+        });
+        return java.util.Arrays.stream(counts).sum() == 20 * 64;
+    }
+
+    /** The last of many writes to one variable is the one that stays. */
+    static boolean repeatedWrites() throws Exception {
+        Cell cell = new Cell();
+        for (int round = 0; round < 10; round++) {
+            together(1, index -> {
+                for (int i = 1; i <= 20; i++) {
+                    cell.value = i;
+                }
+            });
+            if (cell.value != 20) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    static boolean neighbouringBytes() throws Exception {
+        byte[] bytes = new byte[4];
+        together(4, index -> {
+            for (int i = 0; i < 50; i++) {
+                bytes[index]++;
+                VarHandle.fullFence();
+            }
+        });
+        return bytes[0] == 50 && bytes[1] == 50 && bytes[2] == 50 && bytes[3] == 50;
+    }
+
+    /** Two waiters have left, by a timeout and by an interrupt, so the only notification is for the third. */
+    static boolean notifyAfterOthersLeft() throws Exception {
+        Cell cell = new Cell();
+        Thread[] waiters = new Thread[3];
+        for (int i = 0; i < waiters.length; i++) {
+            Thread waiter = waiters[i] = start(i, index -> {
+                synchronized (cell) {
+                    try {
+                        cell.wait(index == 0 ? 5 : 60_000);
+                    } catch (InterruptedException expected) {
+                        cell.value++;
+                    }
+                }
+            });
+            while (waiter.isAlive() && waiter.getState() != Thread.State.TIMED_WAITING) {
+                Thread.yield();
+            }
+        }
+        waiters[1].interrupt();
+        waiters[0].join();
+        waiters[1].join();
+        synchronized (cell) {
+            cell.notify();
+        }
+        waiters[2].join(30_000);
+        return !waiters[2].isAlive() && cell.value == 1;
+    }
+
+    static boolean escapeWhileLocked() throws Exception {
+        Cell own = new Cell();
+        Thread rival;
+        synchronized (own) {
+            rival = start(0, index -> {
+                synchronized (own) {
+                    own.neighbour = own.value;
+                }
+            });
+            Thread.sleep(5);
+            own.value = 1;
+        }
+        rival.join();
+        return own.neighbour == 1;
+    }
+
+    /** A manager has hundreds of threads to wake at once, while their cores flood it with requests. */
+    static boolean floodsBothWays() throws Exception {
+        int sleepers = 400 * WORKERS;
+        Cell[] cells = new Cell[WORKERS];
+        java.util.Arrays.setAll(cells, index -> new Cell());
+        long alarm = System.nanoTime() + 200_000_000;
+        together(sleepers + WORKERS, index -> {
+            if (index >= WORKERS) {
+                LockSupport.parkNanos(alarm - System.nanoTime());
+                return;
+            }
+            Cell cell = cells[index];
+            LockSupport.parkNanos(alarm - 200_000 - System.nanoTime());
+            synchronized (cell) {
+                for (; cell.value < 3000; cell.value++) {
+                    cell.notify();
+                }
+            }
+        });
+        return java.util.Arrays.stream(cells).allMatch(cell -> cell.value == 3000);
+    }
+
+    static final class Frozen {
+        final int[] values;
+
+        Frozen(int[] values) {
+            values[0] = 1;
+            this.values = values;
+        }
+    }
+
+    /** The reader has cached the array before the constructor fills it, and gets the object by a race. */
+    static boolean behindFinalField() throws Exception {
+        int[] older = new int[1];
+        Cell result = new Cell();
+        together(1, reader -> {
+            Cell slot = new Cell();
+            Thread writer = start(0, index -> {
+                Thread.sleep(1);
+                slot.reference = new Frozen(older);
+            });
+            long deadline = System.nanoTime() + 3_000_000;
+            while (slot.reference == null && System.nanoTime() < deadline) {
+                result.neighbour = older[0];
+            }
+            if (slot.reference == null) {
+                writer.join();
+            }
+            result.value = ((Frozen) slot.reference).values[0];
+        });
+        return result.value == 1;
+    }
+
+    /** One thread's atomics on a byte must not undo the plain writes that the home makes beside it. */
+    static boolean atomicBesidePlain() throws Exception {
+        byte[] bytes = new byte[4];
+        Cell cell = new Cell();
+        Thread updater = start(0, index -> {
+            for (int i = 0; i < 100; i++) {
+                BYTES.compareAndSet(bytes, 0, (byte) i, (byte) (i + 1));
+            }
+            cell.done = true;
+        });
+        byte expected = 0;
+        while (!cell.done) {
+            for (int i = 0; i < 50; i++) {
+                bytes[1]++;
+                expected++;
+            }
+        }
+        updater.join();
+        return bytes[0] == 100 && bytes[1] == expected;
+    }
+
+    /** One thread uses a variable in every mode by turns, as {@code ForkJoinPool} does. */
+    static boolean mixedModes() throws Exception {
+        int[] cell = new int[1];
+        together(1, index -> {
+            for (int i = 0; i < 10; i++) {
+                cell[0]++;
+                INTS.compareAndSet(cell, 0, 4 * i + 1, 4 * i + 2);
+                INTS.setVolatile(cell, 0, cell[0] + 1);
+                cell[0]++;
+                VarHandle.releaseFence();
+            }
+        });
+        return cell[0] == 40;
+    }
+
+    /** Each thread hands a block of fresh writes to the next through a volatile. */
+    static boolean relay() throws Exception {
+        int[] block = new int[64];
+        Cell turn = new Cell();
+        turn.published = 0;
+        together(WORKERS, index -> {
+            for (int round = index; round < 10 * WORKERS; round += WORKERS) {
+                while (!turn.published.equals(round)) {
+                    Thread.yield();
+                }
+                for (int i = 0; i < block.length; i += 2) {
+                    block[i]++;
+                }
+                turn.published = round + 1;
+            }
+        });
+        return java.util.Arrays.stream(block).sum() == 10 * WORKERS * 32;
+    }
+
+    /** Nothing synchronizes for a long time, so only a move to another core has to bring writes along. */
+    static boolean longStretch() throws Exception {
+        int[] counts = new int[2 * WORKERS];
+        together(counts.length, index -> {
+            for (int i = 0; i < 5000; i++) {
+                counts[index]++;
+            }
+        });
+        return java.util.Arrays.stream(counts).allMatch(count -> count == 5000);
+    }
+
+    static void check(String[] chosen, String name, Scenario scenario) throws Exception {
+        if (chosen.length == 0 || chosen[0].equals(name)) {
+            System.out.println(name + (scenario.holds() ? " holds" : " FAILS"));
+        }
+    }
+
+    public static void main(String[] chosen) throws Exception {
+        check(chosen, "refilled-while-waiting", Pitfalls::refilledWhileWaiting);
+        check(chosen, "reread-after-fence", Pitfalls::rereadAfterFence);
+        check(chosen, "repeated-writes", Pitfalls::repeatedWrites);
+        check(chosen, "neighbouring-bytes", Pitfalls::neighbouringBytes);
+        check(chosen, "notify-after-others-left", Pitfalls::notifyAfterOthersLeft);
+        check(chosen, "escape-while-locked", Pitfalls::escapeWhileLocked);
+        check(chosen, "floods-both-ways", Pitfalls::floodsBothWays);
+        check(chosen, "behind-final-field", Pitfalls::behindFinalField);
+        check(chosen, "atomic-beside-plain", Pitfalls::atomicBesidePlain);
+        check(chosen, "mixed-modes", Pitfalls::mixedModes);
+        check(chosen, "relay", Pitfalls::relay);
+        check(chosen, "long-stretch", Pitfalls::longStretch);
+    }
+}
