@@ -48,6 +48,10 @@ pub struct Config {
     pub stress: Stress,
     /// Whether the firmware reports memory-model actions.
     pub trace: bool,
+    /// Whether it reports what each core and thread spends its time on.
+    pub spans: bool,
+    /// Whether it samples the object cache's hits and misses.
+    pub lookups: bool,
     /// Cycles between profile samples; 0 for none.
     pub profile_period: u32,
     /// A fault to inject, in firmware built with the `faults` feature; 0 for none.
@@ -58,6 +62,10 @@ impl Config {
     /// Workers are cores `0..workers()`; managers are the rest.
     pub const fn workers(&self) -> u32 {
         self.cores - self.managers
+    }
+
+    pub const fn role_of(&self, core: u32) -> &'static str {
+        if core < self.workers() { "worker" } else { "manager" }
     }
 
     pub const fn manager_cores(&self) -> core::ops::Range<u32> {

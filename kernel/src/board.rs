@@ -5,6 +5,7 @@ use core::ops::Range;
 use rookery_abi::board::MESSAGE_WORDS;
 use rookery_abi::board::console::Level;
 use rookery_abi::config::Config;
+use rookery_abi::message::event::Event;
 
 /// A byte range here and one of equal length on `core`, both as scratchpad offsets.
 #[derive(Clone, Copy, Debug)]
@@ -85,6 +86,19 @@ pub unsafe trait Board: 'static {
     fn log_text(&mut self, _level: Level, _text: fmt::Arguments) {}
     /// Stops the whole machine.
     fn exit(&mut self, status: u8) -> !;
+
+    /// Writes an event that has no payload.
+    fn report(&mut self, event: Event) {
+        self.write(Stream::Records, bytemuck::cast_slice(event.encode().as_slice()));
+    }
+
+    /// Stops this core alone. It goes on emptying its mailbox, so that no sender is held up.
+    fn retire(&mut self) -> ! {
+        loop {
+            self.wait(None);
+            self.receive(&mut [0; MESSAGE_WORDS]);
+        }
+    }
 }
 
 /// Hands the core to the firmware for its role.

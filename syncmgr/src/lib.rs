@@ -8,6 +8,7 @@ extern crate alloc;
 
 mod blocking;
 mod monitors;
+mod observe;
 mod placement;
 mod table;
 mod timers;
@@ -38,8 +39,12 @@ pub fn run<B: Board>(board: B) -> ! {
             manager.board.wait(manager.timers.earliest());
         }
         if let Some(words) = manager.post.receive(&mut manager.board, &mut buffer) {
+            let start = manager.config.spans.then(|| manager.board.cycles());
             manager.board.estimate(REQUEST_INSTRUCTIONS);
             manager.handle(ToManager::decode(words).expect("a well-formed request"));
+            if let Some(start) = start {
+                manager.note_served(start);
+            }
         }
         manager.ring_alarms();
     }
@@ -60,6 +65,8 @@ struct Manager<B> {
     watchers: Table<Watchers>,
     timers: Timers,
     placement: Placement,
+    /// When it was last busy without a break, for the timeline.
+    burst: core::ops::Range<u64>,
 }
 
 impl<B: Board> Manager<B> {
@@ -78,6 +85,7 @@ impl<B: Board> Manager<B> {
             watchers: Table::default(),
             timers: Timers::default(),
             placement: Placement::new(config.workers()),
+            burst: 0..0,
             board,
         }
     }
@@ -85,7 +93,7 @@ impl<B: Board> Manager<B> {
     #[inline(always)]
     fn handle(&mut self, request: ToManager) {
         match request {
-            ToManager::Dump {} => {}
+            ToManager::Dump {} => self.dump(),
             ToManager::Enter { object, thread, ticket } => self.enter(object, thread, ticket, false),
             ToManager::Exit { object } => self.exit(object),
             ToManager::Wait { object, thread, timeout, ticket } => self.wait(object, thread, timeout, ticket),

@@ -24,6 +24,12 @@ pub struct Monitor {
     waiters: VecDeque<Ref>,
 }
 
+impl Monitor {
+    pub fn entrants(&self) -> impl Iterator<Item = Ref> {
+        self.entrants.iter().copied()
+    }
+}
+
 impl<B: Board> Manager<B> {
     /// Grants the monitor now or in turn. `interrupted` is the value of the reply.
     pub(crate) fn enter(&mut self, object: Ref, thread: Ref, ticket: Ticket, interrupted: bool) {

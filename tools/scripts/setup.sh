@@ -139,3 +139,8 @@ need_test_jars() {
     done
     [ ${#packages[@]} = 0 ] || install_packages "third-party jars that the tests run" "" "${packages[@]}"
 }
+
+need_browser() {
+    have "${ROOKERY_TEST_BROWSER:-chromium}" ||
+        install_packages "Chromium, in which a test opens the report" chromium chromium
+}

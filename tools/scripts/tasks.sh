@@ -51,6 +51,7 @@ run_linters() {
 run_tests() {
     cd "$root" || exit
     need_test_jars
+    need_browser
     [ $# != 0 ] || run_linters
     step cargo test --release --locked --workspace --features faults --no-fail-fast -- "$@"
 }

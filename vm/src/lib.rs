@@ -15,6 +15,7 @@ mod memory;
 mod messages;
 mod natives;
 mod objects;
+mod observe;
 mod plan;
 mod program;
 mod random;
@@ -28,6 +29,7 @@ use gc::Collector;
 use heap::Heap;
 use memory::Memory;
 use objects::Leases;
+use observe::Observer;
 use plan::Plan;
 use program::Program;
 use random::Random;
@@ -72,6 +74,8 @@ struct Worker<B> {
     stack_limit: *mut u8,
     /// Taken branches and calls left in this time slice.
     fuel: i32,
+    /// Whether instructions that touch the heap skip the fast tiers, to be traced or counted.
+    runs_in_full: bool,
     scheduler: Scheduler,
 
     heap: Heap,
@@ -89,6 +93,7 @@ struct Worker<B> {
     reports: Reports,
     random: Random,
     disturbances: Disturbances,
+    observer: Observer,
     work_since_poll: u32,
 }
 
@@ -108,6 +113,7 @@ impl<B: Board> Worker<B> {
             thread: memory.place(plan.blank_thread, Thread::default()),
             stack_limit: memory.pointer(0),
             fuel: 0,
+            runs_in_full: config.trace,
             scheduler: Scheduler::default(),
             heap: Heap::new(memory, plan.heap),
             collector: Collector::default(),
@@ -121,6 +127,7 @@ impl<B: Board> Worker<B> {
             reports: Reports::default(),
             random: Random::new(config.seed, core),
             disturbances: Disturbances::default(),
+            observer: Observer::new(&config, core),
             work_since_poll: 0,
             board,
         }

@@ -107,7 +107,7 @@ impl<B: Board> Worker<B> {
     #[inline(never)]
     fn handle_rarer(&mut self, message: ToWorker) {
         match message {
-            ToWorker::Dump {} => {}
+            ToWorker::Dump {} => self.dump(),
             ToWorker::Reply { ticket, value } => self.take_reply(ticket, value),
             ToWorker::Run { thread, daemon, ticket } => {
                 let outcome = self.unless_collecting(|worker| worker.host_new_thread(thread, daemon));

@@ -112,7 +112,10 @@ impl<B: Board> Worker<B> {
             Native::ArgumentByte => {
                 Word(self.board.arguments().get(args.word(0) as usize).map_or(!0, |&byte| byte.into()))
             }
-            Native::Halt => self.board.exit(args.word(0) as u8),
+            Native::Halt => {
+                self.end_turn(true);
+                self.board.exit(args.word(0) as u8)
+            }
             Native::Collect => {
                 self.collect_globally(false);
                 // The thread that enqueues cleared references goes first.

@@ -3,7 +3,9 @@
 use crate::memory::Memory;
 use bytemuck::Pod;
 use rookery_abi::object::{ARRAY_ELEMENTS, ARRAY_LENGTH, Ref};
-use rookery_abi::program::{Class, Dispatch, Header, LineEntry, MapEntry, Method, STRING_VALUE, Table};
+use rookery_abi::program::{
+    Class, Dispatch, Field, Header, LineEntry, MapEntry, Method, STRING_VALUE, Table,
+};
 
 /// Addresses come from the builder, in an image whose checksum the host has checked, so they are inside the
 /// program and aligned. Every `unsafe` block here rests on that.
@@ -82,9 +84,23 @@ impl Program {
 
     /// An image string, for messages.
     pub fn text(self, string: Ref) -> impl core::fmt::Display {
+        self.bytes_of(string).escape_ascii()
+    }
+
+    fn bytes_of(self, string: Ref) -> &'static [u8] {
         let value = Ref(self.word(string.address() + STRING_VALUE)).address();
-        self.table::<u8>(Table { start: value + ARRAY_ELEMENTS, count: self.word(value + ARRAY_LENGTH) })
-            .escape_ascii()
+        self.table(Table { start: value + ARRAY_ELEMENTS, count: self.word(value + ARRAY_LENGTH) })
+    }
+
+    /// The offset of a field of the library's. One of the same name in a subclass does not hide it.
+    pub fn field_offset(self, class: u32, name: &str) -> Option<u32> {
+        let record = |address| (address != 0).then(|| self.class(address));
+        let classes = core::iter::successors(record(class), |class| record(class.superclass));
+        let fields = classes.flat_map(|class| self.table::<Field>(class.fields));
+        fields
+            .filter(|field| self.bytes_of(Ref(field.name)) == name.as_bytes())
+            .last()
+            .map(|field| field.offset)
     }
 
     /// The registers that hold live references at `code`.

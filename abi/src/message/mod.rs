@@ -2,6 +2,7 @@
 //!
 //! A thread is named by the reference to its `Thread`, which stays the same when it moves.
 
+pub mod event;
 mod words;
 
 use crate::access::{Kind, Operation};

@@ -1,19 +1,16 @@
 //! The model's parameters, and the disturbances that a seed adds to them.
 
+use rookery_abi::board::mesh_position;
+
 const MESSAGE_CYCLES: u32 = 20;
 const HOP_CYCLES: u32 = 5;
 pub const MEMORY_CYCLES: u64 = 50;
 pub const PORT_BYTES_PER_CYCLE: u32 = 4;
 
-const CORES_PER_BOARD: u32 = 8;
-const MESH_SIDE: u32 = 4;
-
 /// Cycles for one crossing of the mesh.
 pub fn latency(from: u32, to: u32) -> u64 {
-    let distance = |stride: u32| (from / stride % MESH_SIDE).abs_diff(to / stride % MESH_SIDE);
-    let hops = distance(CORES_PER_BOARD)
-        + distance(CORES_PER_BOARD * MESH_SIDE)
-        + distance(CORES_PER_BOARD * MESH_SIDE * MESH_SIDE);
+    let (from, to) = (mesh_position(from), mesh_position(to));
+    let hops: u32 = (0..3).map(|axis| from[axis].abs_diff(to[axis])).sum();
     (MESSAGE_CYCLES + HOP_CYCLES * hops).into()
 }
 

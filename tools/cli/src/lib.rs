@@ -13,6 +13,7 @@ pub mod jdk;
 pub mod litmus;
 pub mod listing;
 mod machine;
+mod observe;
 pub mod options;
 pub mod program;
 pub mod progress;

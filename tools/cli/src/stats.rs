@@ -7,8 +7,7 @@ use serde_json::{Value, json};
 pub fn to_json(machine: &Machine, report: &Report) -> String {
     let config = &machine.config;
     let core = |(id, core): (u32, &CoreReport)| {
-        let mut fields =
-            json!({ "id": id, "role": if id < config.workers() { "worker" } else { "manager" } });
+        let mut fields = json!({ "id": id, "role": config.role_of(id) });
         core.entries().for_each(|(key, count)| fields[key] = count.into());
         fields
     };

@@ -2,7 +2,7 @@
 
 use rookery_abi::object::{ARRAY_ELEMENTS, ARRAY_LENGTH, CLASS, Ref};
 use rookery_abi::program::{
-    self, Class, ClassFlags, Header, LineEntry, Position, Source, SourceFlags, Table,
+    self, Class, ClassFlags, Header, LineEntry, Method, Position, Source, SourceFlags, Table,
 };
 use std::fmt;
 
@@ -72,14 +72,16 @@ pub fn read_string(string: Ref, byte: &impl Fn(Ref, u32) -> Option<u8>) -> Optio
     let length = read_word(value, ARRAY_LENGTH, byte)?.min(LONGEST);
     let bytes: Vec<u8> =
         (0..length).map(|index| byte(value, ARRAY_ELEMENTS + index)).collect::<Option<_>>()?;
-    Some(match byte(string, program::STRING_CODER)? {
-        0 => bytes.into_iter().map(char::from).collect(),
-        _ => {
-            let units: Vec<u16> =
-                bytes.chunks_exact(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]])).collect();
-            String::from_utf16_lossy(&units)
-        }
-    })
+    Some(decode_string(&bytes, byte(string, program::STRING_CODER)? != 0))
+}
+
+/// The text of a string's bytes, which are Latin-1 unless `wide`.
+pub fn decode_string(bytes: &[u8], wide: bool) -> String {
+    if !wide {
+        return bytes.iter().copied().map(char::from).collect();
+    }
+    let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(u16::from_le_bytes).collect();
+    String::from_utf16_lossy(&units)
 }
 
 pub fn read_word(object: Ref, offset: u32, byte: &impl Fn(Ref, u32) -> Option<u8>) -> Option<u32> {
@@ -98,7 +100,7 @@ impl Linked<'_> {
         Some(bytemuck::pod_read_unaligned(bytes))
     }
 
-    fn entry<T: bytemuck::Pod>(&self, table: Table, index: u32) -> Option<T> {
+    pub fn entry<T: bytemuck::Pod>(&self, table: Table, index: u32) -> Option<T> {
         self.record(table.start.checked_add(index.checked_mul(size_of::<T>() as u32)?)?)
     }
 
@@ -112,18 +114,34 @@ impl Linked<'_> {
         read_string(Ref(string), &|object, offset| self.byte(object, offset)).unwrap_or_default()
     }
 
-    fn position(&self, code: u32) -> Option<u32> {
-        let lines = self.record::<Header>(0)?.lines;
-        let (mut low, mut high) = (0, lines.count);
+    /// How many entries of a table, which is in the order of its code, start at or before `code`.
+    fn rank<T: bytemuck::Pod>(&self, table: Table, code: u32, start: fn(T) -> u32) -> Option<u32> {
+        let (mut low, mut high) = (0, table.count);
         while low < high {
             let middle = low.midpoint(high);
-            if self.entry::<LineEntry>(lines, middle)?.code <= code {
+            if start(self.entry(table, middle)?) <= code {
                 low = middle + 1;
             } else {
                 high = middle;
             }
         }
-        Some(self.entry::<LineEntry>(lines, low.checked_sub(1)?)?.position)
+        Some(low)
+    }
+
+    fn position(&self, code: u32) -> Option<u32> {
+        let lines = self.record::<Header>(0)?.lines;
+        let rank = self.rank(lines, code, |entry: LineEntry| entry.code)?;
+        Some(self.entry::<LineEntry>(lines, rank.checked_sub(1)?)?.position)
+    }
+
+    /// The compiled method that `code` lies in, and the one after it.
+    pub fn methods_at(&self, code: u32) -> Option<(Method, Option<Method>)> {
+        let methods = self.record::<Header>(0)?.methods;
+        let rank = self.rank(methods, code, |method: Method| method.code)?;
+        Some((
+            self.entry(methods, rank.checked_sub(1)?)?,
+            self.entry(methods, rank).filter(|_| rank < methods.count),
+        ))
     }
 }
 

@@ -187,6 +187,17 @@ impl Lines {
         self.memory.set(self.public_epoch, self.epoch);
     }
 
+    /// Every line, with the object that it is a part of.
+    pub fn iter(&self) -> impl Iterator<Item = (Ref, Line)> + use<> {
+        let (memory, epoch) = (self.memory, self.epoch);
+        let slots = (self.table.start..self.table.end()).step_by(ENTRY_BYTES as usize);
+        let entries = slots.map(move |slot| memory.get::<Entry>(slot));
+        let current = entries.filter(move |entry| entry.stamp ^ epoch < EPOCH_STEP).take(self.count as usize);
+        let lines =
+            current.map(move |entry| (Ref(entry.object), entry.line((entry.stamp ^ epoch) * CHUNK_BYTES)));
+        lines.filter(|(object, _)| object.is_heap())
+    }
+
     /// Whether another core has asked for the cache to be dropped.
     pub fn is_spoiled(&self) -> bool {
         self.memory.word(self.public_epoch) != self.epoch

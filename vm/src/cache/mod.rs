@@ -10,9 +10,10 @@ mod write_buffer;
 use crate::Worker;
 use crate::header::{FENCED, Shape, UNFROZEN};
 use crate::plan::FIRST_FETCH_BYTES;
-pub use lines::{CHUNK_BYTES, Entry, Lines, SPOILED};
+pub use lines::{CHUNK_BYTES, Entry, LineHeader, Lines, SPOILED};
 use rookery_abi::counters::Counter;
 use rookery_abi::faults::Fault;
+use rookery_abi::message::event::Activity;
 use rookery_abi::object::{self, Ref};
 use rookery_abi::trace::Action;
 use rookery_kernel::{Board, Transfer};
@@ -25,7 +26,9 @@ impl<B: Board> Worker<B> {
         if self.lines.is_spoiled() {
             self.acquire();
         }
-        if let Some(entry) = self.lines.find(object, offset) {
+        let found = self.lines.find(object, offset);
+        self.observer.count_lookup(found.is_some());
+        if let Some(entry) = found {
             return entry;
         }
         let known = self.shapes.find(object);
@@ -38,7 +41,9 @@ impl<B: Board> Worker<B> {
         let start = offset & !(CHUNK_BYTES - 1);
         let bytes = (self.remote_bytes(object, shape) - start).min(CHUNK_BYTES);
         let entry = self.new_line(object, start, bytes, shape);
+        let span = self.begin_span();
         self.fetch(object.home(), object.offset() + start, entry.place(start), bytes);
+        self.end_span(span, Activity::Fetch, object, bytes);
         entry
     }
 
@@ -53,6 +58,7 @@ impl<B: Board> Worker<B> {
         if is_cached {
             self.record_cache(Action::Peek);
         }
+        let span = self.begin_span();
         self.fetch(object.home(), object.offset(), staging, FIRST_FETCH_BYTES);
         let shape = Shape::read(self.program, |at| memory.word(staging + at));
         let state = memory.word(staging + object::STATE);
@@ -70,6 +76,7 @@ impl<B: Board> Worker<B> {
         } else {
             self.caches_unfrozen = true;
         }
+        self.end_span(span, Activity::Fetch, object, FIRST_FETCH_BYTES);
         shape
     }
 

@@ -15,6 +15,7 @@ use crate::plan::Plan;
 use rookery_abi::config::{Config, WritePolicy};
 use rookery_abi::counters::Counter;
 use rookery_abi::faults::Fault;
+use rookery_abi::message::event::Activity;
 use rookery_abi::object::Ref;
 use rookery_abi::trace::Action;
 use rookery_kernel::{Board, Transfer};
@@ -187,6 +188,7 @@ impl<B: Board> Worker<B> {
         self.await_puts();
         let blocked = self.board.cycles() - start;
         self.count(Counter::ReleaseCycles, blocked);
+        self.end_span(start, Activity::WriteBack, Ref::NULL, 0);
     }
 
     /// Releases, then drops every cached copy. Every synchronizes-with edge ends with this.

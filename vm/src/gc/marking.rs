@@ -5,6 +5,7 @@ use crate::header::{ESCAPED, Opened, REFERENCE_CLASSES, WATCHED};
 use crate::memory::Block;
 use crate::threads::Thread;
 use rookery_abi::counters::Counter;
+use rookery_abi::message::event::Activity;
 use rookery_abi::object::{Ref, STATE};
 use rookery_abi::program::ClassFlags;
 use rookery_kernel::Board;
@@ -79,5 +80,8 @@ impl<B: Board> Worker<B> {
         self.count(collections, 1);
         self.count(cycles, pause);
         self.count_highest(Counter::LongestPause, pause);
+        let is_local = collections == Counter::LocalCollections;
+        let activity = if is_local { Activity::LocalCollection } else { Activity::GlobalCollection };
+        self.end_span(since, activity, Ref::NULL, 0);
     }
 }

@@ -125,7 +125,7 @@ rookery_abi::instruction_table!(define_tables);
 impl<B: Board> Worker<B> {
     #[inline(always)]
     pub(super) fn run_fast(&mut self) -> Stop {
-        let table = Table(if self.config.trace { Self::TRACING } else { Self::FAST }.as_ptr());
+        let table = Table(if self.runs_in_full { Self::TRACING } else { Self::FAST }.as_ptr());
         let (home, fuel) = (self.home(), self.fuel);
         next(self.pc(), self.frame(), self, home, fuel, table)
     }

@@ -6,6 +6,7 @@ use crate::interpreter::{Raise, Then};
 use crate::threads::Wakeup;
 use rookery_abi::access::{Kind, Operation};
 use rookery_abi::faults::Fault;
+use rookery_abi::message::event::Activity;
 use rookery_abi::message::{ToManager, Variable, manager_of};
 use rookery_abi::object::Ref;
 use rookery_kernel::Board;
@@ -61,7 +62,8 @@ impl<B: Board> Worker<B> {
             && let Some((seen, patience)) = self.spinning_on(at)
         {
             self.release();
-            let ticket = self.prepare_to_block(Wakeup::value(dst, at.kind == Kind::I64).acquiring());
+            let ticket =
+                self.prepare_to_block(Activity::Watch, Wakeup::value(dst, at.kind == Kind::I64).acquiring());
             self.record_request(at, ticket);
             self.tell(
                 manager_of(at.cell(), &self.config),
@@ -117,7 +119,9 @@ impl<B: Board> Worker<B> {
         }
         self.record_request(variable, self.own_ticket());
         let request = ToManager::Access { variable, operation, value, expected, ticket: self.own_ticket() };
+        let span = self.begin_span();
         let result = self.ask(manager_of(variable.cell(), &self.config), request);
+        self.end_span(span, Activity::Access, variable.object, 0);
         if operation.reads() && !self.has_fault(Fault::SkippedInvalidation) {
             self.acquire();
         } else if !self.has_fault(Fault::VolatileWriteKeepsCopy)

@@ -6,7 +6,8 @@
 use super::Thread;
 use crate::Worker;
 use crate::interpreter::Then;
-use rookery_abi::message::{Ticket, ToManager, manager_of, scheduler, thread_state};
+use rookery_abi::message::event::Activity;
+use rookery_abi::message::{FOREVER, Ticket, ToManager, manager_of, scheduler, thread_state};
 use rookery_abi::object::Ref;
 use rookery_abi::trace::Action;
 use rookery_kernel::Board;
@@ -20,6 +21,7 @@ pub struct Wakeup {
     result: Option<(u16, bool)>,
     /// The monitor that the reply grants, or null.
     monitor: Ref,
+    activity: Activity,
     acquires: bool,
     is_soon: bool,
 }
@@ -46,6 +48,15 @@ impl Wakeup {
         self.is_soon
     }
 
+    /// What the thread waits for; `Running` if nothing.
+    pub fn activity(self) -> Activity {
+        self.activity
+    }
+
+    pub fn monitor(self) -> Ref {
+        self.monitor
+    }
+
     pub fn going_on_at(self, code: u32) -> Wakeup {
         Wakeup { code, ..self }
     }
@@ -53,9 +64,9 @@ impl Wakeup {
 
 impl<B: Board> Worker<B> {
     /// Gives the ticket for the request that the running thread is about to block on.
-    pub(crate) fn prepare_to_block(&mut self, wakeup: Wakeup) -> Ticket {
+    pub(crate) fn prepare_to_block(&mut self, activity: Activity, wakeup: Wakeup) -> Ticket {
         self.charge_for_synchronizing();
-        self.thread.wakeup.set(wakeup);
+        self.thread.wakeup.set(Wakeup { activity, ..wakeup });
         Ticket::for_thread(self.core, self.memory.offset_of_record(self.thread))
     }
 
@@ -83,14 +94,17 @@ impl<B: Board> Worker<B> {
     /// Sleeping orders nothing, so it does not acquire. It releases only so that stores do not linger.
     pub(crate) fn sleep(&mut self, timeout: u64, dst: u16) -> Then {
         self.release();
-        let (thread, ticket) = (self.thread.id.get(), self.prepare_to_block(Wakeup::value(dst, false)));
+        let (thread, ticket) =
+            (self.thread.id.get(), self.prepare_to_block(Activity::Sleep, Wakeup::value(dst, false)));
         self.tell(manager_of(thread, &self.config), ToManager::Sleep { thread, timeout, ticket });
         Then::Block
     }
 
     pub(crate) fn park(&mut self, permit: u32, timeout: u64) -> Then {
         self.release();
-        let (thread, ticket) = (self.thread.id.get(), self.prepare_to_block(Wakeup::default().acquiring()));
+        let activity = if timeout == FOREVER { Activity::Park } else { Activity::TimedPark };
+        let (thread, ticket) =
+            (self.thread.id.get(), self.prepare_to_block(activity, Wakeup::default().acquiring()));
         self.tell(manager_of(thread, &self.config), ToManager::Park { thread, permit, timeout, ticket });
         Then::Block
     }
@@ -123,7 +137,7 @@ impl<B: Board> Worker<B> {
 
     pub(crate) fn await_last_thread(&mut self) -> Then {
         self.release();
-        let ticket = self.prepare_to_block(Wakeup::default().acquiring());
+        let ticket = self.prepare_to_block(Activity::AwaitLast, Wakeup::default().acquiring());
         self.tell(scheduler(&self.config), ToManager::AwaitLast { ticket });
         Then::Block
     }

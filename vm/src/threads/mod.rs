@@ -62,6 +62,9 @@ pub struct Thread {
     pub allocated: Cell<u32>,
     /// Whether its stack may have changed since the last collection.
     pub has_run: Cell<bool>,
+    /// Kept only while the run is observed: whether the host knows its name, and when its last turn ended.
+    pub is_named: Cell<bool>,
+    pub blocked_since: Cell<u64>,
 
     /// The offsets of records: the next in its queue, and its neighbours among all this core's threads.
     next_ready: Cell<u32>,

@@ -4,7 +4,8 @@ use super::{Held, Tenure, Thread, Wakeup};
 use crate::Worker;
 use crate::interpreter::{Raise, Then};
 use rookery_abi::faults::Fault;
-use rookery_abi::message::{ToManager, manager_of};
+use rookery_abi::message::event::Activity;
+use rookery_abi::message::{FOREVER, ToManager, manager_of};
 use rookery_abi::natives::Hook;
 use rookery_abi::object::Ref;
 use rookery_abi::trace::Action;
@@ -35,7 +36,7 @@ impl<B: Board> Worker<B> {
         } else {
             wakeup = wakeup.acquiring();
         }
-        let ticket = self.prepare_to_block(wakeup);
+        let ticket = self.prepare_to_block(Activity::Lock, wakeup);
         self.tell(
             manager_of(object, &self.config),
             ToManager::Enter { object, thread: self.thread.id.get(), ticket },
@@ -68,7 +69,8 @@ impl<B: Board> Worker<B> {
         self.escape(object);
         self.release();
         self.record_action(Action::Unlock, object);
-        let ticket = self.prepare_to_block(Wakeup::value(dst, false).acquiring().owning(object));
+        let activity = if timeout == FOREVER { Activity::Wait } else { Activity::TimedWait };
+        let ticket = self.prepare_to_block(activity, Wakeup::value(dst, false).acquiring().owning(object));
         let request = ToManager::Wait { object, thread: self.thread.id.get(), timeout, ticket };
         self.tell(manager_of(object, &self.config), request);
         Then::Block

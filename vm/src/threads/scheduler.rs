@@ -48,6 +48,10 @@ impl Scheduler {
         self.woken.len() + self.waiting.len()
     }
 
+    pub fn woken(&self) -> &Queue {
+        &self.woken
+    }
+
     pub fn note_beneficiary(&mut self, worker: u32) {
         self.beneficiary = Some(worker);
     }
@@ -102,9 +106,16 @@ impl<B: Board> Worker<B> {
         }
         self.thread = thread;
         self.update_stack_limit();
-        self.finish_waking();
         thread.has_run.set(true);
-        match self.interpret() {
+        let pause = if self.observer.is_on {
+            self.report_waking();
+            self.finish_waking();
+            self.interpret_observed()
+        } else {
+            self.finish_waking();
+            self.interpret()
+        };
+        match pause {
             Pause::Preempted => {
                 self.serve_messages();
                 self.note_crowding();

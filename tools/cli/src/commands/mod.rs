@@ -33,7 +33,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Runs a Java program. Options come before PROGRAM, as with java
-    Run(run::Run),
+    Run(run::ObservedRun),
     /// Writes a program and the firmware as one self-contained image
     Build(build::Build),
     /// Runs a program with tracing, reports its data races and checks the memory model's rules

@@ -1,6 +1,7 @@
 //! `rookery run`.
 
 use super::{image_of, say};
+use crate::observe::{Dump, Views};
 use crate::options::{InputOptions, LaunchOptions, MachineOptions};
 use crate::progress::Progress;
 use crate::{Image, Launch, Machine, Records, files, stats, status};
@@ -29,16 +30,36 @@ pub struct Run {
     verbose: bool,
 }
 
-impl Run {
+/// `run` alone has the views, whose own traffic `check` would have to account for.
+#[derive(clap::Args)]
+pub struct ObservedRun {
+    #[command(flatten)]
+    run: Run,
+    #[command(flatten)]
+    views: Views,
+}
+
+impl ObservedRun {
     pub fn execute(self, progress: &Progress) -> Result<u8> {
-        let (machine, image) = self.prepare(progress)?;
+        let ObservedRun { run, views } = self;
+        views.check_writable()?;
+        let (mut machine, image) = run.prepare(progress)?;
+        let mut recorder = views.begin(&mut machine.config, &image);
         let input = Box::new(progress.around(io::stdin()));
         let ending =
-            Terminal::new(progress)?.run(&machine, &image, &self.launch(), input, &mut |_, _| Ok(()))?;
-        self.write_statistics(&machine, &ending)?;
-        ending.status(&machine)
+            Terminal::new(progress)?.run(&machine, &image, &run.launch(), input, &mut |core, record| {
+                recorder.take(core, record);
+                Ok(())
+            })?;
+        // One file that cannot be written costs neither the others nor the explanation.
+        let status = ending.status(&machine);
+        let statistics = run.write_statistics(&machine, &ending);
+        views.write(recorder, &image.program.main_class, &machine, &ending.report)?.map(say);
+        statistics.and(status)
     }
+}
 
+impl Run {
     /// Checks the options, and builds the program.
     pub(super) fn prepare(&self, progress: &Progress) -> Result<(Machine, Image)> {
         let machine = self.machine.machine()?;
@@ -65,6 +86,8 @@ pub(super) struct Ending {
     pub report: Report,
     /// The signal that stopped it, if one did.
     signal: i32,
+    /// Where the threads stood, unless the program ended by itself.
+    dump: String,
 }
 
 /// Our own standard streams, lent to runs. Ctrl-C stops a run in good order; a second one does not wait.
@@ -109,11 +132,12 @@ impl<'a> Terminal<'a> {
             true => (&mut progress.around(io::stdout()), &mut progress.around(io::stderr())),
             false => (&mut io::sink(), &mut io::sink()),
         };
+        let mut dump = Dump::new(&image.program.code);
         let streams = Streams {
             input,
             output,
             error,
-            records,
+            records: &mut |core, record| if dump.take(core, record) { records(core, record) } else { Ok(()) },
             log: &mut |Log { core, level, text }| {
                 let level = format!("{level:?}").to_lowercase();
                 log.write_all(format!("core {core}: {level}: {text}\n").as_bytes()).ok();
@@ -122,7 +146,8 @@ impl<'a> Terminal<'a> {
         };
         let report = machine.run(image, launch, streams, &self.cancel);
         progress.clear();
-        Ok(Ending { report: report?, signal: self.signal.load(Ordering::Relaxed) as i32 })
+        let signal = self.signal.load(Ordering::Relaxed) as i32;
+        Ok(Ending { report: report?, signal, dump: dump.describe(machine.config.cores) })
     }
 }
 
@@ -140,7 +165,7 @@ impl Ending {
             }
             Outcome::Cancelled => (status::signalled(self.signal), "interrupted".into()),
         };
-        say(format_args!("{cause}, at cycle {cycles}"));
+        say(format_args!("{cause}, at cycle {cycles}\n{}", self.dump.trim_end()));
         Ok(status)
     }
 }

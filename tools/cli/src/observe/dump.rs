@@ -1,0 +1,205 @@
+//! The `jstack`-style account of a machine that was stopped.
+
+use super::names::Names;
+use rookery_abi::message::event::{Activity, Event, Subject};
+use rookery_abi::object::Ref;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+const STALE_VARIABLES_SHOWN: usize = 4;
+const HINTS_SHOWN: usize = 3;
+
+pub struct Dump<'a> {
+    names: Names<'a>,
+    has_begun: bool,
+    cores_heard: u32,
+    /// A thread that was moving may be on two cores; the later word counts.
+    threads: BTreeMap<Ref, Thread>,
+    entrants: BTreeSet<Ref>,
+    stale: BTreeMap<u32, BTreeSet<String>>,
+}
+
+struct Thread {
+    core: u32,
+    daemon: bool,
+    activity: Activity,
+    subject: Subject,
+    owner: Ref,
+    stack: Vec<u8>,
+    entered: Vec<Subject>,
+}
+
+impl Thread {
+    fn holds(&self) -> impl Iterator<Item = Subject> {
+        let is_after_monitor = matches!(self.activity, Activity::Lock | Activity::Wait | Activity::TimedWait);
+        self.entered.iter().copied().filter(move |&monitor| !(is_after_monitor && monitor == self.subject))
+    }
+}
+
+impl<'a> Dump<'a> {
+    pub fn new(program: &'a [u8]) -> Dump<'a> {
+        let (threads, entrants, stale) = Default::default();
+        Dump { names: Names::new(program), has_begun: false, cores_heard: 0, threads, entrants, stale }
+    }
+
+    /// Tells whether the record means anything to others. Those that dumping itself causes do not.
+    pub fn take(&mut self, core: u32, record: &[u8]) -> bool {
+        let Some((event, payload)) = Event::parse(record) else { return !self.has_begun };
+        match event {
+            Event::Stopping {} => self.has_begun = true,
+            Event::Dumped {} => self.cores_heard += 1,
+            Event::Entrant { thread } => _ = self.entrants.insert(thread),
+            Event::Thread { thread, daemon, activity, subject, owner } => {
+                let (stack, entered) = (payload.into(), Vec::new());
+                self.threads
+                    .insert(thread, Thread { core, daemon, activity, subject, owner, stack, entered });
+            }
+            Event::Holds { thread, monitor } => {
+                self.threads.entry(thread).and_modify(|thread| thread.entered.push(monitor));
+            }
+            Event::Stale { subject, offset } => {
+                self.stale.entry(core).or_default().extend(self.names.plain_variable(subject, offset));
+            }
+            _ if self.has_begun => self.names.take(event, payload),
+            _ => {}
+        }
+        true
+    }
+
+    /// Paragraphs, each after an empty line: the threads, any cycles among them, and hints.
+    pub fn describe(&self, cores: u32) -> String {
+        let blockers = self.blockers();
+        let mut threads: Vec<_> =
+            self.threads.iter().filter(|(_, at)| at.activity != Activity::AwaitLast).collect();
+        threads.sort_by_key(|&(&id, thread)| (thread.core, self.names.thread(id)));
+
+        // Hundreds of threads may stand in one place, which is then shown once.
+        let (mut groups, mut places) = (Vec::<(String, String)>::new(), HashMap::new());
+        for (&id, thread) in threads {
+            let group =
+                *places.entry(self.place(id, thread, blockers.get(&id))).or_insert_with_key(|place| {
+                    groups.push((String::new(), place.clone()));
+                    groups.len() - 1
+                });
+            let daemon = if thread.daemon { " daemon" } else { "" };
+            groups[group].0 +=
+                &format!("{}{daemon} on core {}: {}\n", self.quoted(id), thread.core, self.state(id));
+        }
+
+        let mut paragraphs: Vec<_> = groups.into_iter().map(|(headings, place)| headings + &place).collect();
+        paragraphs.extend(cycles(&blockers).iter().map(|cycle| self.describe_cycle(cycle, &blockers)));
+        paragraphs
+            .extend(self.stale.iter().filter_map(|(&core, stale)| self.hint(core, stale)).take(HINTS_SHOWN));
+        if self.cores_heard < cores {
+            paragraphs.push(format!("Only {} of the {cores} cores answered in time.\n", self.cores_heard));
+        }
+        paragraphs.into_iter().map(|paragraph| format!("\n{paragraph}")).collect()
+    }
+
+    fn quoted(&self, thread: Ref) -> String {
+        format!("{:?}", self.names.thread(thread))
+    }
+
+    fn wants_monitor(&self, id: Ref) -> bool {
+        self.threads[&id].activity == Activity::Lock || self.entrants.contains(&id)
+    }
+
+    /// For each thread that needs another to let go of something, that other.
+    fn blockers(&self) -> BTreeMap<Ref, Ref> {
+        let held =
+            self.threads.iter().flat_map(|(&id, thread)| thread.holds().map(move |at| (at.object, id)));
+        let holders: HashMap<_, _> = held.collect();
+        let blocker = |(&id, thread): (&Ref, &Thread)| {
+            let other =
+                if self.wants_monitor(id) { *holders.get(&thread.subject.object)? } else { thread.owner };
+            (!other.is_null()).then_some((id, other))
+        };
+        self.threads.iter().filter_map(blocker).collect()
+    }
+
+    fn state(&self, id: Ref) -> &'static str {
+        match self.threads[&id].activity {
+            _ if self.wants_monitor(id) => "BLOCKED (on object monitor)",
+            Activity::Wait => "WAITING (on object monitor)",
+            Activity::TimedWait => "TIMED_WAITING (on object monitor)",
+            Activity::Park => "WAITING (parking)",
+            Activity::TimedPark => "TIMED_WAITING (parking)",
+            Activity::Sleep => "TIMED_WAITING (sleeping)",
+            _ => "RUNNABLE",
+        }
+    }
+
+    /// A thread's stack, what it wants and what it holds.
+    fn place(&self, id: Ref, thread: &Thread, blocker: Option<&Ref>) -> String {
+        let (frames, is_cut) = self.names.stack(&thread.stack);
+        let mut lines: Vec<_> = frames.iter().map(|frame| format!("at {frame}")).collect();
+        lines.extend(is_cut.then(|| "... more".into()));
+        if !thread.subject.object.is_null() {
+            let verb = match thread.activity {
+                _ if thread.subject.is_statics => "waiting for the initialisation of",
+                Activity::Lock => "waiting to lock",
+                _ if self.wants_monitor(id) => "waiting to re-lock in wait()",
+                Activity::Wait | Activity::TimedWait => "waiting on",
+                _ => "parking to wait for",
+            };
+            let held =
+                blocker.map(|&other| format!(", held by {}", self.name_of_holder(other))).unwrap_or_default();
+            lines
+                .insert(lines.len().min(1), format!("- {verb} {}{held}", self.names.subject(thread.subject)));
+        }
+        lines.extend(thread.holds().map(|monitor| format!("- locked {}", self.names.subject(monitor))));
+        lines.into_iter().map(|line| format!("\t{}\n", line.replace(char::is_control, "?"))).collect()
+    }
+
+    fn name_of_holder(&self, id: Ref) -> String {
+        match self.threads.get(&id) {
+            Some(thread) if thread.activity != Activity::AwaitLast => self.quoted(id),
+            _ => "a thread that has ended".into(),
+        }
+    }
+
+    fn describe_cycle(&self, cycle: &[Ref], blockers: &BTreeMap<Ref, Ref>) -> String {
+        let link = |id: &Ref| {
+            let wanted = self.names.subject(self.threads[id].subject).replace(char::is_control, "?");
+            format!("  {} waits for {wanted}, held by {}\n", self.quoted(*id), self.quoted(blockers[id]))
+        };
+        format!(
+            "These threads wait for each other in a cycle:\n{}",
+            cycle.iter().map(link).collect::<String>()
+        )
+    }
+
+    fn hint(&self, core: u32, stale: &BTreeSet<String>) -> Option<String> {
+        // Neither sleeping nor yielding refreshes the cache.
+        let may_spin =
+            |at: &Thread| at.core == core && matches!(at.activity, Activity::Running | Activity::Sleep);
+        let (&id, _) = self.threads.iter().find(|(_, thread)| may_spin(thread) && !stale.is_empty())?;
+        let variables: Vec<_> =
+            stale.iter().take(STALE_VARIABLES_SHOWN).map(|name| name.escape_debug().to_string()).collect();
+        Some(format!(
+            "hint: {} may be spinning on a stale value: core {core} has an outdated copy of {}.\n      \
+             Without volatile or a lock it need never see the change. `rookery check` finds such data races.\n",
+            self.quoted(id),
+            variables.join(", ")
+        ))
+    }
+}
+
+/// The cycles of a graph in which no node has more than one successor.
+fn cycles(next: &BTreeMap<Ref, Ref>) -> Vec<Vec<Ref>> {
+    let (mut seen, mut cycles) = (BTreeSet::new(), Vec::new());
+    for &start in next.keys() {
+        let walk = std::iter::successors(Some(start), |node| next.get(node).copied());
+        let mut path: Vec<_> = walk.take_while(|&node| seen.insert(node)).collect();
+        let end = path.last().and_then(|last| next.get(last));
+        if let Some(first) = path.iter().position(|node| Some(node) == end) {
+            cycles.push(path.split_off(first));
+        }
+    }
+    cycles
+}
+
+#[test]
+fn a_cycle_is_found_once_and_without_its_tails() {
+    let edges = [(1, 2), (2, 3), (3, 2), (4, 3), (5, 6), (7, 7)].map(|(from, to)| (Ref(from), Ref(to)));
+    assert_eq!(cycles(&edges.into()), [vec![Ref(2), Ref(3)], vec![Ref(7)]]);
+}

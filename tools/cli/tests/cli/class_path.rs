@@ -1,0 +1,104 @@
+use crate::sandbox::{Ran, Sandbox, main_class, printing};
+
+fn replace(bytes: &[u8], old: &[u8], new: &[u8]) -> Vec<u8> {
+    let at = bytes.windows(old.len()).position(|window| window == old).unwrap();
+    [&bytes[..at], new, &bytes[at + old.len()..]].concat()
+}
+
+/// `classes/app/Main.class`, which uses `classes/lib/Words.class`.
+pub fn compiled() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("Main.java", format!("package app; {}", printing("Main", "lib.Words.get(1)")));
+    sandbox.write(
+        "Words.java",
+        "package lib; public class Words { public static Object get(int x) { return null; } }",
+    );
+    sandbox.jdk("javac", &["-d", "classes", "Main.java", "Words.java"]);
+    sandbox
+}
+
+#[test]
+fn classes_and_jars_run_as_with_java() {
+    let sandbox = compiled();
+    sandbox.run(&["-cp", "classes", "app.Main"]).prints("null\n");
+    sandbox.run(&["classes/app/Main.class"]).prints("null\n");
+    Ran::of(sandbox.command(&["run", "--board=host", "app.Main"]).current_dir(sandbox.path("classes")))
+        .prints("null\n");
+    Ran::of(sandbox.command(&["run", "--board=host", "app.Main"]).env("CLASSPATH", "classes"))
+        .prints("null\n");
+
+    sandbox.write("manifest", "Main-Class: app.Main\nClass-Path: my%20libs/words.jar\n");
+    sandbox.write("my libs/notes.txt", "");
+    sandbox.jdk("jar", &["cfm", "app.jar", "manifest", "-C", "classes", "app"]);
+    sandbox.jdk("jar", &["cf", "my libs/words.jar", "-C", "classes", "lib"]);
+    sandbox.run(&["app.jar"]).prints("null\n");
+    sandbox.run(&["-jar", "app.jar"]).prints("null\n");
+    sandbox.run(&["-classpath", "absent:my libs/*", "Main.java"]).prints("null\n");
+    sandbox.run(&["my libs/words.jar"]).fails(125, &["words.jar", "Main-Class"]);
+
+    sandbox.write("cut.jar", &sandbox.read("app.jar")[..300]);
+    sandbox.run(&["cut.jar"]).fails(125, &["cut.jar", "truncated"]);
+    sandbox.run(&["-cp", "cut.jar", "Main.java"]).fails(125, &["cut.jar", "truncated"]);
+}
+
+#[test]
+fn a_bad_class_file_is_named() {
+    let sandbox = compiled();
+    sandbox.run(&["-cp", "classes", "lib.Words"]).fails(125, &["Words.class", "public static void main"]);
+    sandbox.run(&["-cp", "classes", "app.Absent"]).fails(125, &["app.Absent", "-cp"]);
+    for file in ["classes/lib/Words.class", "classes/app/Main.class"] {
+        let good = sandbox.read(file);
+        let java_21 = replace(&good, &[0xBE, 0, 0, 0, 61], &[0xBE, 0, 0, 0, 65]);
+        for (bytes, cause) in
+            [(&good[..good.len() - 9], "truncated"), (&good[..40], "truncated"), (&java_21, "Java 21")]
+        {
+            sandbox.write(file, bytes);
+            sandbox.run(&["classes/app/Main.class"]).fails(125, &[file.rsplit('/').next().unwrap(), cause]);
+        }
+        sandbox.write(file, good);
+    }
+}
+
+#[test]
+fn bytecode_that_is_not_type_safe_is_refused() {
+    let sandbox = compiled();
+    let file = "classes/lib/Words.class";
+    // `return null` becomes `return x`, an int as a reference.
+    let forged = replace(&sandbox.read(file), &[0, 2, 0x01, 0xB0], &[0, 2, 0x1A, 0xB0]);
+    let as_java_5 = replace(&forged, &[0xBE, 0, 0, 0, 61], &[0xBE, 0, 0, 0, 49]);
+    for bytes in [forged, as_java_5] {
+        sandbox.write(file, bytes);
+        sandbox.run(&["-cp", "classes", "app.Main"]).fails(125, &["Words.class", "VerifyError"]);
+    }
+    sandbox
+        .rookery(&["build", "-cp", "classes", "Main.java", "-o", "app.img"])
+        .fails(125, &["Words.class", "VerifyError"]);
+    assert!(!sandbox.path("app.img").exists());
+}
+
+#[test]
+fn verifying_runs_none_of_the_program() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "Main.java",
+        "class Main { static { System.exit(9); } public static void main(String[] a) {} }",
+    );
+    sandbox.jdk("javac", &["Main.java"]);
+    sandbox.rookery(&["build", "Main", "-o", "app.img"]).prints("");
+    sandbox.run(&["app.img"]).exits(9);
+}
+
+#[test]
+fn a_class_that_cannot_be_verified_throws_where_it_is_used() {
+    let sandbox = Sandbox::new();
+    let main = r#"try { Optional.use(); } catch (NoClassDefFoundError e) { System.out.println("absent"); }"#;
+    let others = "class Gone extends Exception {} class Optional { static void use() {} static Exception up(Gone g) { return g; } }";
+    sandbox.write("Main.java", main_class("Main", main) + others);
+    sandbox.jdk("javac", &["Main.java"]);
+    std::fs::remove_file(sandbox.path("Gone.class")).unwrap();
+    assert_eq!(sandbox.jdk("java", &["Main"]).output, "absent\n");
+    sandbox.run(&["Main"]).prints("absent\n");
+    sandbox
+        .rookery(&["build", "--verbose", "Main", "-o", "app.img"])
+        .fails(0, &["Optional", "\tat Main.main"]);
+}

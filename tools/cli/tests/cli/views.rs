@@ -1,0 +1,113 @@
+use crate::sandbox::{Ran, Sandbox};
+use rookery::Image;
+use serde_json::Value;
+use std::collections::BTreeMap;
+
+const TOTAL: &str = "742500\n";
+
+fn json(sandbox: &Sandbox, name: &str) -> Value {
+    serde_json::from_slice(&sandbox.read(name)).unwrap()
+}
+
+#[test]
+fn the_profile_splits_cycles_by_method_and_cause() {
+    let sandbox = Sandbox::with_program("Busy");
+    sandbox.rookery(&["run", "--profile=p.txt", "--stats=s.json", "app.img"]).prints(TOTAL);
+    let profile = String::from_utf8(sandbox.read("p.txt")).unwrap();
+    let cycles = |end: &str| -> f64 {
+        let rows = profile.lines().map(|line| line.rsplit_once(' ').unwrap());
+        rows.filter(|(stack, _)| stack.ends_with(end)).map(|(_, cycles)| cycles.parse::<f64>().unwrap()).sum()
+    };
+    let ratio = cycles("Busy.compute;[executing]") / cycles("Busy.idle;[executing]");
+    assert!((2.5..3.5).contains(&ratio), "{profile}");
+    assert!(cycles("Busy.scan;[waiting for data]") > cycles("Busy.scan;[executing]") / 2.0, "{profile}");
+    assert!(cycles("Busy.queue;[waiting for a lock]") > cycles("Busy.queue;[executing]"), "{profile}");
+    assert_eq!(cycles("Busy.queue;[waiting for a lock]"), cycles("[waiting for a lock]"), "{profile}");
+
+    let stats = json(&sandbox, "s.json");
+    let workers = stats["cores"].as_array().unwrap().iter().filter(|core| core["role"] == "worker");
+    let executed: f64 = workers.map(|core| core["instructions"].as_f64().unwrap()).sum();
+    assert!((0.75..1.05).contains(&(cycles("[executing]") / executed)), "of {executed}: {profile}");
+}
+
+#[test]
+fn the_timeline_has_a_track_of_nested_spans_for_each_core() {
+    let sandbox = Sandbox::with_program("Busy");
+    for board in ["qemu", "host"] {
+        sandbox
+            .rookery(&["run", "--board", board, "--cores=5", "--clock-mhz=7", "--timeline=t.json", "app.img"])
+            .prints(TOTAL);
+        let timeline = json(&sandbox, "t.json");
+        let events = timeline["traceEvents"].as_array().unwrap();
+        let count = |key: &str, value: &str| events.iter().filter(|event| event[key] == value).count();
+        assert_eq!(count("name", "global collection"), 4);
+        assert_eq!(
+            (count("name", "waiting for a lock") >= 2 * 150, count("ph", "b")),
+            (true, count("ph", "e"))
+        );
+        assert!(count("name", "fetch") >= 3 * 2000 && count("name", "write-back") >= 150);
+        assert!(count("name", "</script><b>\"&\\ 2") > 0 && count("name", "main") > 0);
+
+        let mut tracks = BTreeMap::<_, Vec<_>>::new();
+        for event in events.iter().filter(|event| event["ph"] == "X") {
+            let nanos = |key: &str| (event[key].as_f64().unwrap() * 1000.0).round() as i64;
+            tracks.entry(event["tid"].as_u64()).or_default().push((nanos("ts"), -nanos("dur")));
+        }
+        assert_eq!(tracks.len(), 5);
+        for mut spans in tracks.into_values() {
+            spans.sort();
+            let mut open = Vec::new();
+            for (start, end) in spans.into_iter().map(|(start, length)| (start, start - length)) {
+                open.retain(|&outer| outer > start);
+                assert!(open.iter().all(|&outer| outer >= end), "{start}..{end} crosses one of {open:?}");
+                open.push(end);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_report_opens_in_chromium_with_names_as_text() {
+    let sandbox = Sandbox::with_program("Busy");
+    // No compiler writes such names, but a class file may hold them.
+    let mut image = Image::read(&sandbox.path("app.img")).unwrap();
+    image.program.main_class = "</title><script>document.write('ran')</script>".into();
+    let code = &mut image.program.code;
+    for at in 0..code.len() - 8 {
+        if &code[at..at + 8] == b"Busy$Hot" {
+            code[at..at + 8].copy_from_slice(b"<img>&lt");
+        }
+    }
+    image.write(&sandbox.path("app.img")).unwrap();
+    sandbox.run(&["--cores=16", "--report=r.html", "app.img"]).prints(TOTAL);
+
+    let mut chromium = sandbox.program(std::env::var("ROOKERY_TEST_BROWSER").unwrap_or("chromium".into()));
+    chromium.args(["--headless", "--no-sandbox", "--disable-gpu", "--user-data-dir=browser", "--dump-dom"]);
+    chromium.args(["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"]);
+    let page = Ran::of(chromium.arg(sandbox.path("r.html")).env("HOME", sandbox.path(""))).exits(0).output;
+    let count = |part| page.matches(part).count();
+    assert_eq!(
+        (count("<script"), count("<img"), count("://"), count("<h1>&lt;/title&gt;&lt;script")),
+        (0, 0, 0, 1)
+    );
+    assert_eq!((count("class=\"core\""), count("class=\"absent\"")), (3 * 16, 3 * 496));
+
+    let hottest_lock = page.split_once("Hottest locks").unwrap().1.split("<tr>").nth(2).unwrap();
+    assert!(hottest_lock.contains("(a &lt;img&gt;&amp;lt)</td><td>0</td><td>150</td>"), "{hottest_lock}");
+    let rate = page.split_once("Cache hit rate, sampled</dt><dd>").unwrap().1.split_once('%').unwrap().0;
+    // Each thread makes 10,000 accesses in `queue` and 4,000 in `scan`, of which about 2,070 miss.
+    assert!((70.0..95.0).contains(&rate.parse::<f64>().unwrap()), "{rate}");
+}
+
+#[test]
+fn views_are_written_after_a_deadlock_and_refused_before_a_run() {
+    let sandbox = Sandbox::with_program("Hangs");
+    sandbox.run(&["--timeline=t.json", "--report=r.html", "--profile=p.txt", "app.img", "cycle"]).exits(123);
+    let timeline = json(&sandbox, "t.json");
+    let mut events = timeline["traceEvents"].as_array().unwrap().iter();
+    assert!(events.any(|event| event["cat"] == "lock" && event["args"]["thread"] == "line\nbreak\u{1b}"));
+    assert!(String::from_utf8(sandbox.read("r.html")).unwrap().contains("It deadlocked"));
+    for option in ["--timeline", "--report", "--profile"] {
+        sandbox.run(&[option, "absent/file", "app.img", "stale"]).fails(125, &["absent/file"]);
+    }
+}
