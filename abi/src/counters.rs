@@ -24,6 +24,8 @@ counters! {
     Migrations = "migrations",
     /// Lines that the object cache filled.
     CacheMisses = "cache_misses",
+    /// Bytes that the write buffer put.
+    BytesWrittenBack = "bytes_written_back",
     /// Time spent writing back and waiting for it at releases and acquires.
     ReleaseCycles = "release_cycles",
     /// Objects made here for other cores' threads.

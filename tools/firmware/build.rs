@@ -8,7 +8,11 @@ use walkdir::WalkDir;
 const INTERFACE: [&str; 4] = ["abi/src", "kernel/src", "syncmgr/src", "vm/src"];
 
 fn main() -> io::Result<()> {
-    build_script(&[("worker", Placement::Worker), ("manager", Placement::Manager)]);
+    build_script(&[
+        ("worker", Placement::Worker),
+        ("manager", Placement::Manager),
+        ("transfers", Placement::Worker),
+    ]);
     let mut interface = blake3::Hasher::new();
     for folder in INTERFACE.map(|folder| workspace().join(folder)) {
         println!("cargo::rerun-if-changed={}", folder.display());

@@ -3,6 +3,7 @@
 //! A [`Toolchain`] turns an [`Input`] into an [`Image`], and a [`Machine`] runs that as often as needed.
 
 mod audit;
+mod bench;
 pub mod cache;
 pub mod commands;
 pub mod files;

@@ -9,7 +9,7 @@ use std::io::{self, Cursor};
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-const WORKER: &str = "worker";
+pub(crate) const WORKER: &str = "worker";
 const MANAGER: &str = "manager";
 
 /// This release's firmware, by role.

@@ -11,6 +11,9 @@ pub static FIRMWARE: Firmware = Firmware {
     manager: include_bytes!(concat!(env!("OUT_DIR"), "/manager")),
 };
 
+/// Worker firmware that only times transfers.
+pub static TRANSFERS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/transfers"));
+
 /// Names the instruction set and all else on which a program and its firmware must agree.
 pub static INTERFACE: &str = env!("ROOKERY_INTERFACE");
 

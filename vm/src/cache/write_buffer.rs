@@ -162,6 +162,7 @@ impl<B: Board> Worker<B> {
             }
             self.board.put(Transfer { core: source.home(), remote, local, bytes: stop - start });
             self.writes.in_flight = true;
+            self.count(Counter::BytesWrittenBack, (stop - start).into());
             start = self.writes.find(true, stop, end);
         }
     }

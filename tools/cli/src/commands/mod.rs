@@ -1,5 +1,6 @@
 //! The command line: one module for each subcommand.
 
+mod bench;
 mod build;
 mod check;
 mod doctor;
@@ -42,6 +43,8 @@ enum Command {
     Litmus(litmus::Litmus),
     /// Shows an image's sizes, classes and code, and why a method is in it
     Inspect(inspect::Inspect),
+    /// Runs the benchmarks, and writes their figures as JSON and plots as SVG
+    Bench(bench::Benchmarks),
     /// Checks the tools that Rookery needs
     Doctor,
     /// Prints completions for a shell
@@ -82,6 +85,7 @@ fn dispatch(command: Command, words: &[OsString], progress: &Progress) -> Result
         Command::Litmus(litmus) => return litmus.execute(progress),
         Command::Doctor => return doctor::execute(),
         Command::Build(build) => build.execute(progress)?,
+        Command::Bench(bench) => bench.execute(progress)?,
         Command::Inspect(inspect) => inspect.execute(progress)?,
         Command::Completions { shell } => print(manuals::completions(Cli::command(), shell))?,
         Command::Manuals { folder } => manuals::write_all(Cli::command(), &folder)?,

@@ -1,0 +1,55 @@
+//! The collector's cost, and how well migration balances work.
+
+use super::QEMU;
+use crate::bench::results::ratio;
+use crate::bench::runs::{machine, run};
+use crate::bench::{Bench, Results};
+use anyhow::Result;
+use rookery_abi::counters::Counter;
+use serde_json::{Value, json};
+
+fn row(measure: &str, cores: u32, cycles: u64, (against, reference): (&str, u64)) -> Value {
+    let ratio = ratio(cycles as f64, reference as f64);
+    json!({ "measure": measure, "cores": cores, "cycles": cycles, "against": against, "ratio": ratio })
+}
+
+impl Bench {
+    pub(in crate::bench) fn collector(&self) -> Result<Results> {
+        let (nodes, unit) = self.size.pick([(100, 2_000), (4_000, 20_000), (4_000, 50_000)]);
+        let sizes = self.size.pick([&[8][..], &[8, 64, 512], &[8, 64, 512]]);
+
+        let churn = run(&machine(8)?, &self.sources.build("ChurnAroundList")?, "")?;
+        let main = &churn.report.cores[0];
+        let paused = main.counter(Counter::LocalPauseCycles) + main.counter(Counter::GlobalPauseCycles);
+        let mut rows =
+            vec![row("collection in ChurnAroundList", 8, paused, ("the whole run", churn.report.cycles))];
+
+        let image = self.sources.build("GlobalPause")?;
+        let pauses = self.each("global pauses", sizes, |&cores| {
+            run(&machine(cores)?, &image, &nodes.to_string())?.printed.number("time")
+        })?;
+        rows.extend(
+            sizes
+                .iter()
+                .zip(&pauses)
+                .map(|(&cores, &pause)| row("global pause", cores, pause, ("8 cores", pauses[0]))),
+        );
+
+        let image = self.sources.build("UnequalThreads")?;
+        rows.extend(self.each("load balance", &sizes[..sizes.len().min(2)], |&cores| {
+            let finished = run(&machine(cores)?, &image, &format!("{unit} 1"))?;
+            let (time, ideal) = (finished.printed.number("time")?, finished.printed.number("ideal")?);
+            let measure = format!("unequal threads, with {} migrations", finished.total(Counter::Migrations));
+            Ok(row(&measure, cores, time, ("an even share", ideal)))
+        })?);
+        Ok(Results {
+            board: QEMU,
+            method: format!(
+                "The pause is a System.gc() with {nodes} live shared nodes on each worker, one in 16 pointing to the \
+                 next worker. The unequal threads are four for each worker, of 1 to 10 times {unit} loop iterations."
+            ),
+            rows,
+            plots: Vec::new(),
+        })
+    }
+}

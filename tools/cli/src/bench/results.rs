@@ -1,0 +1,68 @@
+//! What an experiment found, as JSON and as a Markdown table.
+
+use super::Size;
+use super::plot::Plot;
+use serde_json::{Value, json};
+use std::fmt;
+
+/// The version of the JSON files. Keys are only ever added.
+const FORMAT: u32 = 1;
+
+pub struct Results {
+    /// Where the figures come from.
+    pub board: &'static str,
+    /// What was measured and how, with the problem sizes.
+    pub method: String,
+    /// Objects with the same keys.
+    pub rows: Vec<Value>,
+    pub plots: Vec<Plot>,
+}
+
+impl Results {
+    pub fn to_json(&self, experiment: &str, size: Size) -> String {
+        let Results { board, method, rows, .. } = self;
+        let document = json!({
+            "format": FORMAT, "release": crate::RELEASE, "experiment": experiment, "size": size,
+            "board": board, "method": method, "rows": rows,
+        });
+        format!("{document:#}\n")
+    }
+}
+
+/// A value without JSON's quotes.
+pub fn text(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Null => String::new(),
+        other => other.to_string(),
+    }
+}
+
+/// A quotient to two decimals.
+pub fn ratio(numerator: f64, denominator: f64) -> f64 {
+    (100.0 * numerator / denominator).round() / 100.0
+}
+
+impl fmt::Display for Results {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(out, "Board: {}. {}\n", self.board, self.method)?;
+        let rows: Vec<_> = self.rows.iter().filter_map(Value::as_object).collect();
+        let Some(first) = rows.first() else { return Ok(()) };
+        let mut lines: Vec<Vec<String>> =
+            vec![first.keys().cloned().collect(), vec![String::new(); first.len()]];
+        lines.extend(rows.iter().map(|row| row.values().map(text).collect()));
+        let width = |column: usize| lines.iter().map(|line| line[column].len()).max().unwrap_or(0);
+        for (index, line) in lines.iter().enumerate() {
+            for (column, cell) in line.iter().enumerate() {
+                let width = width(column);
+                if index == 1 {
+                    write!(out, "| {cell:-<width$} ")
+                } else {
+                    write!(out, "| {cell:<width$} ")
+                }?;
+            }
+            writeln!(out, "|")?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,96 @@
+//! Running benchmark programs, which print lines of a name and a number.
+
+use super::Bench;
+use crate::options::MachineOptions;
+use crate::{Captured, Image, Launch, Machine};
+use anyhow::{Context, Result, bail, ensure};
+use rookery_abi::counters::Counter;
+use rookery_boards::{Outcome, Report};
+use std::process::{Command, Stdio};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+use std::time::Instant;
+
+/// A QEMU machine on which `System.nanoTime()` counts cycles.
+pub fn machine(cores: u32) -> Result<Machine> {
+    MachineOptions::parse(&["--cores", &cores.to_string(), "--clock-mhz", "1000"])?.machine()
+}
+
+/// The smallest such machine with a worker for each thread and for `main`; for 503 threads, the whole cube.
+pub fn machine_for(threads: u32) -> Result<Machine> {
+    machine(if threads > 256 { 512 } else { threads + 2 + (threads + 1) / 127 })
+}
+
+pub struct Printed(pub String);
+
+impl Printed {
+    pub fn text(&self, name: &str) -> Result<&str> {
+        let value = self.0.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(' '));
+        value.with_context(|| format!("the program printed no {name}"))
+    }
+
+    pub fn number(&self, name: &str) -> Result<u64> {
+        Ok(self.text(name)?.parse()?)
+    }
+}
+
+pub struct Finished {
+    pub printed: Printed,
+    pub report: Report,
+}
+
+impl Finished {
+    pub fn total(&self, counter: Counter) -> u64 {
+        self.report.cores.iter().map(|core| core.counter(counter)).sum()
+    }
+}
+
+/// `arguments` are separated by spaces.
+pub fn run(machine: &Machine, image: &Image, arguments: &str) -> Result<Finished> {
+    let launch =
+        Launch { arguments: arguments.split_whitespace().map(Into::into).collect(), ..Launch::default() };
+    let Captured { report, output, error } = machine.capture(image, &launch, &[], &mut |_, _| Ok(()))?;
+    if report.outcome != Outcome::Exit(0) {
+        let (name, error) = (&image.program.main_class, String::from_utf8_lossy(&error));
+        bail!("{name} {arguments} ended with {:?}\n{error}", report.outcome);
+    }
+    Ok(Finished { printed: Printed(String::from_utf8(output)?), report })
+}
+
+/// What a process printed, and its wall time in seconds.
+pub fn time(command: &mut Command) -> Result<(Printed, f64)> {
+    let start = Instant::now();
+    let output = command.stdin(Stdio::null()).output().with_context(|| format!("cannot run {command:?}"))?;
+    let seconds = start.elapsed().as_secs_f64();
+    ensure!(output.status.success(), "{command:?} failed\n{}", String::from_utf8_lossy(&output.stderr));
+    Ok((Printed(String::from_utf8(output.stdout)?), seconds))
+}
+
+impl Bench {
+    /// Measures each case, several at once, and gives the results in order.
+    pub(super) fn each<C: Sync, R: Send>(
+        &self,
+        what: &str,
+        cases: &[C],
+        measure: impl Fn(&C) -> Result<R> + Sync,
+    ) -> Result<Vec<R>> {
+        let next = AtomicUsize::new(0);
+        let work = || {
+            let mut results = Vec::new();
+            while let index = next.fetch_add(1, Ordering::Relaxed)
+                && let Some(case) = cases.get(index)
+            {
+                self.progress.show(format!("measuring {what}: run {} of {}", index + 1, cases.len()));
+                let result = measure(case).inspect_err(|_| next.store(cases.len(), Ordering::Relaxed));
+                results.push((index, result));
+            }
+            results
+        };
+        let mut results: Vec<_> = thread::scope(|scope| {
+            let workers: Vec<_> = (0..self.jobs).map(|_| scope.spawn(work)).collect();
+            workers.into_iter().flat_map(|worker| worker.join().expect("no run has panicked")).collect()
+        });
+        results.sort_by_key(|(index, _)| *index);
+        results.into_iter().map(|(_, result)| result).collect()
+    }
+}

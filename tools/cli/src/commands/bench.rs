@@ -1,0 +1,57 @@
+//! `rookery bench`.
+
+use crate::bench::{Bench, Experiment, Results, Size};
+use crate::files;
+use crate::progress::Progress;
+use anyhow::{Context, Result};
+use clap::{ValueEnum, value_parser};
+use std::path::PathBuf;
+use std::{fs, thread};
+
+/// More at once would gain little, and 512 cores take gigabytes.
+const MOST_JOBS: usize = 4;
+
+#[derive(clap::Args)]
+pub struct Benchmarks {
+    /// What to measure [default: everything]
+    #[arg(value_enum)]
+    experiments: Vec<Experiment>,
+    /// The problem sizes
+    #[arg(long, value_enum, default_value_t = Size::Quick)]
+    size: Size,
+    /// Where to write a JSON file for each experiment, and the SVG plots
+    #[arg(short, long, value_name = "FOLDER", default_value = "rookery-bench")]
+    output: PathBuf,
+    /// The thread counts of the speed-up, beside 1 [default: 2,4,...,256,503]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = value_parser!(u32).range(2..=503))]
+    threads: Vec<u32>,
+    /// How many machines to simulate at once; cycle counts do not depend on it [default: the processors, up to 4]
+    #[arg(short, long, value_name = "N", value_parser = value_parser!(u16).range(1..))]
+    jobs: Option<u16>,
+}
+
+impl Benchmarks {
+    pub fn execute(self, progress: &Progress) -> Result<()> {
+        fs::create_dir_all(&self.output).with_context(|| format!("cannot make {}", self.output.display()))?;
+        let experiments =
+            if self.experiments.is_empty() { Experiment::value_variants() } else { &self.experiments };
+        let path = |name: &str, ending: &str| self.output.join(format!("{name}.{ending}"));
+        files::check_writable(&path(&experiments[0].name(), "json"))?;
+
+        let processors = thread::available_parallelism().map_or(1, |count| count.get().min(MOST_JOBS));
+        let bench =
+            Bench::new(self.size, &self.threads, self.jobs.map_or(processors, usize::from), progress)?;
+        for &experiment in experiments {
+            let name = experiment.name();
+            let results: Results =
+                bench.run(experiment).with_context(|| format!("the {name} benchmark failed"))?;
+            files::write(&path(&name, "json"), results.to_json(&name, self.size).as_bytes())?;
+            for plot in &results.plots {
+                files::write(&path(plot.file, "svg"), plot.draw(&results.rows)?.as_bytes())?;
+            }
+            progress.clear();
+            super::print(format!("## {name}\n\n{results}\n"))?;
+        }
+        Ok(())
+    }
+}
