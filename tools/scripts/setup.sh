@@ -116,12 +116,36 @@ set_up() {
 need_python_tools() {
     local environment=$target/python/$1 requirements=$2
     cmp -s "$requirements" "$environment/requirements.txt" && return
-    python3 -c 'import ensurepip' 2>/dev/null || install_packages "Python, for $3" python python3-venv
+    need_python "$3"
     say "installing $3 in $environment"
     python3 -m venv --clear "$environment"
     "$environment/bin/pip" install --quiet --disable-pip-version-check -r "$requirements" ||
         die "could not install $3. Run: $environment/bin/pip install -r $requirements"
     cp "$requirements" "$environment/requirements.txt"
+}
+
+need_python() { python3 -c 'import ensurepip' 2>/dev/null || install_packages "Python, for $1" python python3-venv; }
+
+# Rookery itself installs the pinned Python packages, in its cache.
+need_simulator_tools() {
+    need_python "generating the FPGA design's packaged parts"
+    have verilator && have make && have c++ && return
+    install_packages "Verilator, which simulates the FPGA design" verilator verilator make g++
+}
+
+need_loader() {
+    have openFPGALoader || install_packages "openFPGALoader, which loads the board" openfpgaloader openfpgaloader
+}
+
+# Installs the FPGA tools that a command line of Rookery's will use, if any.
+need_fpga_tools_for() {
+    case " $* " in
+    *" --help "* | *" -h "*) ;;
+    " bitstream "*) need_python "the FPGA tools" ;;
+    " flash "*" --no-load "* | " flash --no-load "*) ;;
+    " flash "*) need_python "the FPGA tools" && need_loader ;;
+    *" --board rtl "* | *" --board=rtl "*) need_simulator_tools ;;
+    esac
 }
 
 need_linters() {

@@ -52,6 +52,8 @@ run_tests() {
     cd "$root" || exit
     need_test_jars
     need_browser
+    need_simulator_tools
+    need_loader
     [ $# != 0 ] || run_linters
     step cargo test --release --locked --workspace --features faults --no-fail-fast -- "$@"
 }

@@ -67,14 +67,14 @@ pub fn uses_rows(universe: &Universe, (named, resolved): Call) -> bool {
 
 fn is_short(universe: &Universe, method: MethodId) -> bool {
     let method = &universe[method];
-    method.unsupported.is_none() && method.code.as_ref().is_some_and(|code| code.insns.len() <= MAX_GUARDED_INSNS)
+    method.unsupported.is_none()
+        && method.code.as_ref().is_some_and(|code| code.insns.len() <= MAX_GUARDED_INSNS)
 }
 
 impl ClosedWorld<'_, '_> {
     fn loaded(&self, name: &str) -> ClassId {
         self.reach.lowerer.universe.loaded(name).expect("lowered code names only classes that load")
     }
-
 }
 
 impl World for ClosedWorld<'_, '_> {
@@ -130,8 +130,11 @@ impl World for ClosedWorld<'_, '_> {
             (Some(target), _) => return Callee::Direct(target),
             (_, Some(target)) if how == Invoke::Virtual => return Callee::Direct(target),
             // The verifier lets any object pass for an interface, so the receiver still needs a test.
-            (_, Some(target)) if !universe[universe[caller].class].is_library() && is_short(universe, target) => {
-                let guard = self.guards.entry(call).or_insert_with(|| self.reach.lowerer.add_guard(method, target));
+            (_, Some(target))
+                if !universe[universe[caller].class].is_library() && is_short(universe, target) =>
+            {
+                let guard =
+                    self.guards.entry(call).or_insert_with(|| self.reach.lowerer.add_guard(method, target));
                 return Callee::Direct(*guard);
             }
             _ => {}

@@ -33,7 +33,8 @@ pub fn gather(reach: &Reach) -> Result<Files> {
 
 fn named_by(class: &Class) -> Vec<&str> {
     let related = class.superclass.iter().chain(&class.interfaces).chain(&class.nest_host);
-    let mut names: Vec<&str> = related.chain(class.inner_classes.iter().map(|inner| &inner.name)).map(|it| &**it).collect();
+    let mut names: Vec<&str> =
+        related.chain(class.inner_classes.iter().map(|inner| &inner.name)).map(|it| &**it).collect();
     names.extend(class.fields.iter().map(|field| class_of(&field.descriptor)));
     for method in &class.methods {
         names.extend(types_in(&method.descriptor));

@@ -61,7 +61,9 @@ fn a_class_may_have_a_thousand_supertypes_and_no_more() {
 
 #[test]
 fn a_main_class_that_cannot_be_loaded_is_explained() {
-    for (top, cause) in [("C0", "ClassCircularityError"), ("Gone", "missing class Gone"), ("java/lang/String", "final")] {
+    for (top, cause) in
+        [("C0", "ClassCircularityError"), ("Gone", "missing class Gone"), ("java/lang/String", "final")]
+    {
         let error = link_chain(3, top).err().unwrap().to_string();
         assert!(error.contains("C0") && error.contains(cause), "{error}");
     }

@@ -68,6 +68,14 @@ impl Cache {
         self.folder.as_deref()
     }
 
+    /// A writable folder for what is not an entry, and is never pruned.
+    pub fn beside(&self, name: &str) -> Option<PathBuf> {
+        let folder = self.folder()?.with_file_name(name);
+        let is_writable =
+            fs::create_dir_all(&folder).is_ok() && files::check_writable(&folder.join("probe")).is_ok();
+        is_writable.then_some(folder)
+    }
+
     pub fn get<T: DeserializeOwned>(&self, key: &Key) -> Option<T> {
         let path = self.folder()?.join(key.name());
         let bytes = files::read(&path, MAX_BYTES, "the cache").ok()?;

@@ -1,11 +1,14 @@
 //! A configured machine, on which images run.
 
+use crate::fpga::Fpga;
 use crate::image::Image;
+use crate::progress::Progress;
 use anyhow::{Context, Result};
 use rookery_abi::board::console::Level;
 use rookery_abi::config::Config;
 use rookery_boards::{Board, Firmware, Report, Run, Streams};
 use std::io::{self, Cursor};
+use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
@@ -26,22 +29,28 @@ pub enum BoardKind {
     Host,
     /// The FPGA design, simulated
     Rtl,
+    /// The same design on a real board, which only `flash` reaches.
+    #[value(skip)]
+    Fpga,
 }
 
 impl BoardKind {
-    pub(crate) fn board(self, gdb: Option<u16>) -> Result<Board> {
+    pub(crate) fn largest_scratchpad(self, cores: u32) -> u32 {
+        self.model(None)
+            .map_or(rookery_fpga::largest_scratchpad(cores), |model| model.largest_scratchpad(cores))
+    }
+
+    fn model(self, gdb: Option<u16>) -> Option<Board> {
         match self {
-            BoardKind::Qemu => Ok(Board::Qemu { gdb }),
-            BoardKind::Host => Ok(Board::Host(rookery_firmware::NATIVE)),
-            BoardKind::Rtl => {
-                anyhow::bail!("this release has no RTL board; use --board qemu or --board host")
-            }
+            BoardKind::Qemu => Some(Board::Qemu { gdb }),
+            BoardKind::Host => Some(Board::Host(rookery_firmware::NATIVE)),
+            BoardKind::Rtl | BoardKind::Fpga => None,
         }
     }
 }
 
 /// Made by [`MachineOptions::machine`](crate::options::MachineOptions::machine).
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Machine {
     pub board: BoardKind,
     pub config: Config,
@@ -50,6 +59,9 @@ pub struct Machine {
     pub gdb: Option<u16>,
     /// How many cycles a core may run ahead of the others, if not the board's default.
     pub stretch: Option<u32>,
+    /// The serial port of a real board.
+    pub(crate) port: Option<PathBuf>,
+    pub(crate) fpga: Fpga,
 }
 
 /// What `java` would pass to the program.
@@ -90,6 +102,30 @@ impl Machine {
         streams: Streams,
         cancel: &AtomicBool,
     ) -> Result<Report> {
+        self.with_run(image, launch, cancel, |run| match (self.board.model(self.gdb), &self.port) {
+            (Some(model), _) => Ok(rookery_boards::run(model, run, streams)?),
+            (None, Some(port)) => self.fpga.run_on(port, run, streams),
+            (None, None) => self.fpga.simulator(self.config.cores)?.run(run, streams),
+        })
+    }
+
+    /// Builds the simulator, if this machine needs one, where `progress` can show it.
+    pub fn build_board(&mut self, progress: &Progress) -> Result<()> {
+        self.fpga = Fpga::new(progress);
+        if self.board == BoardKind::Rtl {
+            self.fpga.simulator(self.config.cores)?;
+        }
+        Ok(())
+    }
+
+    /// Shows `board` what it has to run.
+    pub(crate) fn with_run<T>(
+        &self,
+        image: &Image,
+        launch: &Launch,
+        cancel: &AtomicBool,
+        board: impl FnOnce(&Run) -> Result<T>,
+    ) -> Result<T> {
         let elf = |role: &str| {
             let found = image.firmware.iter().find(|(name, _)| name == role);
             found.map(|(_, elf)| &**elf).with_context(|| format!("the image has no {role} firmware"))
@@ -104,7 +140,7 @@ impl Machine {
             timeout: self.timeout,
             cancel,
         };
-        Ok(rookery_boards::run(self.board.board(self.gdb)?, &run, streams)?)
+        board(&run)
     }
 
     /// Runs `image` away from the terminal.

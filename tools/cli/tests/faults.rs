@@ -72,7 +72,8 @@ fn play(scenario: &str, mut machine: Machine, seed: u64, trace: bool) -> (bool, 
         },
     };
     let launch = Launch { arguments: vec![scenario.into()], ..Launch::default() };
-    let ended = machine.run(&PITFALLS, &launch, streams, &cancel).is_ok_and(|run| run.outcome == Outcome::Exit(0));
+    let ended =
+        machine.run(&PITFALLS, &launch, streams, &cancel).is_ok_and(|run| run.outcome == Outcome::Exit(0));
     let broken = audit.fault.map(|fault| match fault {
         rookery_jdmm::Fault::Broken(violation) => violation.rule,
         malformed => panic!("{scenario}: {malformed}"),

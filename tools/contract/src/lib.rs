@@ -11,4 +11,4 @@ pub mod firmware;
 mod subject;
 
 #[cfg(not(target_os = "none"))]
-pub use {checks::trials, subject::Subject};
+pub use {checks::trials, subject::FIRMWARE, subject::Subject};

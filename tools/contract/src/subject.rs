@@ -7,7 +7,7 @@ use std::io::{self, Read};
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-const FIRMWARE: Firmware = Firmware {
+pub const FIRMWARE: Firmware = Firmware {
     worker: include_bytes!(concat!(env!("OUT_DIR"), "/contract-worker")),
     manager: include_bytes!(concat!(env!("OUT_DIR"), "/contract-manager")),
 };
@@ -79,6 +79,12 @@ impl Attempt {
     }
 
     pub fn run(self) -> Seen {
+        let board = self.subject.run;
+        self.run_on(board).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// Runs on something other than the subject, which may fail.
+    pub fn run_on<E>(self, board: impl FnOnce(&Run, Streams) -> Result<Report, E>) -> Result<Seen, E> {
         let run = Run {
             firmware: FIRMWARE,
             program: &(self.program as u64).to_le_bytes(),
@@ -101,9 +107,9 @@ impl Attempt {
             log: &mut |log| logs.push(log),
             progress: &mut |_| {},
         };
-        let report = (self.subject.run)(&run, streams).unwrap_or_else(|error| panic!("{error}"));
+        let report = board(&run, streams)?;
         let text = |bytes| String::from_utf8(bytes).expect("the programs write text");
-        Seen { report, output: text(output), error: text(error), records, logs }
+        Ok(Seen { report, output: text(output), error: text(error), records, logs })
     }
 
     /// Runs a program that exits with 0 unless one of its assertions fails.

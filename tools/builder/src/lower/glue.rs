@@ -3,7 +3,9 @@
 use super::Lowerer;
 use crate::universe::{ClassId, Failure, MethodId, new_method};
 use rookery_compiler::Inlining;
-use rookery_compiler::model::{AccessFlags, Code, Condition, Constant, Insn, Invoke, Kind, Member, parameters, return_type};
+use rookery_compiler::model::{
+    AccessFlags, Code, Condition, Constant, Insn, Invoke, Kind, Member, parameters, return_type,
+};
 
 pub fn call(how: Invoke, class: &str, name: &str, descriptor: &str) -> Insn {
     Insn::Invoke(how, Member::new(class, name, descriptor))
@@ -44,7 +46,13 @@ impl Lowerer<'_> {
     }
 
     /// Likewise, a method to call in place of the instance method `like`.
-    fn add_stand_in(&mut self, purpose: &str, like: MethodId, inlining: Inlining, insns: Vec<Insn>) -> MethodId {
+    fn add_stand_in(
+        &mut self,
+        purpose: &str,
+        like: MethodId,
+        inlining: Inlining,
+        insns: Vec<Insn>,
+    ) -> MethodId {
         let descriptor = self.universe[like].descriptor.clone();
         let method = self.add_glue(purpose, &descriptor, inlining, insns);
         self.universe[method].access = AccessFlags::FINAL;
@@ -63,8 +71,10 @@ impl Lowerer<'_> {
         let loads: Vec<_> = [Insn::Load(Kind::Ref, 0)].into_iter().chain(loads).collect();
         let test = [loads[0].clone(), Insn::InstanceOf(called.class.clone())];
         let direct = [self.invoke(Invoke::Special, target), returning(&called.descriptor)];
-        let failing = [Insn::Invoke(Invoke::Interface, called.clone().into()), Insn::Push(Constant::Null), Insn::Throw];
-        let branch = [Insn::If(Kind::Word, Condition::Eq, (test.len() + 1 + loads.len() + direct.len()) as u32)];
+        let failing =
+            [Insn::Invoke(Invoke::Interface, called.clone().into()), Insn::Push(Constant::Null), Insn::Throw];
+        let branch =
+            [Insn::If(Kind::Word, Condition::Eq, (test.len() + 1 + loads.len() + direct.len()) as u32)];
         let insns = [&test[..], &branch, &loads, &direct, &loads, &failing].concat();
         self.add_stand_in("guard", target, Inlining::Always, insns)
     }

@@ -96,7 +96,8 @@ impl<'a> Lowerer<'a> {
     pub fn failures(&self, method: MethodId) -> Vec<&Failure> {
         let Some(failures) = self.failures.get(&method) else { return Vec::new() };
         let pushes = self.bodies[&method].code.insns.iter();
-        let remaining: FxHashSet<_> = pushes.filter_map(|insn| if let Insn::Push(it) = insn { Some(it) } else { None }).collect();
+        let remaining: FxHashSet<_> =
+            pushes.filter_map(|insn| if let Insn::Push(it) = insn { Some(it) } else { None }).collect();
         failures.iter().filter(|failure| remaining.contains(&Constant::string(&failure.message()))).collect()
     }
 
@@ -154,7 +155,11 @@ impl<'a> Lowerer<'a> {
         self.failures.entry(method).or_default().insert(failure);
         let Some(class) = error.map(|error| format!("java/lang/{error}")) else {
             let descriptor = "(Ljava/lang/String;)Ljava/lang/RuntimeException;";
-            return vec![message, call(Invoke::Static, "rookery/vm/Failures", "unsupported", descriptor), Insn::Throw];
+            return vec![
+                message,
+                call(Invoke::Static, "rookery/vm/Failures", "unsupported", descriptor),
+                Insn::Throw,
+            ];
         };
         let constructor = call(Invoke::Special, &class, CONSTRUCTOR, "(Ljava/lang/String;)V");
         vec![Insn::New(class.into()), Insn::DUP, message, constructor, Insn::Throw]

@@ -124,7 +124,9 @@ impl Reach<'_> {
             (_, Insn::InstanceOf(_)) => Some(vec![Insn::Pop(1), answer(false)]),
             (_, Insn::If(..)) => None,
             // It throws for null, or for a receiver that lacks the interface.
-            (_, Insn::Invoke(Invoke::Interface, _)) => Some(vec![insn.clone(), Insn::Push(Constant::Null), Insn::Throw]),
+            (_, Insn::Invoke(Invoke::Interface, _)) => {
+                Some(vec![insn.clone(), Insn::Push(Constant::Null), Insn::Throw])
+            }
             // What can still get here is a call whose receiver must be null.
             _ => Some(vec![Insn::Push(Constant::Null), Insn::Throw]),
         });

@@ -160,7 +160,8 @@ impl Reach<'_> {
         let Reflection { computes_names: true, named, strings, .. } = &self.reflection else { return };
         let nested = named.iter().flat_map(|&class| &self.lowerer.universe[class].file.inner_classes);
         let is_named = |name: &&Name| name.rfind('$').is_some_and(|at| strings.contains(&name[at..]));
-        let names: Vec<_> = nested.map(|inner| &inner.name).filter(is_named).map(|name| binary_name(name)).collect();
+        let names: Vec<_> =
+            nested.map(|inner| &inner.name).filter(is_named).map(|name| binary_name(name)).collect();
         names.iter().for_each(|name| self.keep_named(name));
     }
 

@@ -32,7 +32,9 @@ impl Failure {
             Failure::MissingClass(class) if JDK_ROOTS.iter().any(|root| class.starts_with(root)) => {
                 format!("{class} (of the JDK, Rookery supports only {})", MODULES.join(", "))
             }
-            Failure::Linkage(_, text) | Failure::MissingClass(text) | Failure::Unsupported(text) => text.clone(),
+            Failure::Linkage(_, text) | Failure::MissingClass(text) | Failure::Unsupported(text) => {
+                text.clone()
+            }
         }
     }
 }

@@ -96,7 +96,10 @@ impl Universe<'_> {
         let Some(found) = self.class_path.find(&format!("{name}.class"))? else { return Ok(None) };
         self.loaded_bytes += found.bytes.len();
         if self.loaded_bytes > MAX_LOADED_BYTES {
-            return Err(Error::TooLarge(format!("it uses more than {} MiB of class files", MAX_LOADED_BYTES >> 20)));
+            return Err(Error::TooLarge(format!(
+                "it uses more than {} MiB of class files",
+                MAX_LOADED_BYTES >> 20
+            )));
         }
         let class =
             read_class(&found.bytes, Annotations::Skip).map_err(|error| Error::file(&found.origin, error))?;

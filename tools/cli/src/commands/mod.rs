@@ -1,9 +1,11 @@
 //! The command line: one module for each subcommand.
 
 mod bench;
+mod bitstream;
 mod build;
 mod check;
 mod doctor;
+mod flash;
 mod inspect;
 mod litmus;
 mod manuals;
@@ -45,6 +47,10 @@ enum Command {
     Inspect(inspect::Inspect),
     /// Runs the benchmarks, and writes their figures as JSON and plots as SVG
     Bench(bench::Benchmarks),
+    /// Loads a ULX3S 85F FPGA board, and runs a Java program on it
+    Flash(flash::Flash),
+    /// Synthesises, places and routes the FPGA design, and fails unless it meets timing
+    Bitstream(bitstream::Bitstream),
     /// Checks the tools that Rookery needs
     Doctor,
     /// Prints completions for a shell
@@ -83,6 +89,8 @@ fn dispatch(command: Command, words: &[OsString], progress: &Progress) -> Result
         Command::Run(run) => return run.execute(progress),
         Command::Check(check) => return check.execute(words, progress),
         Command::Litmus(litmus) => return litmus.execute(progress),
+        Command::Flash(flash) => return flash.execute(progress),
+        Command::Bitstream(bitstream) => bitstream.execute(progress)?,
         Command::Doctor => return doctor::execute(),
         Command::Build(build) => build.execute(progress)?,
         Command::Bench(bench) => bench.execute(progress)?,

@@ -21,7 +21,7 @@ pub struct Run {
     #[command(flatten)]
     launch: LaunchOptions,
     #[command(flatten)]
-    machine: MachineOptions,
+    pub(super) machine: MachineOptions,
     /// Writes the cycle count and each core's counters as JSON
     #[arg(long, value_name = "FILE", help_heading = "Output options")]
     stats: Option<PathBuf>,
@@ -30,24 +30,28 @@ pub struct Run {
     verbose: bool,
 }
 
-/// `run` alone has the views, whose own traffic `check` would have to account for.
+/// `run` and `flash` alone have the views, whose own traffic `check` would have to account for.
 #[derive(clap::Args)]
 pub struct ObservedRun {
     #[command(flatten)]
-    run: Run,
+    pub(super) run: Run,
     #[command(flatten)]
-    views: Views,
+    pub(super) views: Views,
 }
 
 impl ObservedRun {
     pub fn execute(self, progress: &Progress) -> Result<u8> {
+        self.views.check_writable()?;
+        let (machine, image) = self.run.prepare(progress)?;
+        self.execute_on(machine, &image, progress)
+    }
+
+    pub(super) fn execute_on(&self, mut machine: Machine, image: &Image, progress: &Progress) -> Result<u8> {
         let ObservedRun { run, views } = self;
-        views.check_writable()?;
-        let (mut machine, image) = run.prepare(progress)?;
-        let mut recorder = views.begin(&mut machine.config, &image);
+        let mut recorder = views.begin(&mut machine.config, image);
         let input = Box::new(progress.around(io::stdin()));
         let ending =
-            Terminal::new(progress)?.run(&machine, &image, &run.launch(), input, &mut |core, record| {
+            Terminal::new(progress)?.run(&machine, image, &run.launch(), input, &mut |core, record| {
                 recorder.take(core, record);
                 Ok(())
             })?;
@@ -60,14 +64,18 @@ impl ObservedRun {
 }
 
 impl Run {
-    /// Checks the options, and builds the program.
+    /// Checks the options, and builds the program and the board.
     pub(super) fn prepare(&self, progress: &Progress) -> Result<(Machine, Image)> {
-        let machine = self.machine.machine()?;
+        self.prepare_for(self.machine.machine()?, progress)
+    }
+
+    pub(super) fn prepare_for(&self, mut machine: Machine, progress: &Progress) -> Result<(Machine, Image)> {
         self.stats.as_deref().map(files::check_writable).transpose()?;
         let image = image_of(&self.input.input(), progress)?;
         if self.verbose {
             super::build::list_unsupported(&image, progress);
         }
+        machine.build_board(progress)?;
         Ok((machine, image))
     }
 

@@ -7,6 +7,7 @@ use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum, value_parser};
 use rookery_abi::board::console::Level;
 use rookery_abi::config::{Config, MAX_CORES, Stress, WritePolicy};
+use rookery_fpga::{Design, MAX_TILES};
 use std::time::Duration;
 
 const CORES_PER_MANAGER: u32 = 128;
@@ -46,24 +47,24 @@ choices!(LevelChoice for Level { Error => Error, Warn => Warn, Info => Info, Deb
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Machine options")]
 pub struct MachineOptions {
-    /// Cores, from 2 to 512, managers included
-    #[arg(long, value_name = "N", default_value_t = 8, value_parser = value_parser!(u32).range(2..=MAX_CORES.into()))]
-    cores: u32,
+    /// Cores, from 2 to 512, managers included [default: 8]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(2..=MAX_CORES.into()))]
+    cores: Option<u32>,
     /// Cores that serve monitors and volatiles and run no threads [default: one per 128 cores]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..MAX_CORES.into()))]
     managers: Option<u32>,
     /// Each core's scratchpad [default: 16M, or what fits]
     #[arg(long, value_name = "SIZE", value_parser = values::scratchpad_size)]
     memory: Option<u32>,
-    /// What runs the cores
-    #[arg(long, value_enum, default_value_t = BoardKind::Qemu)]
-    board: BoardKind,
+    /// What runs the cores [default: qemu]
+    #[arg(long, value_enum)]
+    board: Option<BoardKind>,
     /// 0 is the plain timing model; others jitter deliveries and time slices. Equal seeds give equal runs
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// Turns cycles into Java's time; at 1000, System.nanoTime() counts cycles
-    #[arg(long, value_name = "N", default_value_t = 100, value_parser = value_parser!(u32).range(1..=100_000))]
-    clock_mhz: u32,
+    /// Turns cycles into Java's time; at 1000, System.nanoTime() counts cycles [default: 100]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=100_000))]
+    clock_mhz: Option<u32>,
     /// When writes to other cores' objects go home
     #[arg(long, value_name = "POLICY", value_enum, default_value_t = PolicyChoice::Buffer)]
     write_policy: PolicyChoice,
@@ -90,7 +91,23 @@ impl MachineOptions {
 
     /// Fills in the defaults that depend on other options, and checks that they all fit together.
     pub fn machine(&self) -> Result<Machine> {
-        let cores = self.cores;
+        let (board, cores) = (self.board.unwrap_or(BoardKind::Qemu), self.cores.unwrap_or(8));
+        ensure!(
+            board != BoardKind::Rtl || cores <= MAX_TILES,
+            Usage(format!("--board rtl has at most {MAX_TILES} cores; use fewer, or --board qemu"))
+        );
+        self.complete(board, cores, self.clock_mhz.unwrap_or(100))
+    }
+
+    /// The same for a real board, whose design gives the defaults.
+    pub(crate) fn on_fpga(&self, Design { tiles, clock_mhz }: Design) -> Result<Machine> {
+        ensure!(self.board.is_none(), Usage("flash runs on a real board; for --board, use run".into()));
+        let cores = self.cores.unwrap_or(tiles);
+        ensure!(cores <= tiles, Usage(format!("the board has {tiles} tiles; use --cores {tiles} or fewer")));
+        self.complete(BoardKind::Fpga, cores, self.clock_mhz.unwrap_or(clock_mhz))
+    }
+
+    fn complete(&self, board: BoardKind, cores: u32, clock_mhz: u32) -> Result<Machine> {
         let managers = self.managers.unwrap_or(cores.div_ceil(CORES_PER_MANAGER));
         ensure!(
             managers < cores,
@@ -98,11 +115,8 @@ impl MachineOptions {
                 "--managers {managers} leaves none of the {cores} cores for threads; raise --cores"
             ))
         );
-        ensure!(
-            self.gdb.is_none() || self.board == BoardKind::Qemu,
-            Usage("--gdb needs --board qemu".into())
-        );
-        let largest = self.board.board(self.gdb)?.largest_scratchpad(cores);
+        ensure!(self.gdb.is_none() || board == BoardKind::Qemu, Usage("--gdb needs --board qemu".into()));
+        let largest = board.largest_scratchpad(cores);
         let scratchpad_bytes = self.memory.unwrap_or(largest);
         ensure!(
             scratchpad_bytes <= largest,
@@ -115,7 +129,7 @@ impl MachineOptions {
             cores,
             managers,
             scratchpad_bytes,
-            clock_mhz: self.clock_mhz,
+            clock_mhz,
             seed: self.seed,
             write_policy: self.write_policy.into(),
             stress: self.stress.iter().map(|&choice| Stress::from(choice)).collect(),
@@ -123,12 +137,14 @@ impl MachineOptions {
         };
         let log_level = self.log.map(Level::from);
         Ok(Machine {
-            board: self.board,
+            board,
             config,
             timeout: self.timeout,
             log_level,
             gdb: self.gdb,
             stretch: None,
+            port: None,
+            fpga: Default::default(),
         })
     }
 }

@@ -3,6 +3,7 @@
 mod caching;
 mod class_path;
 mod examples;
+mod fpga;
 mod fuzz;
 mod hangs;
 mod host_faults;

@@ -2,8 +2,10 @@
 
 use crate::Subject;
 use crate::firmware::{Program, record};
+use crate::subject::{Attempt, Seen};
 use rookery_boards::{Level, Log, Outcome};
-use std::io::Cursor;
+use std::io::{self, Cursor, Read};
+use std::time::Duration;
 
 pub fn is_refused(subject: Subject, program: Program, message: &str) {
     let crash = subject.attempt(program).crash();
@@ -66,4 +68,55 @@ pub fn traffic_is_counted(subject: Subject) {
 
     let cores = subject.attempt(Program::WholeAndInOrder).pass().report.cores;
     assert_eq!(cores.iter().map(|core| core.statistics.messages_sent).collect::<Vec<_>>(), [0, 80, 80, 0]);
+}
+
+/// Holds up a chain of readers.
+struct Pause(Duration);
+
+impl Read for Pause {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        std::thread::sleep(self.0);
+        Ok(0)
+    }
+}
+
+fn echo_with_pause(subject: Subject, milliseconds: u64) -> Seen {
+    let input = Cursor::new("first\n")
+        .chain(Pause(Duration::from_millis(milliseconds)))
+        .chain(Cursor::new("second\n"));
+    let seen = subject.attempt(Program::Echo).with(|attempt| attempt.input = Box::new(input)).pass();
+    assert_eq!(seen.output, "first\nsecond\n");
+    seen
+}
+
+pub fn the_pace_of_input_does_not_show(subject: Subject) {
+    assert_eq!(echo_with_pause(subject, 0).report, echo_with_pause(subject, 50).report);
+}
+
+pub fn late_input_arrives(subject: Subject) {
+    echo_with_pause(subject, 1300);
+}
+
+fn assert_last_words(attempt: Attempt, outcome: Outcome) {
+    let mut seen = attempt.run();
+    seen.records.sort();
+    assert_eq!(seen.report.outcome, outcome);
+    assert_eq!(seen.records, [0, 1, 2].map(|core| (core, b"last words".to_vec())));
+}
+
+pub fn sleepers_get_last_words(subject: Subject) {
+    assert_last_words(subject.attempt(Program::SleepForEver), Outcome::Asleep);
+}
+
+pub fn a_timeout_allows_last_words(subject: Subject) {
+    let attempt =
+        subject.attempt(Program::SpinForEver).with(|attempt| attempt.timeout = Duration::from_millis(200));
+    assert_last_words(attempt, Outcome::Timeout);
+}
+
+pub fn a_cancelled_run_says_so(subject: Subject) {
+    assert_last_words(
+        subject.attempt(Program::SpinForEver).with(|attempt| attempt.cancelled = true),
+        Outcome::Cancelled,
+    );
 }

@@ -64,14 +64,14 @@ pub fn trials(subject: Subject) -> Vec<Trial> {
         add(format!("{program:?}"), Box::new(move || any_board::is_refused(subject, program, message)));
     }
     add!(any_board: output_follows_messages, long_writes_arrive_whole, input_is_echoed, logs_are_decoded,
-        a_panic_names_its_line, traffic_is_counted);
+        a_panic_names_its_line, traffic_is_counted, the_pace_of_input_does_not_show, late_input_arrives,
+        sleepers_get_last_words, a_timeout_allows_last_words, a_cancelled_run_says_so);
     if subject.runs_risc_v {
         add!(any_board: a_fault_names_its_line);
     }
     if subject.is_model {
         add!(models: the_whole_cube_answers, latencies_follow_the_mesh, a_flood_loses_nothing, seeds_keep_the_contract,
-            a_seed_repeats_its_run, the_pace_of_input_does_not_show, late_input_arrives, sleepers_get_last_words,
-            a_timeout_allows_last_words, a_cancelled_run_says_so);
+            a_seed_repeats_its_run);
     }
     if subject.is_model && subject.runs_risc_v {
         add!(models: an_instruction_is_a_cycle, software_arithmetic_is_exact);

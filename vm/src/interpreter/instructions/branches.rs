@@ -1,8 +1,8 @@
 //! Jumps, branches and switches.
 
-use rookery_kernel::Double;
 use crate::interpreter::cpu::{Instruction, Source, instructions};
 use rookery_abi::isa::layout;
+use rookery_kernel::Double;
 
 /// Defines rows of `Name | Name: (operand: type, ...) => taken;`.
 macro_rules! branches {

@@ -1,0 +1,19 @@
+// Packages come first.
+contract.sv
+fabric.sv
+framing.sv
+arbiter.sv
+cache.sv
+core.sv
+dma.sv
+frame_receiver.sv
+frame_sender.sv
+guard.sv
+host_link.sv
+hub.sv
+machine.sv
+mailbox_ring.sv
+registers.sv
+round_robin.sv
+sdram_port.sv
+tile.sv
