@@ -129,6 +129,7 @@ impl Summary {
             BoardKind::Qemu => "the QEMU board, whose cycles come from a timing model",
             BoardKind::Host => "the host board, whose cycles and instructions are estimates",
             BoardKind::Rtl => "the simulated RTL",
+            BoardKind::Fpga => "an FPGA board",
         };
         let ending = match &report.outcome {
             Outcome::Exit(status) => format!("exited with status {status}"),

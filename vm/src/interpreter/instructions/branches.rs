@@ -1,6 +1,6 @@
 //! Jumps, branches and switches.
 
-use crate::interpreter::cpu::{Instruction, Source, instructions};
+use crate::interpreter::cpu::{Source, instructions};
 use rookery_abi::isa::layout;
 use rookery_kernel::Double;
 
