@@ -102,3 +102,33 @@ fn a_class_that_cannot_be_verified_throws_where_it_is_used() {
         .rookery(&["build", "--verbose", "Main", "-o", "app.img"])
         .fails(0, &["Optional", "\tat Main.main"]);
 }
+
+#[test]
+fn a_multi_release_jar_gives_its_newest_classes_up_to_java_17() {
+    let sandbox = Sandbox::new();
+    for (folder, edition) in [("", "base"), ("9", "nine"), ("17", "seventeen"), ("21", "too new")] {
+        let folder = if folder.is_empty() { "jar".into() } else { format!("jar/META-INF/versions/{folder}") };
+        sandbox.write("Main.java", printing("Main", &format!("{edition:?}")));
+        sandbox.jdk("javac", &["-d", &folder, "Main.java"]);
+    }
+    for (attribute, edition) in [("Multi-Release: true\n", "seventeen\n"), ("", "base\n")] {
+        sandbox.write("manifest", format!("Main-Class: Main\n{attribute}"));
+        sandbox.write("jar/META-INF/MANIFEST.MF", sandbox.read("manifest"));
+        sandbox.jdk("jar", &["cfM", "app.jar", "-C", "jar", "."]);
+        assert_eq!(sandbox.jdk("java", &["-jar", "app.jar"]).output, edition);
+        sandbox.run(&["app.jar"]).prints(edition);
+    }
+}
+
+#[test]
+fn java_1_1_subroutines_run() {
+    let sandbox = Sandbox::new();
+    let assembler = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cli/java/Subroutines.java");
+    sandbox.jdk("java", &["--add-exports=java.base/jdk.internal.org.objectweb.asm=ALL-UNNAMED", assembler]);
+    let main = "for (int x = 0; x < 3; x++) { StringBuffer log = new StringBuffer();
+        try { int result = Old.divide(x, log); log.append(result); } catch (ArithmeticException e) { log.append(e); }
+        System.out.println(log); }";
+    sandbox.write("Main.java", main_class("Main", main));
+    let expected = "outer inner java.lang.ArithmeticException: / by zero\nouter inner -1\nouter inner 6\n";
+    sandbox.rookery(&["run", "-cp", ".", "Main.java"]).prints(expected);
+}

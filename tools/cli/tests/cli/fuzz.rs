@@ -6,9 +6,10 @@ use fastrand::Rng;
 use rookery::cache::Cache;
 use rookery::program::{Method, Program, Reasons};
 use rookery::progress::Progress;
-use rookery::{Image, Input, Machine, Toolchain};
+use rookery::{Audit, Image, Input, Machine, Toolchain};
 use rookery_builder::ClassPath;
 use rookery_compiler::Annotations;
+use rookery_jdmm::symbols::Linked;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 const HEADER_BYTES: usize = 48;
@@ -123,4 +124,36 @@ fn class_files_that_link_never_crash_the_firmware() {
             Err(error) => assert!(format!("{error:#}").contains("Main"), "{error:#}"),
         }
     });
+}
+
+#[test]
+fn traces() {
+    let sandbox = Sandbox::with_image(
+        "int[] cell = {1}; Thread other = new Thread(() -> { synchronized (cell) { cell[0]++; } });
+        other.start(); other.join(); cell[0]++; System.gc();",
+    );
+    let image = Image::read(&sandbox.path("app.img")).unwrap();
+    let options = rookery::options::MachineOptions::parse(&["--board=host", "--cores=3"]);
+    let mut machine: Machine = options.unwrap().machine().unwrap();
+    machine.config.trace = true;
+    let mut records = Vec::new();
+    let mut keep = |_, record: &[u8]| {
+        records.push(record.to_vec());
+        Ok(())
+    };
+    machine.capture(&image, &Default::default(), b"", &mut keep).unwrap();
+
+    let symbols = Linked(&image.program.code);
+    let is_accepted = |mut bytes: &[u8]| {
+        let mut audit = Audit::new(&symbols);
+        records.iter().all(|original| {
+            let record = bytes.split_off(..original.len().min(bytes.len())).unwrap();
+            audit.describe(record);
+            audit.take(record).is_ok()
+        })
+    };
+    let (good, mut refusals) = (records.concat(), 0);
+    assert!(is_accepted(&good));
+    for_each_damaged(&good, 3000, |bytes| refusals += u32::from(!is_accepted(&bytes)));
+    assert!(refusals > 0);
 }

@@ -1,6 +1,8 @@
 //! The `rookery` command, used as people use it.
 
+mod bench;
 mod caching;
+mod check;
 mod class_path;
 mod examples;
 mod fpga;
@@ -8,6 +10,7 @@ mod fuzz;
 mod hangs;
 mod host_faults;
 mod images;
+mod litmus;
 mod options;
 mod sandbox;
 mod sources;

@@ -4,6 +4,8 @@ use crate::program::Program;
 use std::fmt;
 
 const STRESS_MODES: [&str; 4] = ["evict", "gc", "migrate", "migrate,gc,evict"];
+/// The default comes first.
+const POLICIES: [&str; 3] = ["buffer", "through", "release"];
 
 /// What the full matrix holds for one folder of programs.
 struct Plan {
@@ -11,16 +13,17 @@ struct Plan {
     /// The seeds take turns at these.
     host_cores: &'static [u32],
     host_seeds: usize,
+    /// Whether its programs also run under `rookery check`.
+    is_checked: bool,
 }
 
 fn plan(kind: &str) -> Plan {
-    match kind {
-        "lang" | "threads" => {
-            Plan { qemu_cores: &[3, 16, 512], host_cores: &[8, 3, 16, 2, 130], host_seeds: 50 }
-        }
-        "gc" => Plan { qemu_cores: &[8], host_cores: &[32], host_seeds: 5 },
-        _ => Plan { qemu_cores: &[8], host_cores: &[64], host_seeds: 20 },
-    }
+    let (qemu_cores, host_cores, host_seeds): (&[u32], &[u32], _) = match kind {
+        "lang" | "threads" => (&[3, 16, 512], &[8, 3, 16, 2, 130], 50),
+        "gc" => (&[8], &[32], 5),
+        _ => (&[8], &[64], 20),
+    };
+    Plan { qemu_cores, host_cores, host_seeds, is_checked: matches!(kind, "threads" | "concurrent") }
 }
 
 #[derive(Clone, PartialEq)]
@@ -29,34 +32,40 @@ pub struct Setup {
     cores: u32,
     seed: usize,
     stress: Option<&'static str>,
+    policy: &'static str,
+    is_checked: bool,
 }
 
 impl Setup {
-    pub fn options(&self) -> Vec<String> {
-        let Setup { board, cores, seed, stress } = self;
-        let plain = [format!("--board={board}"), format!("--cores={cores}"), format!("--seed={seed}")];
-        plain.into_iter().chain(stress.map(|modes| format!("--stress={modes}"))).collect()
+    /// The command and its options.
+    pub fn words(&self) -> Vec<String> {
+        let Setup { board, cores, seed, stress, policy, is_checked } = self;
+        let command = if *is_checked { "check" } else { "run" };
+        let stress = stress.map(|modes| format!("--stress={modes}")).unwrap_or_default();
+        let line = format!(
+            "{command} --board={board} --cores={cores} --seed={seed} --write-policy={policy} {stress}"
+        );
+        line.split_whitespace().map(Into::into).collect()
     }
 }
 
 impl fmt::Display for Setup {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         write!(formatter, "{}-{}-seed{}", self.board, self.cores, self.seed)?;
-        self.stress.iter().try_for_each(|modes| write!(formatter, "-{}", modes.replace(',', "+")))
+        let policy = Some(self.policy).filter(|&policy| policy != POLICIES[0]);
+        let mut unusual = [self.stress, policy, self.is_checked.then_some("check")].into_iter().flatten();
+        unusual.try_for_each(|word| write!(formatter, "-{}", word.replace(',', "+")))
     }
 }
 
 /// The quick matrix is a sample of the full one, which differs from program to program.
 pub fn setups(program: &Program, is_full: bool) -> Vec<Setup> {
     let plan = plan(program.kind());
-    let qemu = |cores| Setup { board: "qemu", cores, seed: 0, stress: None };
-    let host = |seed| Setup {
-        board: "host",
-        cores: plan.host_cores[seed % plan.host_cores.len()],
-        seed,
-        stress: None,
-    };
+    let qemu =
+        |cores| Setup { board: "qemu", cores, seed: 0, stress: None, policy: POLICIES[0], is_checked: false };
+    let host = |seed| Setup { board: "host", seed, ..qemu(plan.host_cores[seed % plan.host_cores.len()]) };
     let stressed = |setup, modes| Setup { stress: Some(modes), seed: 1, ..setup };
+    let checked = |policy| Setup { policy, is_checked: true, seed: 2, ..host(0) };
     let [.., all_modes] = STRESS_MODES;
     let turn = program.name.bytes().map(usize::from).sum::<usize>();
 
@@ -65,20 +74,26 @@ pub fn setups(program: &Program, is_full: bool) -> Vec<Setup> {
         setups.extend(plan.qemu_cores.iter().copied().map(qemu));
         setups.extend((0..plan.host_seeds).map(host));
         setups.extend(STRESS_MODES.map(|modes| stressed(host(0), modes)));
+        setups.extend(POLICIES.map(|policy| Setup { policy, ..stressed(host(0), all_modes) }));
         setups.push(stressed(qemu(plan.qemu_cores[0]), all_modes));
+        setups.extend(POLICIES.map(checked));
+        setups.push(stressed(checked(POLICIES[0]), all_modes));
     } else {
         setups.push(qemu(plan.qemu_cores[turn % plan.qemu_cores.len()]));
         setups.extend([0, 1 + turn % (plan.host_seeds - 1)].map(host));
-        setups.push(stressed(host(0), all_modes));
+        setups.push(Setup { policy: POLICIES[turn % POLICIES.len()], ..stressed(host(0), all_modes) });
+        setups.push(checked(POLICIES[(turn + 1) % POLICIES.len()]));
     }
 
     let (cores, boards) = (program.directive("cores"), program.directive("board"));
     let is_stressable = program.directive("stress") != ["no"];
+    let is_checkable = plan.is_checked && program.directive("check") != ["no"];
     let mut fitting = Vec::new();
     for mut setup in setups {
         setup.cores = cores.first().map_or(setup.cores, |cores| cores.parse().expect("a number of cores"));
-        let is_allowed =
-            (boards.is_empty() || boards == [setup.board]) && (is_stressable || setup.stress.is_none());
+        let is_allowed = (boards.is_empty() || boards == [setup.board])
+            && (is_stressable || setup.stress.is_none())
+            && (is_checkable || !setup.is_checked);
         if is_allowed && !fitting.contains(&setup) {
             fitting.push(setup);
         }

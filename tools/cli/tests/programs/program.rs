@@ -84,7 +84,7 @@ impl Program {
     pub fn check(&self, setup: &Setup) -> Result<()> {
         let image = self.image.get_or_init(|| self.build().map_err(|error| format!("{error:#}")));
         let mut rookery = Command::new(env!("CARGO_BIN_EXE_rookery"));
-        rookery.args(["run", TIMEOUT]).args(setup.options()).args(self.directive("options"));
+        rookery.args(setup.words()).arg(TIMEOUT).args(self.directive("options"));
         let run = self.feed(rookery.arg(image.as_ref().map_err(|error| anyhow!("{error}"))?))?;
         self.compare(&run).map_err(|difference| {
             let words: Vec<_> = iter::once(rookery.get_program()).chain(rookery.get_args()).collect();
