@@ -107,8 +107,14 @@ unsafe impl<B: Bus> Board for Driver<B> {
             0 => self.bus.command(Command::Receive),
             held => held,
         } as usize;
-        for (word, register) in words.iter_mut().zip(&self.bus.parameters().inbox).take(length) {
-            *word = register.get();
+        // Copying a few words too many is cheaper than testing after each.
+        let groups =
+            words.as_chunks_mut::<4>().0.iter_mut().zip(self.bus.parameters().inbox.as_chunks::<4>().0);
+        for (index, (words, registers)) in groups.enumerate() {
+            if 4 * index >= length {
+                break;
+            }
+            *words = registers.each_ref().map(|register| register.get());
         }
         (length != 0).then_some(length)
     }

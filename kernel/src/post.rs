@@ -11,45 +11,58 @@ use alloc::collections::VecDeque;
 pub struct Post {
     /// Each message's length, then its words.
     backlog: VecDeque<u32>,
+    /// The message last taken. It is kept here because clearing a fresh buffer costs more than a short message.
+    words: [u32; MESSAGE_WORDS],
+    length: usize,
 }
 
 impl Post {
     /// Sends `words`, setting aside whatever arrives while the receiver is full.
-    #[inline]
+    #[inline(always)]
     pub fn send(&mut self, board: &mut impl Board, to: u32, words: &[u32]) {
-        let mut arrived = [0; MESSAGE_WORDS];
         while !board.try_send(to, words) {
-            while let Some(length) = board.receive(&mut arrived) {
-                self.set_aside(&arrived[..length]);
+            while self.take_from_mailbox(board) {
+                self.set_aside();
             }
         }
     }
 
-    /// Keeps a message that was taken from the mailbox for a later [`Post::receive`].
-    pub fn set_aside(&mut self, words: &[u32]) {
-        self.backlog.push_back(words.len() as u32);
-        self.backlog.extend(words);
+    /// Takes the oldest message, if there is one.
+    #[inline(always)]
+    pub fn take(&mut self, board: &mut impl Board) -> bool {
+        if self.backlog.is_empty() {
+            return self.take_from_mailbox(board);
+        }
+        self.take_from_backlog();
+        true
+    }
+
+    /// Takes a message that may be newer than those set aside.
+    #[inline(always)]
+    pub fn take_from_mailbox(&mut self, board: &mut impl Board) -> bool {
+        board.receive(&mut self.words).map(|length| self.length = length).is_some()
+    }
+
+    /// The message last taken, until the next take or send.
+    #[inline(always)]
+    pub fn message(&self) -> &[u32] {
+        &self.words[..self.length]
+    }
+
+    /// Keeps the message last taken for a later [`Post::take`].
+    #[cold]
+    pub fn set_aside(&mut self) {
+        self.backlog.push_back(self.length as u32);
+        self.backlog.extend(&self.words[..self.length]);
     }
 
     pub fn has_backlog(&self) -> bool {
         !self.backlog.is_empty()
     }
 
-    /// The oldest message, if there is one.
-    #[inline]
-    pub fn receive<'a>(
-        &mut self,
-        board: &mut impl Board,
-        buffer: &'a mut [u32; MESSAGE_WORDS],
-    ) -> Option<&'a [u32]> {
-        let length = if self.backlog.is_empty() { board.receive(buffer)? } else { self.take_oldest(buffer) };
-        Some(&buffer[..length])
-    }
-
     #[cold]
-    fn take_oldest(&mut self, buffer: &mut [u32; MESSAGE_WORDS]) -> usize {
-        let length = self.backlog.pop_front().unwrap_or(0) as usize;
-        buffer.iter_mut().zip(self.backlog.drain(..length)).for_each(|(slot, word)| *slot = word);
-        length
+    fn take_from_backlog(&mut self) {
+        self.length = self.backlog.pop_front().unwrap_or(0) as usize;
+        self.words.iter_mut().zip(self.backlog.drain(..self.length)).for_each(|(slot, word)| *slot = word);
     }
 }

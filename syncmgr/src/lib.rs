@@ -22,7 +22,7 @@ use rookery_abi::config::Config;
 use rookery_abi::faults::Fault;
 use rookery_abi::message::{Ticket, ToManager, ToWorker};
 use rookery_abi::program::Header;
-use rookery_kernel::{Board, MESSAGE_WORDS, Post};
+use rookery_kernel::{Board, Post, log};
 use table::Table;
 use timers::{Alarm, Timers};
 use variables::Watchers;
@@ -33,15 +33,15 @@ const REQUEST_INSTRUCTIONS: u32 = 150;
 /// Serves requests for ever.
 pub fn run<B: Board>(board: B) -> ! {
     let mut manager = Manager::new(board);
-    let mut buffer = [0; MESSAGE_WORDS];
+    log!(manager.board, Debug, "manager ready, for {} workers", manager.config.workers());
     loop {
         if !manager.post.has_backlog() {
             manager.board.wait(manager.timers.earliest());
         }
-        if let Some(words) = manager.post.receive(&mut manager.board, &mut buffer) {
+        if manager.post.take(&mut manager.board) {
             let start = manager.config.spans.then(|| manager.board.cycles());
             manager.board.estimate(REQUEST_INSTRUCTIONS);
-            manager.handle(ToManager::decode(words).expect("a well-formed request"));
+            manager.handle(ToManager::decode(manager.post.message()).expect("a well-formed request"));
             if let Some(start) = start {
                 manager.note_served(start);
             }
@@ -152,6 +152,7 @@ impl<B: Board> Manager<B> {
         }
     }
 
+    #[inline]
     fn reply(&mut self, ticket: Ticket, value: u64) {
         self.send(ticket.core(), ToWorker::Reply { ticket, value });
     }

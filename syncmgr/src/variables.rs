@@ -80,7 +80,10 @@ impl<B: Board> Manager<B> {
         self.board.await_gets();
         // SAFETY: the staging bytes are this core's and 8-aligned, and no transfer is using them.
         let raw = unsafe { self.staged().read_volatile() };
-        variable.kind.extend(raw >> (variable.offset % 8 * 8))
+        match variable.kind {
+            Kind::I64 => raw,
+            kind => kind.extend((raw as u32 >> (variable.offset % 4 * 8)).into()),
+        }
     }
 
     /// Writes the variable's own bytes and no others.
@@ -90,8 +93,9 @@ impl<B: Board> Manager<B> {
         if self.has_fault(Fault::WholeWordAtomic) && variable.kind.bytes() < 4 {
             (variable, value) = self.widen_to_word(variable, value);
         }
+        let placed = value & !u64::from(u32::MAX) | u64::from((value as u32) << (variable.offset % 4 * 8));
         // SAFETY: as in `read`.
-        unsafe { self.staged().write_volatile(value << (variable.offset % 8 * 8)) };
+        unsafe { self.staged().write_volatile(placed) };
         self.board.put(self.transfer(variable));
         if !self.has_fault(Fault::VolatileWriteWithoutWaiting) {
             self.board.await_puts();
@@ -104,7 +108,7 @@ impl<B: Board> Manager<B> {
 
     /// Both ends get the same alignment, so that the engine moves whole words.
     fn transfer(&self, Variable { object, offset, kind }: Variable) -> Transfer {
-        let local = self.staging + offset % 8;
+        let local = self.staging + offset % 4;
         Transfer { core: object.home(), remote: object.offset() + offset, local, bytes: kind.bytes() }
     }
 

@@ -7,7 +7,7 @@ use crate::Worker;
 use crate::header::Shape;
 use rookery_abi::faults::Fault;
 use rookery_abi::message::{Ticket, ToManager, ToWorker, verdict};
-use rookery_kernel::{Board, MESSAGE_WORDS};
+use rookery_kernel::Board;
 
 /// What handling a message costs, for a board that cannot count.
 const MESSAGE_INSTRUCTIONS: u32 = 60;
@@ -61,14 +61,13 @@ impl<B: Board> Worker<B> {
     /// Makes room for a core that may be trying to send here. What would need an answer is set aside.
     #[cold]
     fn empty_mailbox(&mut self) {
-        let mut buffer = [0; MESSAGE_WORDS];
-        while let Some(length) = self.board.receive(&mut buffer) {
-            match decode(&buffer[..length]) {
-                message @ (ToWorker::Reply { .. }
+        while self.post.take_from_mailbox(&mut self.board) {
+            match self.message() {
+                ToWorker::Reply { .. }
                 | ToWorker::Report { .. }
                 | ToWorker::Mark { .. }
-                | ToWorker::Marked { .. }) => self.handle_rarer(message),
-                _ => self.post.set_aside(&buffer[..length]),
+                | ToWorker::Marked { .. } => self.handle_message(),
+                _ => self.post.set_aside(),
             }
         }
     }
@@ -87,14 +86,21 @@ impl<B: Board> Worker<B> {
     }
 
     fn serve_message(&mut self) -> bool {
-        let mut buffer = [0; MESSAGE_WORDS];
-        let Some(words) = self.post.receive(&mut self.board, &mut buffer) else { return false };
+        if !self.post.take(&mut self.board) {
+            return false;
+        }
         self.board.estimate(MESSAGE_INSTRUCTIONS);
-        match decode(words) {
-            ToWorker::Reply { ticket, value } => self.take_reply(ticket, value),
-            message => self.handle_rarer(message),
+        // Nearly all are replies, which need not pay for the other handlers' registers.
+        match ToWorker::decode(self.post.message()) {
+            Some(ToWorker::Reply { ticket, value }) => self.take_reply(ticket, value),
+            _ => self.handle_message(),
         }
         true
+    }
+
+    #[inline(always)]
+    fn message(&self) -> ToWorker {
+        ToWorker::decode(self.post.message()).expect("a well-formed message")
     }
 
     fn take_reply(&mut self, ticket: Ticket, value: u64) {
@@ -105,8 +111,8 @@ impl<B: Board> Worker<B> {
     }
 
     #[inline(never)]
-    fn handle_rarer(&mut self, message: ToWorker) {
-        match message {
+    fn handle_message(&mut self) {
+        match self.message() {
             ToWorker::Dump {} => self.dump(),
             ToWorker::Reply { ticket, value } => self.take_reply(ticket, value),
             ToWorker::Run { thread, daemon, ticket } => {
@@ -145,9 +151,4 @@ impl<B: Board> Worker<B> {
     pub(crate) fn tell_scheduler(&mut self, message: ToManager) {
         self.tell(rookery_abi::message::scheduler(&self.config), message);
     }
-}
-
-#[inline(always)]
-fn decode(words: &[u32]) -> ToWorker {
-    ToWorker::decode(words).expect("a well-formed message")
 }

@@ -120,6 +120,7 @@ impl Field for Batch {
         self.as_slice().iter().for_each(|reference| reference.write(out));
     }
 
+    #[inline(always)]
     fn read(words: &mut &[u32]) -> Option<Self> {
         let mut batch = Batch::default();
         while !words.is_empty() && !batch.is_full() {

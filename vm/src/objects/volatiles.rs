@@ -4,6 +4,7 @@ use super::access::writable;
 use crate::Worker;
 use crate::interpreter::{Raise, Then};
 use crate::threads::Wakeup;
+use core::cell::Cell;
 use rookery_abi::access::{Kind, Operation};
 use rookery_abi::faults::Fault;
 use rookery_abi::message::event::Activity;
@@ -30,14 +31,21 @@ struct Sighting {
 
 /// Notices a thread that reads the same values again with nothing else changed. It is only a hint: holding a
 /// read back is always allowed.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub struct Spin {
-    recent: [Sighting; 4],
-    next: usize,
+    recent: [Cell<Sighting>; 4],
+    next: Cell<usize>,
     /// How many reads in a row have been repeats.
-    repeats: u32,
+    repeats: Cell<u32>,
     /// The thread's count of branches at the last read.
-    branches: u32,
+    branches: Cell<u32>,
+}
+
+impl Spin {
+    #[inline]
+    fn find(&self, code: u32, cell: Ref) -> Option<&Cell<Sighting>> {
+        self.recent.iter().find(|seen| seen.get().code == code && seen.get().cell == cell)
+    }
 }
 
 impl<B: Board> Worker<B> {
@@ -134,41 +142,34 @@ impl<B: Board> Worker<B> {
     }
 
     fn note_access(&mut self, variable: Variable, operation: Operation, value: u64) {
-        let record = &self.thread.spin;
+        let spin = &self.thread.spin;
         if operation.writes() {
-            return record.update(|spin| Spin {
-                repeats: 0,
-                branches: spin.branches.wrapping_sub(SPIN_BRANCHES + 1),
-                ..spin
-            });
+            spin.repeats.set(0);
+            return spin.branches.update(|branches| branches.wrapping_sub(SPIN_BRANCHES + 1));
         }
-        let (mut spin, code, cell) = (record.get(), self.thread.code.get(), variable.cell());
-        match spin.recent.iter_mut().find(|seen| seen.code == code && seen.cell == cell) {
-            Some(seen) if seen.value == value => {}
-            Some(seen) => (*seen, spin.repeats) = (Sighting { code, cell, value, stack: 0 }, 0),
-            None => {
-                spin.recent[spin.next] = Sighting { code, cell, value, stack: 0 };
-                (spin.next, spin.repeats) = ((spin.next + 1) % spin.recent.len(), 0);
-            }
-        }
-        record.set(spin);
+        let (code, cell) = (self.thread.code.get(), variable.cell());
+        let slot = match spin.find(code, cell) {
+            Some(seen) if seen.get().value == value => return,
+            Some(seen) => seen,
+            None => &spin.recent[spin.next.replace(spin.next.get().wrapping_add(1)) % spin.recent.len()],
+        };
+        slot.set(Sighting { code, cell, value, stack: 0 });
+        spin.repeats.set(0);
     }
 
     /// The value last read and how long to wait for another, if this read repeats one in a loop that does
     /// nothing else. References are not held back: a collection would not know of one in a late reply.
     fn spinning_on(&mut self, variable: Variable) -> Option<(u64, u32)> {
-        let (mut spin, code, branches) =
-            (self.thread.spin.get(), self.thread.code.get(), self.thread.branches.get());
-        let is_tight =
-            branches.wrapping_sub(core::mem::replace(&mut spin.branches, branches)) <= SPIN_BRANCHES;
-        let seen = spin.recent.iter_mut().find(|seen| seen.code == code && seen.cell == variable.cell());
-        let repeated = seen.filter(|_| is_tight).and_then(|seen| {
-            let stack = self.hash_top_of_stack(SPIN_STACK_BYTES);
-            (core::mem::replace(&mut seen.stack, stack) == stack).then_some(seen.value)
+        let (spin, branches) = (&self.thread.spin, self.thread.branches.get());
+        let is_tight = branches.wrapping_sub(spin.branches.replace(branches)) <= SPIN_BRANCHES;
+        let seen = is_tight.then(|| spin.find(self.thread.code.get(), variable.cell())).flatten();
+        let repeated = seen.and_then(|seen| {
+            let now = Sighting { stack: self.hash_top_of_stack(SPIN_STACK_BYTES), ..seen.get() };
+            (seen.replace(now).stack == now.stack).then_some(now.value)
         });
-        spin.repeats = if repeated.is_some() { spin.repeats + 1 } else { 0 };
-        self.thread.spin.set(spin);
-        let patience = (PATIENCE.start() << (spin.repeats / 2).min(8)).min(*PATIENCE.end());
-        repeated.filter(|_| spin.repeats > 2 && variable.kind != Kind::Ref).map(|value| (value, patience))
+        let repeats = if repeated.is_some() { spin.repeats.get() + 1 } else { 0 };
+        spin.repeats.set(repeats);
+        let patience = (PATIENCE.start() << (repeats / 2).min(8)).min(*PATIENCE.end());
+        repeated.filter(|_| repeats > 2 && variable.kind != Kind::Ref).map(|value| (value, patience))
     }
 }

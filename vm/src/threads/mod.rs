@@ -57,7 +57,7 @@ pub struct Thread {
     pub exhaustion: Cell<Ref>,
     /// How many branches and calls it has taken.
     pub branches: Cell<u32>,
-    pub spin: Cell<Spin>,
+    pub spin: Spin,
     /// Roughly the bytes that it has allocated here, which would be remote if it moved.
     pub allocated: Cell<u32>,
     /// Whether its stack may have changed since the last collection.
