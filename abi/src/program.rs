@@ -111,9 +111,12 @@ pub struct Field {
     pub descriptor: u32,
     /// In an instance or, if `access` says static, in the block of statics.
     pub offset: u32,
-    /// As in a class file.
+    /// As in a class file, and [`FIELD_ANNOTATED`].
     pub access: u32,
 }
+
+/// The field has annotations that are visible at run time.
+pub const FIELD_ANNOTATED: u32 = 1 << 16;
 
 /// Bytes that the VM keeps at the top of every frame, for the link from the frame above.
 pub const FRAME_LINK_BYTES: u32 = 8;
@@ -168,6 +171,10 @@ pub struct LineEntry {
     pub code: u32,
     pub position: u32,
 }
+
+/// An instruction's address gives the position to blame if it throws. This far into it, the line table has
+/// the position of its memory access, which differs if that was inlined from a call that checked for null.
+pub const ACCESS_POSITION: u32 = 1;
 
 /// A line of a source method, and the call that it was inlined into.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]

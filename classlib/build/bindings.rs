@@ -32,6 +32,7 @@ pub fn constants() -> String {
         ("StatusInitialized", statics::INITIALIZED),
         ("StatusFailed", statics::FAILED),
         ("SourceHidden", SourceFlags::HIDDEN.bits()),
+        ("FieldAnnotated", rookery_abi::program::FIELD_ANNOTATED),
     ];
     let named = layouts.into_iter().map(|(name, value)| (name, value as u32)).chain(values);
     let kinds = (0..).map_while(Kind::from_repr).map(|kind| (format!("{kind:?}"), kind as u32));

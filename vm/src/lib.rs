@@ -38,7 +38,7 @@ use rookery_abi::counters::Counter;
 use rookery_abi::faults::Fault;
 use rookery_abi::natives::Hook;
 use rookery_abi::object::Ref;
-use rookery_kernel::{Board, Post};
+use rookery_kernel::{Board, Post, log};
 use stress::Disturbances;
 use threads::{Role, Scheduler, Thread};
 use tree::Reports;
@@ -53,6 +53,7 @@ pub fn run<B: Board>(board: B) -> ! {
     worker.prepare_statics();
     worker.publish_free_bytes();
     worker.report_booted();
+    log!(worker.board, Debug, "worker ready, with {} bytes of heap", worker.heap.capacity());
     if worker.core == 0 {
         let started = worker.start_thread(Hook::Main, Ref::NULL, Role::User);
         assert!(started, "the scratchpad is too small: raise --memory");

@@ -9,7 +9,7 @@ use crate::threads::Thread;
 use rookery_abi::isa::Opcode;
 use rookery_abi::message::{Ticket, Variable};
 use rookery_abi::object::{CLASS, FIELDS, Ref, statics};
-use rookery_abi::program::{Position, Source, SourceFlags};
+use rookery_abi::program::{ACCESS_POSITION, Position, Source, SourceFlags};
 use rookery_abi::trace::{Action, BY_THE_VM, Head, MAX_DATA, Manner, Site};
 use rookery_kernel::{Board, Stream};
 
@@ -72,7 +72,9 @@ impl<B: Board> Worker<B> {
         if self.memory.word(slot) & !1 != code {
             let position = |address| (address != 0).then(|| self.program.at::<Position>(address));
             let mut chain =
-                core::iter::successors(position(self.program.position_at(code)), |at| position(at.caller));
+                core::iter::successors(position(self.program.position_at(code + ACCESS_POSITION)), |at| {
+                    position(at.caller)
+                });
             let found =
                 chain.any(|at| !self.program.at::<Source>(at.source).flags.contains(SourceFlags::LIBRARY));
             self.memory.set(slot, code | u32::from(found));

@@ -64,6 +64,9 @@ public class FusedInstructions {
             (a, b, c) -> { for (int i = a & 7; i >= (c & 3); i -= 2) b = b * 3 - i; return b; },
             (a, b, c) -> { for (int i = a & 3; i < 90_000; i += 40_000) b = b * 3 - i; return b; },
             (a, b, c) -> { for (int i = a & 7; i >= 0; i--) b = b * 3 - i; return b; },
+            (a, b, c) -> switch (a) { case -200 -> b; case 7 -> c; case 0x1234_5678 -> 3; default -> 4; },
+            (a, b, c) -> (long) (float) a,
+            (a, b, c) -> constant(a),
             (a, b, c) -> sign(a));
 
     static final List<Longs> ON_LONGS = List.of(
@@ -129,6 +132,14 @@ public class FusedInstructions {
     /** Synchronized, so that it stays a method of its own. */
     static synchronized int sign(int value) {
         return value < 0 ? -1 : 1;
+    }
+
+    static int constant(int value) {
+        try {
+            return 100 / value;
+        } catch (ArithmeticException e) {
+            return 77;
+        }
     }
 
     static void mix(long value) {

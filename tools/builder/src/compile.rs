@@ -25,23 +25,20 @@ struct ClosedWorld<'r, 'a> {
     only_targets: FxHashMap<Call, Option<MethodId>>,
     guards: FxHashMap<Call, MethodId>,
     dispatched: OrderedSet<Call>,
+    /// The methods that the current one may have inlined.
+    consulted: Vec<MethodId>,
 }
 
 pub fn compile_all(reach: &mut Reach, options: Options) -> Result<Code> {
     let entries =
         reach.classes.values().flat_map(|facts| [facts.initializer, facts.factory, facts.enum_values]);
     let wanted = reach.hooks.iter().copied().chain(entries.flatten()).collect();
-    let (only_targets, guards, dispatched) = Default::default();
-    let mut world = ClosedWorld { reach, wanted, only_targets, guards, dispatched };
+    let (only_targets, guards, dispatched, consulted) = Default::default();
+    let mut world = ClosedWorld { reach, wanted, only_targets, guards, dispatched, consulted };
     let (mut methods, mut bytes) = (Vec::new(), 0);
     while let Some(&method) = world.wanted.get_index(methods.len()) {
-        let compiled = compile(&mut world, method, options).map_err(|error| {
-            let universe = &world.reach.lowerer.universe;
-            Error::file(
-                &universe[universe[method].class].origin,
-                format!("{}: {error}", universe.describe(method)),
-            )
-        })?;
+        world.consulted.clear();
+        let compiled = compile(&mut world, method, options).map_err(|error| world.blame(method, error))?;
         for relocation in &compiled.relocations {
             match relocation.word {
                 Word::Code(callee) => drop(world.wanted.insert(callee)),
@@ -75,10 +72,24 @@ impl ClosedWorld<'_, '_> {
     fn loaded(&self, name: &str) -> ClassId {
         self.reach.lowerer.universe.loaded(name).expect("lowered code names only classes that load")
     }
+
+    /// Names an inlined method that fails by itself, if there is one, rather than its caller.
+    fn blame(&mut self, caller: MethodId, error: rookery_compiler::Error) -> Error {
+        let mut suspects = std::mem::take(&mut self.consulted).into_iter().rev();
+        let (method, error) = suspects
+            .find_map(|method| Some((method, compile(self, method, Options { optimize: false }).err()?)))
+            .unwrap_or((caller, error));
+        let universe = &self.reach.lowerer.universe;
+        Error::file(
+            &universe[universe[method].class].origin,
+            format!("{}: {error}", universe.describe(method)),
+        )
+    }
 }
 
 impl World for ClosedWorld<'_, '_> {
     fn body(&mut self, method: MethodId) -> Arc<Body> {
+        self.consulted.push(method);
         self.reach.lowerer.body(method)
     }
 

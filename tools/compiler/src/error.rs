@@ -22,7 +22,7 @@ impl fmt::Display for Error {
                  compile it with --release 17",
                 major.saturating_sub(44)
             ),
-            Error::Unsafe(why) => write!(f, "bytecode is not type-safe: {why}"),
+            Error::Unsafe(why) => write!(f, "VerifyError: bytecode is not type-safe: {why}"),
             Error::TooLarge(what) => write!(f, "method is too large: {what}; split it into smaller methods"),
         }
     }

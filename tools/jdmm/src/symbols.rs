@@ -152,9 +152,11 @@ impl Symbols for Linked<'_> {
             let [class, method, file] = [class, method, file].map(|name| self.string(name));
             Some(Frame { class, method, file, line: position.line, flags })
         };
-        self.chain(self.position(code).unwrap_or(0), |position: &Position| position.caller)
-            .filter_map(frame)
-            .collect()
+        self.chain(self.position(code | program::ACCESS_POSITION).unwrap_or(0), |position: &Position| {
+            position.caller
+        })
+        .filter_map(frame)
+        .collect()
     }
 
     fn layout(&self, class: u32, statics: bool) -> Layout {

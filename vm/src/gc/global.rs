@@ -13,7 +13,7 @@ use crate::Worker;
 use rookery_abi::counters::Counter;
 use rookery_abi::message::{Phase, ToWorker};
 use rookery_abi::object::Ref;
-use rookery_kernel::Board;
+use rookery_kernel::{Board, log};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Stage {
@@ -97,6 +97,7 @@ impl<B: Board> Worker<B> {
         let freed = self.sweep();
         let free_everywhere = self.finish_phase(self.heap.free().into(), Phase::Resume);
 
+        log!(self.board, Info, "global collection: {} bytes freed, {} free", freed, self.heap.free());
         self.collector.progress.stage = Stage::Running;
         self.collector.pressure.after_global(&self.heap, freed, free_everywhere);
         self.count_pause(start, Counter::GlobalCollections, Counter::GlobalPauseCycles);

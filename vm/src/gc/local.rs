@@ -6,7 +6,7 @@ use crate::Worker;
 use crate::header::{ESCAPED, WATCHED};
 use rookery_abi::counters::Counter;
 use rookery_abi::object::STATE;
-use rookery_kernel::Board;
+use rookery_kernel::{Board, log};
 
 impl<B: Board> Worker<B> {
     /// Notes that a private object may come to hold a newer one.
@@ -46,6 +46,7 @@ impl<B: Board> Worker<B> {
         self.trace::<false>(u32::MAX);
         self.clear_dead_referents::<false>();
         let freed = self.sweep();
+        log!(self.board, Debug, "local collection: {} bytes freed, {} free", freed, self.heap.free());
         if full {
             self.collector.pressure.after_full(&self.heap, freed);
         }

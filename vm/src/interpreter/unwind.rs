@@ -5,7 +5,7 @@ use crate::Worker;
 use rookery_abi::natives::Hook;
 use rookery_abi::object::Ref;
 use rookery_abi::program::Handler;
-use rookery_kernel::Board;
+use rookery_kernel::{Board, log};
 
 impl<B: Board> Worker<B> {
     /// Moves the running thread into the hook or the handler.
@@ -40,6 +40,7 @@ impl<B: Board> Worker<B> {
 
     fn throw(&mut self, exception: Ref) {
         let (thread, program, class) = (self.thread, self.program, self.shape(exception).class);
+        log!(self.board, Trace, "exception {:#x} thrown at {:#x}", exception.0, thread.code.get());
         thread.exhaustion.set(Ref::NULL);
         for (frame, site) in thread.frames(self.memory) {
             self.spend(150);
@@ -63,6 +64,8 @@ impl<B: Board> Worker<B> {
     pub(crate) fn exhausted(&mut self, hook: Hook, ready: u32) -> Raise {
         match self.thread.exhaustion.get() {
             Ref::NULL => {
+                let what = if hook == Hook::StackOverflow { "stack" } else { "heap" };
+                log!(self.board, Warn, "thread {:#x} is out of {}", self.thread.id.get().0, what);
                 self.thread.exhaustion.set(Ref(ready));
                 hook.into()
             }

@@ -11,7 +11,7 @@ use rookery_abi::natives::Hook;
 use rookery_abi::object::Ref;
 use rookery_abi::program::FRAME_LINK_BYTES;
 use rookery_abi::trace::Action;
-use rookery_kernel::Board;
+use rookery_kernel::{Board, log};
 
 impl<B: Board> Worker<B> {
     /// Has some worker start a thread. False if none has room, even after a global collection.
@@ -58,6 +58,7 @@ impl<B: Board> Worker<B> {
         let frame = thread.top_frame(self.memory);
         frame.set_link(Link { code: header.end_thread, frame: 0, dst: 0 });
         frame.set(0, id.0);
+        log!(self.board, Debug, "thread {:#x} starts", id.0);
         self.record_start(id, hook == Hook::Run);
         self.enrol(thread);
         true
@@ -94,6 +95,7 @@ impl<B: Board> Worker<B> {
             self.exit_monitor(held.object()).ok();
         }
         self.release();
+        log!(self.board, Debug, "thread {:#x} ends", thread.id.get().0);
         self.record_finish();
         if thread.role.get() != Role::Internal {
             self.tell_scheduler(ToManager::Ended {

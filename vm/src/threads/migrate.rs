@@ -5,7 +5,7 @@ use crate::Worker;
 use rookery_abi::counters::Counter;
 use rookery_abi::faults::Fault;
 use rookery_abi::message::{ToManager, ToWorker, verdict};
-use rookery_kernel::Board;
+use rookery_kernel::{Board, log};
 
 /// How far down the queue to look for the thread that would leave least behind.
 const CANDIDATES: usize = 16;
@@ -26,6 +26,7 @@ impl<B: Board> Worker<B> {
             self.scheduler.waiting.push(self.memory, thread);
             return false;
         }
+        log!(self.board, Info, "thread {:#x} moves to core {}", thread.id.get().0, to);
         self.discard(thread);
         self.count(Counter::Migrations, 1);
         self.tell_scheduler(ToManager::Moved { from: self.core, to });

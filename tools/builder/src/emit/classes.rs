@@ -101,7 +101,8 @@ impl Emitter<'_, '_> {
                     name: self.text(&field.name)?.0,
                     descriptor: self.text(&field.descriptor)?.0,
                     offset: if has_room { field.offset } else { 0 },
-                    access: field.access.bits().into(),
+                    access: u32::from(field.access.bits())
+                        | if field.is_annotated { program::FIELD_ANNOTATED } else { 0 },
                 });
             }
         }

@@ -149,6 +149,7 @@ impl Lowerer<'_> {
 
 fn captured_field(capture: &Member) -> Field {
     Field {
+        is_annotated: false,
         access: AccessFlags::PRIVATE | AccessFlags::FINAL,
         name: capture.name.clone(),
         descriptor: capture.descriptor.clone(),

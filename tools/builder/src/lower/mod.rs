@@ -18,7 +18,7 @@ use crate::symbols::{OrderedSet, Symbols, Variable};
 use crate::universe::{ClassId, Failure, MethodId, Origin, Universe, blank_class};
 use crate::{Error, Result};
 use rookery_compiler::model::{AccessFlags, Code, Constant, Dynamic, Insn, Invoke, Name};
-use rookery_compiler::{Body, prune};
+use rookery_compiler::{Body, Inlining, prune};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -176,7 +176,11 @@ fn find_main(universe: &mut Universe, name: &str) -> Result<(ClassId, MethodId)>
     })?;
     let main = universe.find_method(class, "main", "([Ljava/lang/String;)V");
     match main.filter(|&main| universe[main].access.contains(AccessFlags::PUBLIC | AccessFlags::STATIC)) {
-        Some(main) => Ok((class, main)),
+        Some(main) => {
+            // It runs once, and is the first thing that people disassemble.
+            universe[main].inlining = Inlining::Never;
+            Ok((class, main))
+        }
         None => Err(Error::NoMainMethod { file: universe[class].origin.to_string(), class: name.into() }),
     }
 }

@@ -73,6 +73,7 @@ pub struct Field {
     pub offset: u32,
     /// Whether it is final and only its class's initialiser, or constructors, write it.
     pub is_stable: bool,
+    pub is_annotated: bool,
     /// The value of a static that is never stored, because the linker knows it.
     pub constant: Option<Constant>,
     /// The method that stands in for reading it.

@@ -58,7 +58,9 @@ impl ObservedRun {
         // One file that cannot be written costs neither the others nor the explanation.
         let status = ending.status(&machine);
         let statistics = run.write_statistics(&machine, &ending);
-        views.write(recorder, &image.program.main_class, &machine, &ending.report)?.map(say);
+        if let Some(remark) = views.write(recorder, &image.program.main_class, &machine, &ending.report)? {
+            say(remark);
+        }
         statistics.and(status)
     }
 }

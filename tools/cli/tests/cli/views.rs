@@ -20,9 +20,14 @@ fn the_profile_splits_cycles_by_method_and_cause() {
     };
     let ratio = cycles("Busy.compute;[executing]") / cycles("Busy.idle;[executing]");
     assert!((2.5..3.5).contains(&ratio), "{profile}");
-    assert!(cycles("Busy.scan;[waiting for data]") > cycles("Busy.scan;[executing]") / 2.0, "{profile}");
+    // Three threads fetch 2,000 objects each, and the model's shortest transfer takes 90 cycles.
+    assert!(cycles("Busy.scan;[waiting for data]") > 3.0 * 2000.0 * 90.0, "{profile}");
+    assert_eq!(cycles("Busy.compute;[waiting for data]"), 0.0, "{profile}");
     assert!(cycles("Busy.queue;[waiting for a lock]") > cycles("Busy.queue;[executing]"), "{profile}");
-    assert_eq!(cycles("Busy.queue;[waiting for a lock]"), cycles("[waiting for a lock]"), "{profile}");
+    // A thread's end and `join` take its monitor too.
+    let mut lock_waits = profile.lines().filter(|line| line.contains("[waiting for a lock]"));
+    let lockers = ["Busy.queue;[", "Thread.terminate;[", "Thread.join;["];
+    assert!(lock_waits.all(|line| lockers.iter().any(|locker| line.contains(locker))), "{profile}");
 
     let stats = json(&sandbox, "s.json");
     let workers = stats["cores"].as_array().unwrap().iter().filter(|core| core["role"] == "worker");

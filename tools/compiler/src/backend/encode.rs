@@ -8,6 +8,7 @@ use super::tables::Tables;
 use crate::ir::{BlockId, Effect, Graph, Inst, Op, Safety, Test, Value};
 use crate::{Compiled, Options, Relocation, Word};
 use rookery_abi::isa::{Opcode, OperandKind};
+use rookery_abi::program::ACCESS_POSITION;
 
 /// Four bytes that must become the distance from an instruction to a block.
 struct Fixup {
@@ -121,6 +122,9 @@ impl Encoder<'_> {
         // Position 0 is the method's start; moves and jumps have no other, and go with what precedes them.
         if inst.position != 0 || offset == 0 {
             self.tables.note_position(offset, inst.position);
+        }
+        if inst.own_position != 0 && inst.effect() != Effect::Pure {
+            self.tables.note_position(offset + ACCESS_POSITION, inst.own_position);
         }
     }
 

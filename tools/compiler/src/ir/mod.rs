@@ -66,6 +66,8 @@ pub struct Inst {
     pub kind: Option<Kind>,
     /// An index into [`Graph::positions`].
     pub position: u32,
+    /// Where it stood before it took over the position of a check; else 0.
+    pub own_position: u32,
     /// The block whose `Try` catches what it throws.
     pub guard: Option<BlockId>,
     pub safety: Safety,
@@ -80,6 +82,7 @@ impl Inst {
             immediates: SmallVec::from_slice(immediates),
             kind,
             position: 0,
+            own_position: 0,
             guard: None,
             safety: Safety::MayThrow,
             variability: Variability::Plain,

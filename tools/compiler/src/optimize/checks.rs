@@ -1,5 +1,5 @@
 //! Drops a check if the next instruction that matters makes the same one and can fail in no other way. That
-//! instruction takes the check's position, so stack traces stay as they were.
+//! instruction takes the check's position, so stack traces stay as they were, and keeps its own for race reports.
 
 use crate::flow::Flow;
 use crate::ir::{Effect, Graph, Inst, Op, Safety};
@@ -18,6 +18,7 @@ pub fn absorb_checks(graph: &mut Graph, flow: &Flow) {
             if let Some(&heir) = next.filter(|&&next| repeats(&graph[next], check)) {
                 let inherited = (check.position, check.guard, Safety::MayThrow);
                 let heir = &mut graph[heir];
+                heir.own_position = heir.position;
                 (heir.position, heir.guard, heir.safety) = inherited;
                 at -= 1;
                 graph.blocks[block].insts.remove(at);

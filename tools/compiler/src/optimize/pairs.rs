@@ -89,5 +89,6 @@ fn absorb(graph: &mut Graph, second: Value, opcode: Opcode, slot: usize) {
     inst.immediates.insert_from_slice(0, &first.immediates);
     if first.effect() != Effect::Pure {
         (inst.position, inst.guard, inst.safety) = (first.position, first.guard, first.safety);
+        inst.own_position = first.own_position;
     }
 }

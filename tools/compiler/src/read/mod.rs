@@ -25,7 +25,12 @@ pub enum Annotations {
 
 impl From<noak::error::DecodeError> for Error {
     fn from(error: noak::error::DecodeError) -> Error {
-        Error::Malformed(error.to_string())
+        match error.kind() {
+            noak::error::DecodeErrorKind::UnexpectedEoi => {
+                Error::Malformed(format!("it is truncated ({error})"))
+            }
+            _ => Error::Malformed(error.to_string()),
+        }
     }
 }
 
@@ -138,7 +143,9 @@ impl<'a> Reader<'_, 'a> {
             return malformed(format!("the constant value of {name} has the wrong type"));
         }
         let annotations = self.annotations(field.attributes())?;
-        Ok(Field { access: field.access_flags(), name, descriptor, constant, annotations })
+        let is_annotated =
+            !self.pool.attributes(field.attributes(), &["RuntimeVisibleAnnotations"])?.is_empty();
+        Ok(Field { access: field.access_flags(), name, descriptor, constant, annotations, is_annotated })
     }
 
     fn method(&mut self, method: &reader::Method<'a>) -> Result<Method, Error> {

@@ -90,7 +90,7 @@ fn constants_are_loaded_before_a_loop() {
 
 #[test]
 fn accessors_leave_one_read_and_no_null_check() {
-    assert_eq!(all_of("accessors")[..2], ["Get32", "IfNonZero"]);
+    assert_eq!(all_of("accessors")[0], "Get32IfNonZero");
     assert_eq!(all_of("accessors").iter().filter(|opcode| opcode.starts_with("Get")).count(), 1);
 }
 

@@ -1,5 +1,6 @@
 package java.lang.reflect;
 
+import java.lang.annotation.Annotation;
 import jdk.internal.misc.Unsafe;
 import rookery.vm.Abi;
 import rookery.vm.Classes;
@@ -75,7 +76,26 @@ public final class Field extends AccessibleObject implements Member {
 
     @Override
     public int getModifiers() {
-        return Native.programInt(row + Abi.FIELD_ACCESS);
+        return Native.programInt(row + Abi.FIELD_ACCESS) & ~Abi.FIELD_ANNOTATED;
+    }
+
+    @Override
+    public <A extends Annotation> A getAnnotation(Class<A> type) {
+        return isAnnotated() ? super.getAnnotation(type) : null;
+    }
+
+    @Override
+    public Annotation[] getAnnotations() {
+        return getDeclaredAnnotations();
+    }
+
+    @Override
+    public Annotation[] getDeclaredAnnotations() {
+        return isAnnotated() ? super.getDeclaredAnnotations() : new Annotation[0];
+    }
+
+    private boolean isAnnotated() {
+        return (Native.programInt(row + Abi.FIELD_ACCESS) & Abi.FIELD_ANNOTATED) != 0;
     }
 
     @Override
