@@ -92,11 +92,19 @@ impl Fabric {
     #[inline]
     fn take_turn(&mut self, core: u32, command: Command, now: u64, host: &mut impl Host) -> Next {
         if now > self.limit {
-            self.park(core, command, now);
+            self.park(core, command, self.place_in_line(now));
         } else if let Some(next) = self.advance(core, command, host) {
             return next;
         }
         self.next_turn(host)
+    }
+
+    /// The time under which a core that gives way at `now` waits for its next turn. Cores that used up their
+    /// stretch in the same period get equal times and so go by number, the order in which QEMU polls harts.
+    fn place_in_line(&self, now: u64) -> u64 {
+        let period_start = now - now % u64::from(self.settings.stretch.max(1));
+        let is_spent = now - self.agenda.earliest_time().min(now) > self.settings.stretch.into();
+        if is_spent && !self.jitter.is_on() { period_start } else { now }
     }
 
     /// The time from boot until the machine stopped, or was told that it would.

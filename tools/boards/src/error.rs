@@ -22,6 +22,6 @@ pub enum Error {
     #[error("cannot map the cores' memory: {0}. Try fewer --cores or less --memory")]
     HostMemory(io::Error),
     /// One of the caller's streams refused what the machine wrote.
-    #[error("cannot write {what}: {source}")]
+    #[error("cannot write {what}")]
     Sink { what: &'static str, source: io::Error },
 }

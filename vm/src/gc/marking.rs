@@ -1,9 +1,9 @@
 //! Marking, for both kinds of collection. A local one ignores references to other cores.
 
-use crate::Worker;
 use crate::header::{ESCAPED, Opened, REFERENCE_CLASSES, WATCHED};
 use crate::memory::Block;
 use crate::threads::Thread;
+use crate::{WORK_BETWEEN_POLLS, Worker};
 use rookery_abi::counters::Counter;
 use rookery_abi::message::event::Activity;
 use rookery_abi::object::{Ref, STATE};
@@ -35,8 +35,9 @@ impl<B: Board> Worker<B> {
     /// Traces up to `limit` pending objects.
     pub(super) fn trace<const GLOBAL: bool>(&mut self, limit: u32) {
         let (memory, program) = (self.memory, self.program);
+        let mut work = 0;
         for _ in 0..limit {
-            let Some(object) = self.collector.pending.pop(memory) else { return };
+            let Some(object) = self.collector.pending.pop(memory) else { break };
             let opened = Opened::new(memory, program, object);
             let block = Block { start: object, bytes: opened.bytes };
             self.heap.marked.fill(block);
@@ -58,8 +59,12 @@ impl<B: Board> Worker<B> {
                     self.collector.discovered.push(memory, object);
                 }
             }
-            self.spend(opened.work());
+            work += opened.work();
+            if work > WORK_BETWEEN_POLLS {
+                self.spend(core::mem::take(&mut work));
+            }
         }
+        self.spend(work);
     }
 
     /// Frees what is not marked, and returns how many bytes that was.

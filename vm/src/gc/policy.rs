@@ -60,8 +60,9 @@ impl<B: Board> Worker<B> {
         let older = self.heap.in_use().saturating_sub(self.heap.allocated);
         if pressure.escaped > ((capacity - pressure.live_after_global) / 2).max(capacity / 16) {
             self.collect_globally(false);
-        } else if self.heap.allocated > NURSERY_BYTES.max(older) {
-            self.collect_locally(older > 2 * pressure.live + NURSERY_BYTES);
+        } else if self.heap.allocated > NURSERY_BYTES.max(2 * older) {
+            // While most of the heap is free, old garbage does no harm.
+            self.collect_locally(older > (2 * pressure.live + NURSERY_BYTES).max(capacity / 2));
         }
     }
 

@@ -80,6 +80,10 @@ impl Bitmap {
         let mut word = (self.memory.word(at) ^ skip) & first.wrapping_neg();
         while word == 0 {
             at += 4;
+            // Long runs, such as old objects or a dead nursery, go by eight words at a time.
+            while last - at > 32 && self.memory.get::<[u32; 8]>(at).into_iter().all(|word| word == skip) {
+                at += 32;
+            }
             if at == last {
                 return end;
             }

@@ -48,6 +48,8 @@ pub enum Experiment {
     Collector,
     /// The host board beside java -Xint, and start-up beside java
     Interpreter,
+    /// The time and memory that 512 cores, check and linking take of the host
+    Host,
     /// Crypt, SOR, Series and Black-Scholes on 1 to 503 threads
     Speedup,
     /// How the figures move when QEMU's cores keep ten times closer in time
@@ -87,6 +89,7 @@ impl Bench {
             Experiment::Manager => self.manager(),
             Experiment::Collector => self.collector(),
             Experiment::Interpreter => self.interpreter(),
+            Experiment::Host => self.host(),
             Experiment::Speedup => self.speedup(),
             Experiment::Stretch => self.stretch(),
         }

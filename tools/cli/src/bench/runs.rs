@@ -10,6 +10,7 @@ use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 use std::time::Instant;
+use wait4::Wait4;
 
 /// A QEMU machine on which `System.nanoTime()` counts cycles.
 pub fn machine(cores: u32) -> Result<Machine> {
@@ -64,6 +65,21 @@ pub fn time(command: &mut Command) -> Result<(Printed, f64)> {
     let seconds = start.elapsed().as_secs_f64();
     ensure!(output.status.success(), "{command:?} failed\n{}", String::from_utf8_lossy(&output.stderr));
     Ok((Printed(String::from_utf8(output.stdout)?), seconds))
+}
+
+pub struct Usage {
+    pub seconds: f64,
+    /// Of the largest among the process and its children.
+    pub peak_bytes: u64,
+}
+
+/// Runs a process, which must succeed, and discards its output.
+pub fn measure(command: &mut Command) -> Result<Usage> {
+    let start = Instant::now();
+    let child = command.stdin(Stdio::null()).stdout(Stdio::null()).spawn();
+    let ended = child.and_then(|child| child.wait4()).with_context(|| format!("cannot run {command:?}"))?;
+    ensure!(ended.status.success(), "{command:?} failed");
+    Ok(Usage { seconds: start.elapsed().as_secs_f64(), peak_bytes: ended.rusage.maxrss })
 }
 
 impl Bench {

@@ -19,10 +19,12 @@ macro_rules! sources {
 
 const SOURCES: &[(&str, &str)] = &sources! {
     "bench/interpreter": "Allocation", "Calls", "DoubleArrays", "Hello", "IntArrays", "Maps", "Strings";
-    "bench/machine": "Costs", "GlobalPause", "ManagerLoad", "UnequalThreads", "WritePatterns";
+    "bench/machine": "Costs", "GlobalPause", "Handover", "ManagerLoad", "UnequalThreads", "WritePatterns";
     "bench/scaling": "BlackScholes", "Crypt", "Series", "Sor", "Team";
     "tests/programs/gc": "ChurnAroundList";
 };
+
+const CLASSES: &str = "classes";
 
 pub struct Sources {
     folder: TempDir,
@@ -60,8 +62,14 @@ impl Sources {
         Ok(image)
     }
 
+    /// Builds a generated program, and names the subfolder that then has its classes.
+    pub fn compile(&self, name: &str, text: &str) -> Result<&'static str> {
+        crate::files::write(&self.source(name), text.as_bytes())?;
+        self.build(name).map(|_| CLASSES)
+    }
+
     fn classes(&self) -> PathBuf {
-        let classes = self.folder().join("classes");
+        let classes = self.folder().join(CLASSES);
         fs::create_dir_all(&classes).ok();
         classes
     }

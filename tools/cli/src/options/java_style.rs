@@ -53,6 +53,7 @@ pub fn normalize(cli: &Command, words: impl IntoIterator<Item = OsString>) -> Ve
         } else if word.len() > 2
             && !word.as_encoded_bytes().starts_with(b"--")
             && !word.as_encoded_bytes().starts_with(b"-D")
+            && !word.as_encoded_bytes()[2..].iter().all(u8::is_ascii_digit)
         {
             // One unknown option, such as `-Xmx1g`, not a cluster of short ones.
             normal.push([OsStr::new("-"), &word].into_iter().collect());

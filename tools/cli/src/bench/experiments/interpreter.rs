@@ -38,8 +38,7 @@ impl Bench {
         rows.push(json!({ "program": "geometric mean", "rookery_seconds": null, "java_seconds": null, "speed": mean }));
 
         let (mut ours, mut theirs) = (rookery()?, self.sources.java());
-        // A cache that cannot be made, so that every run compiles and links.
-        ours.arg("run").arg(self.sources.source("Hello")).env("ROOKERY_CACHE", self.sources.source("Hello"));
+        ours.arg("run").arg(self.sources.source("Hello")).env("ROOKERY_CACHE", "off");
         theirs.arg(self.sources.source("Hello"));
         rows.push(self.race("Hello.java, from source, in QEMU", repeats, [ours, theirs])?.0);
         Ok(Results {

@@ -2,6 +2,7 @@
 
 mod collector;
 mod costs;
+mod host;
 mod interpreter;
 mod manager;
 mod policies;

@@ -25,15 +25,15 @@ pub const WORKLOADS: [Workload; 5] = [
         name: "Series",
         class: "Series",
         parameters: "pairs, steps",
-        sizes: ["8 20", "503 60", "503 1000"],
+        sizes: ["8 20", "503 60", "503 500"],
     },
     Workload {
         name: "Black-Scholes",
         class: "BlackScholes",
         parameters: "options, runs",
-        sizes: ["64 1", "10060 2", "25150 16"],
+        sizes: ["64 1", "10060 2", "20120 14"],
     },
-    Workload { name: "Crypt", class: "Crypt", parameters: "blocks", sizes: ["256", "50300", "603600"] },
+    Workload { name: "Crypt", class: "Crypt", parameters: "blocks", sizes: ["256", "50300", "503000"] },
     Workload {
         name: "SOR",
         class: "Sor",
