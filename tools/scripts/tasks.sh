@@ -55,20 +55,50 @@ run_tests() {
     need_simulator_tools
     need_loader
     [ $# != 0 ] || run_linters
-    step cargo test --release --locked --workspace --features faults --no-fail-fast -- "$@"
+    [ "$*" = install ] || step cargo test --release --locked --workspace --features faults --no-fail-fast -- "$@"
+    [ $# != 0 ] && [ "$*" != install ] || step test_installation
 }
 
-pack_dist() {
-    build
-    local rookery=$target/release/rookery name folder
+# pack_archive BINARY FOLDER: prints the name of the archive that it makes there.
+pack_archive() {
+    local rookery=$1 name folder
     name=$("$rookery" --version | tr ' ' -)-$(rustc -vV | sed -n 's/^host: //p')
-    folder=$target/dist/$name
+    folder=$2/$name
     rm -rf "$folder"
     mkdir -p "$folder/bin" "$folder/share/doc/rookery"
     cp "$rookery" "$folder/bin/"
     "$rookery" manuals "$folder/share"
     cp -R "$root"/{README.md,LICENSE,docs,examples} "$folder/share/doc/rookery/"
-    tar -czf "$folder.tar.gz" -C "$target/dist" "$name"
+    tar -czf "$folder.tar.gz" -C "$2" "$name"
     rm -rf "$folder"
     echo "$folder.tar.gz"
 }
+
+pack_dist() {
+    build
+    pack_archive "$target/release/rookery" "$target/dist"
+}
+
+# Installs a copy of the working tree from git, packs that, and runs both with the copy gone.
+test_installation() (
+    scratch=$(mktemp -d)
+    checkouts=${CARGO_HOME:-$HOME/.cargo}/git
+    source_name=$(basename "$scratch")
+    trap 'rm -rf "$scratch" "$checkouts"/{db,checkouts}/"$source_name"-*' EXIT
+    mkdir "$scratch"/{"$source_name",empty,unpacked}
+    tar -c --exclude=./target --exclude=./.git . | tar -x -C "$scratch/$source_name"
+    git -C "$scratch/$source_name" init --quiet
+    git -C "$scratch/$source_name" add --all
+    git -C "$scratch/$source_name" -c user.name=test -c user.email=test -c commit.gpgsign=false commit --quiet -m copy
+    # Sharing the build folder saves compiling the dependencies again.
+    cargo install --quiet --locked --git "file://$scratch/$source_name" rookery --root "$scratch" --target-dir "$target"
+    rm -rf "${scratch:?}/$source_name" "$checkouts"/{db,checkouts}/"$source_name"-*
+
+    tar -xzf "$(pack_archive "$scratch/bin/rookery" "$scratch")" -C "$scratch/unpacked" --strip-components=1
+    cd "$scratch/empty" || exit
+    ls ../unpacked/share/{man/man1/rookery.1,bash-completion/completions/rookery} >/dev/null
+    for rookery in ../bin/rookery ../unpacked/bin/rookery; do
+        printed=$(ROOKERY_CACHE=off "$rookery" run ../unpacked/share/doc/rookery/examples/Bank.java)
+        [ "$printed" = "balance 1000 of 1000" ] || die "the installed $rookery printed: $printed"
+    done
+)

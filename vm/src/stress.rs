@@ -5,14 +5,14 @@ use rookery_abi::config::Stress;
 use rookery_kernel::Board;
 
 #[derive(Clone, Copy)]
-enum Disturbance {
+pub enum Disturbance {
     Evict,
     Migrate,
     CollectLocally,
     CollectGlobally,
 }
 
-/// Each disturbance, the mode that asks for it, and the least mean pause between two, in cycles.
+/// Each disturbance in order, the mode that asks for it, and the least mean pause between two, in cycles.
 const KINDS: [(Disturbance, Stress, u32); 4] = [
     (Disturbance::Evict, Stress::EVICT, 2_000),
     (Disturbance::Migrate, Stress::MIGRATE, 30_000),
@@ -31,20 +31,26 @@ impl<B: Board> Worker<B> {
     #[cold]
     pub(crate) fn disturb(&mut self) {
         let mut now = self.board.cycles();
-        for (index, (kind, mode, least_pause)) in KINDS.into_iter().enumerate() {
-            let (start, due) = (now, self.disturbances.0[index]);
+        for (kind, mode, _) in KINDS {
+            let (start, due) = (now, self.disturbances.0[kind as usize]);
             if !self.config.stress.contains(mode) || now < due {
                 continue;
             }
             if due != 0 {
                 self.apply(kind);
-                now = self.board.cycles();
             }
-            // Any worker may start a global collection, and all of them pay for it.
-            let payers = if matches!(kind, Disturbance::CollectGlobally) { self.config.workers() } else { 1 };
-            let pause = (REST * (now - start)).max(least_pause.into()) * u64::from(payers);
-            self.disturbances.0[index] = now + pause * u64::from(1 + self.random.below(31)) / 16;
+            now = self.put_off(kind, start);
         }
+    }
+
+    /// Plans the next of a kind, after one that began at `start`, here or elsewhere. Returns the time.
+    pub(crate) fn put_off(&mut self, kind: Disturbance, start: u64) -> u64 {
+        let (now, (.., least_pause)) = (self.board.cycles(), KINDS[kind as usize]);
+        // Any worker may start a global collection, and all of them pay for it.
+        let payers = if matches!(kind, Disturbance::CollectGlobally) { self.config.workers() } else { 1 };
+        let pause = (REST * (now - start)).max(least_pause.into()) * u64::from(payers);
+        self.disturbances.0[kind as usize] = now + pause * u64::from(1 + self.random.below(31)) / 16;
+        now
     }
 
     fn apply(&mut self, kind: Disturbance) {

@@ -7,6 +7,9 @@ public class Unlinked {
         Object run() throws Throwable;
     }
 
+    static int plain;
+    @Deprecated static int annotated;
+
     static native int foreign(long[] values);
 
     static void attempt(Action action) {
@@ -23,6 +26,10 @@ public class Unlinked {
         attempt(() -> new java.awt.Point(1, 2));
         attempt(() -> nothing instanceof java.sql.Date || (java.sql.Time) nothing == null);
         attempt(() -> new ProcessBuilder("true").start());
+        attempt(() -> new java.security.SecureRandom() != null);
+        attempt(() -> new java.security.SecureRandom().nextInt());
+        attempt(() -> Unlinked.class.getDeclaredField("plain").getAnnotations().length);
+        attempt(() -> Unlinked.class.getDeclaredField("annotated").isAnnotationPresent(Deprecated.class));
         attempt(() -> MethodHandles.constant(int.class, 1).invoke());
     }
 }

@@ -10,6 +10,7 @@
 //! ```
 
 use crate::Worker;
+use crate::stress::Disturbance;
 use rookery_abi::counters::Counter;
 use rookery_abi::message::{Phase, ToWorker};
 use rookery_abi::object::Ref;
@@ -101,6 +102,9 @@ impl<B: Board> Worker<B> {
         self.collector.progress.stage = Stage::Running;
         self.collector.pressure.after_global(&self.heap, freed, free_everywhere);
         self.count_pause(start, Counter::GlobalCollections, Counter::GlobalPauseCycles);
+        if !self.config.stress.is_empty() {
+            self.put_off(Disturbance::CollectGlobally, start);
+        }
         self.deliver_cleared();
     }
 

@@ -2,6 +2,7 @@
 
 use super::{RECORD_BYTES, Role, Thread};
 use crate::Worker;
+use crate::stress::Disturbance;
 use rookery_abi::counters::Counter;
 use rookery_abi::faults::Fault;
 use rookery_abi::message::{ToManager, ToWorker, verdict};
@@ -66,6 +67,11 @@ impl<B: Board> Worker<B> {
         thread.locks.move_to(locks);
         thread.allocated.set(0);
         self.record_arrival(thread.id.get(), from);
+        if insist && self.scheduler.all.is_empty() {
+            // On an idle core the next forced move is long overdue, so the thread would only pass through.
+            let now = self.board.cycles();
+            self.put_off(Disturbance::Migrate, now);
+        }
         let wakeup = thread.wakeup.get();
         self.enrol(thread);
         if self.has_fault(Fault::ArrivalWithoutInvalidation) {

@@ -1,5 +1,10 @@
-use crate::sandbox::{Sandbox, printing};
+use crate::sandbox::{Ran, Sandbox, printing};
 use serde_json::Value;
+use std::io::{Read, Write};
+use std::net::{TcpListener, TcpStream};
+use std::process::Stdio;
+use std::thread::sleep;
+use std::time::Duration;
 
 #[test]
 fn wrong_usage_exits_2_and_names_the_option() {
@@ -110,4 +115,24 @@ fn the_log_names_the_core() {
     for board in ["qemu", "host"] {
         sandbox.rookery(&["run", "--board", board, "--log", "debug", "app.img"]).fails(0, &["core 0"]);
     }
+}
+
+#[test]
+fn the_machine_waits_for_a_debugger() {
+    let sandbox = Sandbox::with_image(r#"System.out.println("resumed");"#);
+    let address = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+    let mut command =
+        sandbox.command(&["run", "--timeout=120", "--gdb", &address.port().to_string(), "app.img"]);
+    let rookery = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let connect = |_| TcpStream::connect(address).inspect_err(|_| sleep(Duration::from_millis(20))).ok();
+    let mut debugger = (0..3000).find_map(connect).unwrap();
+    // In gdb's protocol: why the machine is stopped; then an acknowledgement, and "continue".
+    let mut reply = [0; 3];
+    debugger.write_all(b"$?#3f").unwrap();
+    debugger.read_exact(&mut reply).unwrap();
+    assert_eq!(&reply, b"+$T");
+    debugger.write_all(b"+$c#63").unwrap();
+    let ran = Ran::from(rookery.wait_with_output().unwrap());
+    assert_eq!(ran.output, "resumed\n");
+    ran.fails(0, &["add-symbol-file", &format!("target remote {address}")]);
 }

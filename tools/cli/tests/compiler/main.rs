@@ -1,4 +1,4 @@
-//! Optimised code against plain code, and both against HotSpot. `docs/compiler.md` says how to run more seeds.
+//! Optimised code against plain code, and both against HotSpot. `docs/testing.md` says how to run more seeds.
 
 use anyhow::{Context, Result, ensure};
 use rookery::cache::Cache;

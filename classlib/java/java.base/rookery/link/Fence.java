@@ -14,7 +14,6 @@ final class Fence {
     static final String PROTECTION_DOMAINS = "java/security/ProtectionDomain";
     static final String SECURITY_PROVIDERS = "sun/security/jca/";
     static final String SECURITY_SETTINGS = "java/security/Security";
-    static final String SECURE_RANDOM = "java/security/SecureRandom";
     static final String RANDOM_FACTORIES = "java/util/random/RandomGeneratorFactory";
     static final String PLATFORM_LOGGER = "sun/util/logging/PlatformLogger";
     static final String METHOD_HANDLES = "java/lang/invoke/MethodHandle";
