@@ -161,11 +161,6 @@ impl<B: Board> Worker<B> {
         self.record(|worker| worker.head(action));
     }
 
-    /// The cache has dropped the line that holds the variable.
-    pub(crate) fn record_dropped_line(&mut self, Variable { object, offset, kind }: Variable) {
-        self.record(|worker| worker.head(Action::Invalidate).on(object, offset, kind.bytes()));
-    }
-
     /// The object at this offset has escaped, or was born so.
     #[inline]
     pub(crate) fn record_share(&mut self, start: u32) {

@@ -169,12 +169,6 @@ impl Lines {
         self.bring_forward(entry, slot, self.first_slot(object, chunk))
     }
 
-    /// Drops one clean line, if it is there. Its slot stays taken, under a name that no object has.
-    pub fn forget(&self, object: Ref, offset: u32) -> bool {
-        let found = self.probe(object, offset / CHUNK_BYTES);
-        found.map(|slot| self.memory.set(slot + offset_of!(Entry, object) as u32, u32::MAX)).is_ok()
-    }
-
     /// Drops every line. They must be clean, with no put in flight.
     #[inline]
     pub fn invalidate(&mut self) {
@@ -193,9 +187,7 @@ impl Lines {
         let slots = (self.table.start..self.table.end()).step_by(ENTRY_BYTES as usize);
         let entries = slots.map(move |slot| memory.get::<Entry>(slot));
         let current = entries.filter(move |entry| entry.stamp ^ epoch < EPOCH_STEP).take(self.count as usize);
-        let lines =
-            current.map(move |entry| (Ref(entry.object), entry.line((entry.stamp ^ epoch) * CHUNK_BYTES)));
-        lines.filter(|(object, _)| object.is_heap())
+        current.map(move |entry| (Ref(entry.object), entry.line((entry.stamp ^ epoch) * CHUNK_BYTES)))
     }
 
     /// Whether another core has asked for the cache to be dropped.

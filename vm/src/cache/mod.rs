@@ -13,6 +13,7 @@ use crate::plan::FIRST_FETCH_BYTES;
 pub use lines::{CHUNK_BYTES, Entry, LineHeader, Lines, SPOILED};
 use rookery_abi::counters::Counter;
 use rookery_abi::faults::Fault;
+use rookery_abi::message::Variable;
 use rookery_abi::message::event::Activity;
 use rookery_abi::object::{self, Ref};
 use rookery_abi::trace::Action;
@@ -45,6 +46,13 @@ impl<B: Board> Worker<B> {
         self.fetch(object.home(), object.offset() + start, entry.place(start), bytes);
         self.end_span(span, Activity::Fetch, object, bytes);
         entry
+    }
+
+    /// Replaces the clean copy of one variable, if there is one. Its neighbours keep their old values.
+    pub(crate) fn refresh(&mut self, Variable { object, offset, kind }: Variable) {
+        if let Some(entry) = self.lines.find(object, offset) {
+            self.fetch(object.home(), object.offset() + offset, entry.place(offset), kind.bytes());
+        }
     }
 
     pub(crate) fn remote_shape(&mut self, object: Ref) -> Shape {

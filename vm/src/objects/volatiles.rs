@@ -132,10 +132,8 @@ impl<B: Board> Worker<B> {
         self.end_span(span, Activity::Access, variable.object, 0);
         if operation.reads() && !self.has_fault(Fault::SkippedInvalidation) {
             self.acquire();
-        } else if !self.has_fault(Fault::VolatileWriteKeepsCopy)
-            && self.lines.forget(variable.object, variable.offset)
-        {
-            self.record_dropped_line(variable);
+        } else if !self.has_fault(Fault::VolatileWriteKeepsCopy) {
+            self.refresh(variable);
         }
         self.note_access(variable, operation, result);
         result

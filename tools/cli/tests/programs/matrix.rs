@@ -13,8 +13,8 @@ struct Plan {
     /// The seeds take turns at these.
     host_cores: &'static [u32],
     host_seeds: usize,
-    /// Whether its programs also run under `rookery check`.
-    is_checked: bool,
+    /// Such programs also run under `rookery check`, and under stress in QEMU.
+    is_threaded: bool,
 }
 
 fn plan(kind: &str) -> Plan {
@@ -23,7 +23,7 @@ fn plan(kind: &str) -> Plan {
         "gc" => (&[8], &[32], 5),
         _ => (&[8], &[64], 20),
     };
-    Plan { qemu_cores, host_cores, host_seeds, is_checked: matches!(kind, "threads" | "concurrent") }
+    Plan { qemu_cores, host_cores, host_seeds, is_threaded: matches!(kind, "threads" | "concurrent") }
 }
 
 #[derive(Clone, PartialEq)]
@@ -75,7 +75,6 @@ pub fn setups(program: &Program, is_full: bool) -> Vec<Setup> {
         setups.extend((0..plan.host_seeds).map(host));
         setups.extend(STRESS_MODES.map(|modes| stressed(host(0), modes)));
         setups.extend(POLICIES.map(|policy| Setup { policy, ..stressed(host(0), all_modes) }));
-        setups.push(stressed(qemu(plan.qemu_cores[0]), all_modes));
         setups.extend(POLICIES.map(checked));
         setups.push(stressed(checked(POLICIES[0]), all_modes));
     } else {
@@ -84,10 +83,13 @@ pub fn setups(program: &Program, is_full: bool) -> Vec<Setup> {
         setups.push(Setup { policy: POLICIES[turn % POLICIES.len()], ..stressed(host(0), all_modes) });
         setups.push(checked(POLICIES[(turn + 1) % POLICIES.len()]));
     }
+    if plan.is_threaded && (is_full || turn.is_multiple_of(4)) {
+        setups.push(stressed(qemu(plan.qemu_cores[0]), all_modes));
+    }
 
     let (cores, boards) = (program.directive("cores"), program.directive("board"));
     let is_stressable = program.directive("stress") != ["no"];
-    let is_checkable = plan.is_checked && program.directive("check") != ["no"];
+    let is_checkable = plan.is_threaded && program.directive("check") != ["no"];
     let mut fitting = Vec::new();
     for mut setup in setups {
         setup.cores = cores.first().map_or(setup.cores, |cores| cores.parse().expect("a number of cores"));
