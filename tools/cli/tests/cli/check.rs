@@ -98,3 +98,13 @@ fn more_seeds_find_a_rare_race_and_print_the_command_that_repeats_it() {
     let again = Ran::of(sandbox.program("sh").args(["-c", command.lines().last().unwrap()])).exits(121);
     assert_eq!(again.error, report);
 }
+
+#[test]
+fn a_spin_on_a_plain_flag_ends_the_check() {
+    let sandbox = Sandbox::with_program("Hangs");
+    for board in ["qemu", "host"] {
+        sandbox
+            .rookery(&["check", "--board", board, "--timeout=600", "app.img", "stale"])
+            .fails(121, &["data race on Hangs$Flag.raised", "may never see the write"]);
+    }
+}

@@ -1,7 +1,8 @@
 //! Moves out of loops what would yield the same on every turn.
 
 use crate::flow::{Flow, Loop};
-use crate::ir::{BlockId, Effect, Graph, Inst, Op, Place, Safety};
+use crate::ir::{BlockId, Effect, Graph, Inst, Op, Place, Safety, Value};
+use rustc_hash::FxHashSet;
 
 /// Each hoisted value takes a register for the whole loop.
 pub const MAX_HOISTED: usize = 48;
@@ -26,7 +27,9 @@ pub fn hoist_invariants(graph: &mut Graph, flow: &Flow) -> bool {
         for block in around.blocks.iter().map(|&block| &graph.blocks[block]) {
             block.parameters.iter().chain(&block.insts).for_each(|value| varies_in[value.index()] = header);
         }
-        let written = written_places(graph, around);
+        let written = written_places(graph, around).filter(|written| {
+            !waits_for_others(graph, around, written, |value| varies_in[value.index()] == header)
+        });
         let mut room = MAX_HOISTED;
         for &block in &around.blocks {
             let Some(before) = better_place(graph, flow, around, block) else { continue };
@@ -62,6 +65,33 @@ fn is_invariant(inst: &Inst, written: Option<&[Place]>) -> bool {
         Effect::Read => written.zip(inst.place()).is_some_and(|(written, place)| !written.contains(&place)),
         _ => false,
     }
+}
+
+/// Whether only another thread's write could end the loop. Its reads then stay in it, where the user expects
+/// them, and where `check` can see that they go on returning an outdated value.
+fn waits_for_others(
+    graph: &Graph,
+    around: &Loop,
+    written: &[Place],
+    is_inside: impl Fn(Value) -> bool,
+) -> bool {
+    if around.blocks.len() > SMALL_LOOP {
+        return false;
+    }
+    let leaves =
+        |block: &BlockId| graph.blocks[*block].successors.iter().any(|next| !around.blocks.contains(next));
+    let tests = around.blocks.iter().copied().filter(leaves).map(|block| graph.terminator(block));
+    let mut inputs: Vec<Value> = tests.flat_map(|test| graph[test].args.iter().copied()).collect();
+    let mut seen = FxHashSet::default();
+    while let Some(value) = inputs.pop() {
+        if is_inside(value) && seen.insert(value) {
+            if graph[value].op == Op::Parameter || !is_invariant(&graph[value], Some(written)) {
+                return false;
+            }
+            inputs.extend(graph[value].args.iter().copied());
+        }
+    }
+    true
 }
 
 /// None if the loop may change any variable.
