@@ -33,7 +33,7 @@ pub const WORKLOADS: [Workload; 5] = [
         parameters: "options, runs",
         sizes: ["64 1", "10060 2", "20120 14"],
     },
-    Workload { name: "Crypt", class: "Crypt", parameters: "blocks", sizes: ["256", "50300", "503000"] },
+    Workload { name: "Crypt", class: "Crypt", parameters: "blocks", sizes: ["256", "50300", "1006000"] },
     Workload {
         name: "SOR",
         class: "Sor",
