@@ -55,7 +55,7 @@ pub unsafe trait Board: 'static {
 
     /// Sends 1 to 16 words, or returns false if the receiver's mailbox is full.
     fn try_send(&mut self, to: u32, words: &[u32]) -> bool;
-    /// Takes the oldest message that has arrived, and returns its length in words.
+    /// Takes the oldest message that has arrived, and returns its length. Words past that mean nothing.
     fn receive(&mut self, words: &mut [u32; MESSAGE_WORDS]) -> Option<usize>;
     /// Whether a message has arrived. Every long loop calls this, since a model switches cores here.
     fn poll(&mut self) -> bool;

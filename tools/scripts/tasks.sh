@@ -56,7 +56,7 @@ run_tests() {
     need_loader
     [ $# != 0 ] || run_linters
     [ "$*" = install ] || step cargo test --release --locked --workspace --features faults --no-fail-fast -- "$@"
-    [ $# != 0 ] && [ "$*" != install ] || step test_installation
+    if [ $# = 0 ] || [ "$*" = install ]; then step test_installation; fi
 }
 
 # pack_archive BINARY FOLDER: prints the name of the archive that it makes there.

@@ -76,6 +76,18 @@ impl Linked {
 
 /// Links a program against the JDK and the class library.
 pub fn link(request: &Request) -> Result<Linked> {
+    // Loading recurses through a class's supertypes, which can take more stack than the caller has.
+    const STACK_BYTES: usize = 64 << 20;
+    std::thread::scope(|scope| {
+        let linker = std::thread::Builder::new().stack_size(STACK_BYTES);
+        match linker.spawn_scoped(scope, || link_on_this_thread(request)) {
+            Ok(linker) => linker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => link_on_this_thread(request),
+        }
+    })
+}
+
+fn link_on_this_thread(request: &Request) -> Result<Linked> {
     let universe = Universe::new(Library::open(request.jdk, request.overlays)?, request.class_path);
     let mut reach = Reach::analyse(Lowerer::new(universe, request.main_class)?)?;
     let code = compile::compile_all(&mut reach, request.options)?;

@@ -99,7 +99,9 @@ fn send(board: &mut impl Board, to: u32, words: &[u32]) {
 fn receive(board: &mut impl Board) -> (usize, [u32; MESSAGE_WORDS]) {
     let mut words = [0; MESSAGE_WORDS];
     board.wait(None);
-    (board.receive(&mut words).expect("a wait without a deadline ends with a message"), words)
+    let length = board.receive(&mut words).expect("a wait without a deadline ends with a message");
+    words[length..].fill(0);
+    (length, words)
 }
 
 /// Returns once every worker has called it.
