@@ -50,7 +50,8 @@ impl Bench {
         let groups = [self.simulating()?, self.checking()?, self.linking()?];
         Ok(Results {
             board: "QEMU for Series, host for Handover",
-            method: "Wall time and peak memory of whole processes. `relative_cost` is the time for an instruction, \
+            method: "Wall time and peak memory of whole processes; the system reports no peak below that of the \
+                     benchmark's own process. `relative_cost` is the time for an instruction, \
                      a round or a class, as a multiple of the first of its kind; only that carries over to other hosts."
                 .into(),
             rows: groups.iter().flat_map(|cases| rows(cases)).collect(),
