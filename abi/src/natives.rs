@@ -145,5 +145,6 @@ java_methods! {
         ReadOnly = "readOnly" "()V",
         StackOverflow = "stackOverflow" "()V",
         OutOfMemory = "outOfMemory" "()V",
+        ArrayTooLong = "arrayTooLong" "()V",
     }
 }

@@ -13,6 +13,8 @@ use rookery_kernel::Board;
 /// Small objects are cut from zeroed windows of this size.
 const WINDOW_BYTES: u32 = 8 << 10;
 const SMALL_OBJECT_BYTES: u32 = 1 << 10;
+/// As on HotSpot.
+const MAX_ARRAY_LENGTH: u32 = i32::MAX as u32 - 2;
 /// Byte offsets within an array must fit in a word.
 const MAX_ARRAY_BYTES: u64 = (u32::MAX - 2 * LEAF_BYTES) as u64;
 
@@ -28,8 +30,9 @@ enum Effort {
 
 impl<B: Board> Worker<B> {
     pub(crate) fn new_array(&mut self, class: u32, length: u32) -> Result<Ref, Raise> {
-        if (length as i32) < 0 {
-            return Err(Raise::Call(Hook::NegativeArraySize, [length, 0]));
+        if length > MAX_ARRAY_LENGTH {
+            let hook = if (length as i32) < 0 { Hook::NegativeArraySize } else { Hook::ArrayTooLong };
+            return Err(Raise::Call(hook, [length, 0]));
         }
         let bytes = u64::from(length) << self.program.class(class).size;
         if bytes > MAX_ARRAY_BYTES.min(self.total_memory()) {

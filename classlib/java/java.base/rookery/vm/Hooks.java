@@ -82,4 +82,8 @@ public final class Hooks {
     static void outOfMemory() {
         throw new OutOfMemoryError("Java heap space");
     }
+
+    static void arrayTooLong() {
+        throw new OutOfMemoryError("Requested array size exceeds VM limit");
+    }
 }
