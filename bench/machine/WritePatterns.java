@@ -10,11 +10,11 @@ public class WritePatterns {
             default -> throw new IllegalArgumentException("no such pattern: " + args[0]);
         };
         int sections = Integer.parseInt(args[1]);
-        int[] data = new int[4 * WRITES];
+        int[] data = new int[4 * 2 * WRITES];
         Thread writer = new Thread(() -> {
             for (int section = 1; section <= sections; section++) {
                 synchronized (data) {
-                    for (int i = 0; i < WRITES; i++) data[i * stride] = section + i;
+                    for (int i = 0, end = writes(section); i < end; i++) data[i * stride] = section + i;
                 }
             }
         });
@@ -22,6 +22,13 @@ public class WritePatterns {
         writer.start();
         writer.join();
         System.out.println("time " + (System.nanoTime() - start));
-        if (data[(WRITES - 1) * stride] != sections + WRITES - 1) throw new AssertionError("a write was lost");
+        int last = writes(sections) - 1;
+        if (data[last * stride] != sections + last) throw new AssertionError("a write was lost");
+    }
+
+    /** Lengths vary around the mean, since a multiple of the threshold would leave nothing for the release. */
+    static int writes(int section) {
+        int difference = (section - 1) / 2 * 2531 % (WRITES / 2);
+        return WRITES + (section % 2 == 0 ? difference : -difference);
     }
 }

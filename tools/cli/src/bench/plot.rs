@@ -62,7 +62,7 @@ impl Plot {
             .margin(16)
             .x_label_area_size(44)
             .y_label_area_size(68)
-            .build_cartesian_2d(xs.clone().log_scale().base(2.0), ys.log_scale().base(2.0))?;
+            .build_cartesian_2d(xs.clone().log_scale().base(2.0), ys.clone().log_scale().base(2.0))?;
         chart
             .configure_mesh()
             .x_desc(self.x.1)
@@ -85,9 +85,16 @@ impl Plot {
             let line = LineSeries::new(points.iter().copied(), style).point_size(3);
             chart.draw_series(line)?.label(name).legend(sample(style));
         }
+        let share = |value: f64, axis: &Range<f64>| (value / axis.start).log(axis.end / axis.start);
+        let is_upper_left = |&(x, y): &(f64, f64)| share(x, &xs) < 0.4 && share(y, &ys) > 0.7;
+        let is_covered = points().any(is_upper_left);
         let mut legend = chart.configure_series_labels();
         legend
-            .position(SeriesLabelPosition::UpperLeft)
+            .position(if is_covered {
+                SeriesLabelPosition::LowerRight
+            } else {
+                SeriesLabelPosition::UpperLeft
+            })
             .background_style(WHITE.mix(0.9))
             .label_font((FONT, 15))
             .draw()?;

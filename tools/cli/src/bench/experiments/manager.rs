@@ -14,7 +14,8 @@ const WORK: [u64; 3] = [0, 100, 1000];
 impl Bench {
     pub(in crate::bench) fn manager(&self) -> Result<Results> {
         let image = self.sources.build("ManagerLoad")?;
-        let window: u64 = self.size.pick([200_000, 500_000, 2_000_000]);
+        // The window must span several turns of the longest queue.
+        let window: u64 = self.size.pick([200_000, 4_000_000, 10_000_000]);
         let mut rows = Vec::new();
         for work in WORK {
             let locks = self.each("a manager's throughput", &self.threads, |&clients| {

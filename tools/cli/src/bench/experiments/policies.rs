@@ -15,7 +15,7 @@ const WRITER: usize = 1;
 
 impl Bench {
     pub(in crate::bench) fn policies(&self) -> Result<Results> {
-        let (image, sections) = (self.sources.build("WritePatterns")?, self.size.pick([1, 4, 16]));
+        let (image, sections) = (self.sources.build("WritePatterns")?, self.size.pick([1, 4, 32]));
         let thresholds = (9..=17).step_by(self.size.pick([8, 1, 1])).map(|power| Some(1u32 << power));
         let mut settings = vec![(WritePolicy::Through, None), (WritePolicy::Release, None)];
         settings.extend(thresholds.map(|threshold| (WritePolicy::Buffer, threshold)));
@@ -39,7 +39,7 @@ impl Bench {
         Ok(Results {
             board: QEMU,
             method: format!(
-                "Figures for each of {sections} critical sections, in which a thread writes 8,192 ints to another \
+                "Means over {sections} critical sections, in which a thread writes 8,192 ints on average to another \
                  core's array: adjacent ones, every fourth, or the same one."
             ),
             rows,

@@ -35,7 +35,7 @@ impl Bench {
                 title: "Transfer time (QEMU board model)",
                 x: ("bytes", "bytes"),
                 y: ("cycles", "cycles"),
-                lines: ("pieces", " pieces"),
+                lines: ("pieces", "-piece transfer"),
                 ideal: false,
             }],
         })
