@@ -43,3 +43,24 @@ pub const MESSAGE_WORDS: usize = 16;
 pub const MAILBOX_WORDS: usize = 1024;
 /// The message that a model sends every core shortly before it stops a machine that has not exited.
 pub const STOP_NOTICE: [u32; 1] = [0];
+
+/// What the host may tell every core at once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::FromRepr)]
+#[repr(u32)]
+pub enum Notice {
+    Stop,
+    /// Describe your threads, and go on.
+    Interrupt,
+    /// Every core has answered that: run the program's shutdown hooks.
+    Shutdown,
+}
+
+impl Notice {
+    pub const fn message(self) -> &'static [u32] {
+        match self {
+            Notice::Stop => &STOP_NOTICE,
+            Notice::Interrupt => &[1, 0],
+            Notice::Shutdown => &[1, 1],
+        }
+    }
+}

@@ -40,6 +40,8 @@ pub struct Config {
     pub cores: u32,
     pub managers: u32,
     pub scratchpad_bytes: u32,
+    /// Each worker's share of `-Xmx`; 0 for all the heap that fits.
+    pub heap_bytes: u32,
     pub clock_mhz: u32,
     pub seed: u64,
     pub write_policy: WritePolicy,
@@ -56,6 +58,8 @@ pub struct Config {
     pub profile_period: u32,
     /// A fault to inject, in firmware built with the `faults` feature; 0 for none.
     pub fault: u32,
+    /// What `-Xss` asked for; 0 picks the default.
+    pub stack_bytes: u32,
 }
 
 impl Config {

@@ -96,9 +96,12 @@ java_methods! {
         /// Reads at most 4,096 bytes of standard input. Returns the count, 0 if none is ready, -1 at the end.
         Read = "read" "([BII)I",
         /// A byte of the boot arguments, or -1 past their end. They are UTF-8 strings, each ended by a zero
-        /// byte and led by `A` for an argument, `D` for a `name=value` property or `E` to enable assertions.
+        /// byte and led by `A` for an argument, `D` for a `name=value` property, `E` to enable assertions,
+        /// or `S` for `+` or `-` and what follows `-ea:` or `-da:`.
         ArgumentByte = "argumentByte" "(I)I",
         Halt = "halt" "(I)V",
+        /// Has the host say which options give more memory.
+        ReportOutOfMemory = "reportOutOfMemory" "()V",
         /// Collects the whole machine's garbage.
         Collect = "collect" "()V",
         /// The machine's heap and how much of it is free, in bytes.
@@ -118,7 +121,7 @@ java_methods! {
 
 java_methods! {
     /// Java methods that the VM calls on top of the frame that needs them. When one returns, the instruction
-    /// that needed it runs again, so all but the first four must throw.
+    /// that needed it runs again, so all but the first five must throw.
     Hook in "rookery/vm/Hooks" {
         /// The first frame of the main thread, on core 0. It ends by halting.
         Main = "main" "()V",
@@ -127,6 +130,8 @@ java_methods! {
         /// Enqueues cleared references, linked through `discovered` and ended by null. It is the first frame
         /// of a daemon whose current "thread" is the first reference, so it may lock and notify but not wait.
         Cleared = "cleared" "(Ljava/lang/Object;)V",
+        /// The first frame of the VM's own thread that runs the shutdown hooks after a signal.
+        Signal = "signal" "()V",
         /// Initialises a handle's class as JLS 12.4.2 says, or waits for the thread that does.
         Initialize = "initialize" "(I)V",
         NullPointer = "nullPointer" "()V",

@@ -94,6 +94,7 @@ impl<B: Board> Manager<B> {
     fn handle(&mut self, request: ToManager) {
         match request {
             ToManager::Dump {} => self.dump(),
+            ToManager::Signal { is_dumped } => self.take_signal(is_dumped),
             ToManager::Enter { object, thread, ticket } => self.enter(object, thread, ticket, false),
             ToManager::Exit { object } => self.exit(object),
             ToManager::Wait { object, thread, timeout, ticket } => self.wait(object, thread, timeout, ticket),

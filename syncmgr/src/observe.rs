@@ -31,12 +31,24 @@ impl<B: Board> Manager<B> {
 
     #[cold]
     pub(crate) fn dump(&mut self) -> ! {
-        self.board.report(Event::Stopping {});
         self.report_burst();
+        self.report_entrants();
+        self.board.retire()
+    }
+
+    #[cold]
+    pub(crate) fn take_signal(&mut self, is_dumped: bool) {
+        if !is_dumped {
+            self.report_entrants();
+            self.board.report(Event::Resumed {});
+        }
+    }
+
+    fn report_entrants(&mut self) {
+        self.board.report(Event::Stopping {});
         for thread in self.monitors.values().flat_map(|monitor| monitor.entrants()) {
             self.board.report(Event::Entrant { thread });
         }
         self.board.report(Event::Dumped {});
-        self.board.retire()
     }
 }

@@ -32,25 +32,47 @@ refresh_package_lists() {
     as_root apt-get update -qq || true
 }
 
-# install_packages WHY HOMEBREW_FORMULA DEBIAN_PACKAGE...
-install_packages() {
-    local why=$1 formula=$2
-    shift 2
-    if ! have apt-get; then
-        [ -n "$formula" ] && have brew && die "missing $why. Run: brew install $formula"
-        die "missing $why. Install your system's equivalent of: sudo apt-get install $*"
-    fi
-    say "installing $* ($why)"
+# remedy TOOL [OS_RELEASE_FILE]: prints the command that installs the tool on this system.
+remedy() (
+    ID='' ID_LIKE='' VERSION_ID='' VERSION_CODENAME='' UBUNTU_CODENAME='' DEBIAN_CODENAME=''
+    release=${2:-/etc/os-release}
+    # shellcheck source=/dev/null
+    if [ -r "$release" ]; then source "$release"; elif [[ $OSTYPE = darwin* ]]; then ID=macos; fi
+    names=" $VERSION_CODENAME $UBUNTU_CODENAME $DEBIAN_CODENAME $ID $ID_LIKE $ID-${VERSION_ID%%.*} any "
+    while IFS='|' read -r tool systems command; do
+        [ "$tool" = "$1 " ] || continue
+        for system in $systems; do
+            if [[ $names = *" $system "* ]]; then echo "${command# }" && return; fi
+        done
+    done <"$root/tools/scripts/remedies.txt"
+)
+
+can_install() { [[ $(remedy "$1") =~ ^sudo\ apt-get\ install\ [^\&]*$ ]]; }
+
+# install_tool TOOL WHY
+install_tool() {
+    local command packages
+    command=$(remedy "$1")
+    can_install "$1" || die "missing $2. Run: $command"
+    read -ra packages <<<"${command#sudo apt-get install }"
+    say "installing ${packages[*]} ($2)"
     refresh_package_lists
     as_root env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -qq -y --no-install-recommends -o DPkg::Lock::Timeout=120 "$@" >/dev/null ||
-        die "could not install $why. Run: sudo apt-get install --no-install-recommends $*"
+        apt-get install -qq -y --no-install-recommends -o DPkg::Lock::Timeout=120 "${packages[@]}" >/dev/null ||
+        die "could not install $2. Run: $command"
 }
 
 need_rust() {
+    local least found
     have cargo || PATH=${CARGO_HOME:-$HOME/.cargo}/bin:$PATH
     have cargo || die "missing Rust, which Rookery is written in. Install it with rustup: https://rustup.rs"
-    have cc || install_packages "a C linker, for Rust to link with" "" gcc libc6-dev
+    least=$(sed -n 's/^rust-version = "1\.\([0-9]*\)"/\1/p' "$root/Cargo.toml")
+    found=$(rustc --version | sed -n 's/^rustc 1\.\([0-9]*\).*/\1/p')
+    if [ "${found:-$least}" -lt "$least" ]; then
+        have rustup && die "Rust 1.$found is older than 1.$least. Run: rustup update stable && rustup default stable"
+        die "Rust 1.$found is older than 1.$least. Install a newer one with rustup: https://rustup.rs"
+    fi
+    have cc || install_tool linker "a C linker, for Rust to link with"
 }
 
 has_rustup_target() {
@@ -70,22 +92,21 @@ need_cross_compiler() {
         if have timeout; then limit=(timeout 90); fi
         if ${limit[@]+"${limit[@]}"} rustup target add "$FIRMWARE_TARGET"; then return; fi
     fi
-    have apt-get || die "missing $why. Run: rustup target add $FIRMWARE_TARGET"
-    install_packages "$why" "" rustc-web cargo-web rust-web-src rust-web-clippy
+    install_tool cross "$why"
 }
 
+# Rookery itself says how to get a QEMU that cannot be installed from here, and the host board needs none.
 need_qemu() {
-    have qemu-system-riscv32 && return
-    local package=qemu-system-misc
-    refresh_package_lists
-    # Newer releases moved RISC-V to a package of its own, which Debian 12 has only as a backport.
-    if have apt-cache && apt-cache policy qemu-system-riscv | grep -qE '^ +Candidate: [0-9][^~]*$'; then
-        package=qemu-system-riscv
-    fi
-    install_packages "QEMU, which runs the cores" qemu "$package"
+    if ! have qemu-system-riscv32 && can_install qemu; then install_tool qemu "QEMU, which runs the cores"; fi
 }
 
-is_jdk_17() { [ -d "$1/jmods" ] && grep -qs '^JAVA_VERSION="17[."]' "$1/release"; }
+is_jdk_17() {
+    if [ -e "$1/release" ]; then
+        [ -d "$1/jmods" ] && grep -qs '^JAVA_VERSION="17[."]' "$1/release"
+    else
+        [[ $("$1/bin/javac" -version 2>/dev/null) =~ ^javac\ 17($|[.-]) ]]
+    fi
+}
 
 choose_installed_jdk() {
     local home
@@ -101,7 +122,7 @@ need_jdk() {
     [ -z "${JAVA_HOME:-}" ] || return 0
     if have javac && is_jdk_17 "$(dirname "$(readlink -f "$(command -v javac)")")/.."; then return; fi
     choose_installed_jdk && return
-    install_packages "JDK 17, whose compiler and class library Rookery uses" openjdk@17 openjdk-17-jdk-headless
+    install_tool jdk "JDK 17, whose compiler and class library Rookery uses"
     choose_installed_jdk || die "found no JDK 17 after installing it. Set JAVA_HOME to its folder."
 }
 
@@ -124,17 +145,17 @@ need_python_tools() {
     cp "$requirements" "$environment/requirements.txt"
 }
 
-need_python() { python3 -c 'import ensurepip' 2>/dev/null || install_packages "Python, for $1" python python3-venv; }
+need_python() { python3 -c 'import ensurepip' 2>/dev/null || install_tool python "Python, for $1"; }
 
 # Rookery itself installs the pinned Python packages, in its cache.
 need_simulator_tools() {
     need_python "generating the FPGA design's packaged parts"
-    have verilator && have make && have c++ && return
-    install_packages "Verilator, which simulates the FPGA design" verilator verilator make g++
+    have verilator && have make && have c++ && [[ $(verilator --version) != "Verilator "[34].* ]] && return
+    install_tool verilator "Verilator 5, which simulates the FPGA design"
 }
 
 need_loader() {
-    have openFPGALoader || install_packages "openFPGALoader, which loads the board" openfpgaloader openfpgaloader
+    have openFPGALoader || install_tool loader "openFPGALoader, which loads the board"
 }
 
 # Installs the FPGA tools that a command line of Rookery's will use, if any.
@@ -149,7 +170,7 @@ need_fpga_tools_for() {
 }
 
 need_linters() {
-    have shellcheck || install_packages "shellcheck, which checks the scripts" shellcheck shellcheck
+    have shellcheck || install_tool shellcheck "shellcheck, which checks the scripts"
     if ! cargo fmt --version >/dev/null 2>&1 || ! cargo clippy --version >/dev/null 2>&1; then
         say "adding rustfmt and clippy (which check the Rust code)"
         rustup component add rustfmt clippy || die "missing linters. Run: rustup component add rustfmt clippy"
@@ -157,14 +178,13 @@ need_linters() {
 }
 
 need_test_jars() {
-    local jar packages=()
+    local jar missing=()
     for jar in guava commons-lang3 commons-codec commons-collections4 commons-math3; do
-        [ -e "${ROOKERY_TEST_JARS:-/usr/share/java}/$jar.jar" ] || packages+=("lib$jar-java")
+        [ -e "${ROOKERY_TEST_JARS:-/usr/share/java}/$jar.jar" ] || missing+=("$jar.jar")
     done
-    [ ${#packages[@]} = 0 ] || install_packages "third-party jars that the tests run" "" "${packages[@]}"
+    [ ${#missing[@]} = 0 ] || install_tool jars "jars that the tests run: ${missing[*]}"
 }
 
 need_browser() {
-    have "${ROOKERY_TEST_BROWSER:-chromium}" ||
-        install_packages "Chromium, in which a test opens the report" chromium chromium
+    have "${ROOKERY_TEST_BROWSER:-chromium}" || install_tool browser "Chromium, in which a test opens the report"
 }

@@ -55,6 +55,7 @@ pub fn run<B: Board>(board: B) -> ! {
     worker.report_booted();
     log!(worker.board, Debug, "worker ready, with {} bytes of heap", worker.heap.capacity());
     if worker.core == 0 {
+        worker.report_small_heap();
         let started = worker.start_thread(Hook::Main, Ref::NULL, Role::User);
         assert!(started, "the scratchpad is too small: raise --memory");
     }
@@ -116,7 +117,7 @@ impl<B: Board> Worker<B> {
             fuel: 0,
             runs_in_full: config.trace,
             scheduler: Scheduler::default(),
-            heap: Heap::new(memory, plan.heap),
+            heap: Heap::new(memory, plan.heap, config.heap_bytes),
             collector: Collector::default(),
             leases: Leases::new(core, config.workers()),
             lines: Lines::new(memory, &plan),

@@ -114,6 +114,7 @@ impl<B: Board> Worker<B> {
     fn handle_message(&mut self) {
         match self.message() {
             ToWorker::Dump {} => self.dump(),
+            ToWorker::Signal { is_dumped } => self.observer.signal = Some(is_dumped),
             ToWorker::Reply { ticket, value } => self.take_reply(ticket, value),
             ToWorker::Run { thread, daemon, ticket } => {
                 let outcome = self.unless_collecting(|worker| worker.host_new_thread(thread, daemon));

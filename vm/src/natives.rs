@@ -116,6 +116,10 @@ impl<B: Board> Worker<B> {
                 self.end_turn(true);
                 self.board.exit(args.word(0) as u8)
             }
+            Native::ReportOutOfMemory => {
+                self.board.report(rookery_abi::message::event::Event::OutOfMemory {});
+                Nothing
+            }
             Native::Collect => {
                 self.collect_globally(false);
                 // The thread that enqueues cleared references goes first.

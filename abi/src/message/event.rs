@@ -8,6 +8,8 @@ use crate::object::Ref;
 
 /// The most frames in a *stack*: a payload of code addresses, the innermost first.
 pub const MAX_FRAMES: usize = 256;
+/// How many of a thread's entries into monitors are reported one by one.
+pub const MAX_ENTRIES: usize = 4 * MAX_FRAMES;
 
 /// What a core or a thread spends time on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, strum::FromRepr)]
@@ -80,18 +82,26 @@ messages! {
         /// A sample of the object cache's lookups.
         Lookups { hits: u32, misses: u32 }
 
-        /// The core has had the board's notice. It stops working, and the events below follow.
+        /// The core has had the board's notice. It stops working, and the events of a dump follow.
         Stopping {}
         /// The payload is a stack. `owner` is the thread that holds `subject`, if that is not a monitor.
         Thread { thread: Ref, daemon: bool, activity: Activity, subject: Subject, owner: Ref }
-        /// The thread has entered this monitor, though it may be waiting for it or on it.
-        Holds { thread: Ref, monitor: Subject }
+        /// The thread has entered this monitor, though it may be waiting for it or on it. The latest comes first.
+        /// Past [`MAX_ENTRIES`], re-entries are left out. If `is_entering`, it still stands at that instruction.
+        Holds { thread: Ref, monitor: Subject, is_entering: bool }
         /// From a manager: the thread is queued for a monitor, perhaps on its way out of `wait`.
         Entrant { thread: Ref }
         /// The core has described all its threads.
         Dumped {}
         /// The core's cached copy of the byte at `offset` is no longer what its home holds.
         Stale { subject: Subject, offset: u32 }
+        /// The dump was for a signal, and the core goes on.
+        Resumed {}
+
+        /// A worker's heap has only this many bytes, fewer than [`Config::heap_bytes`](crate::config::Config).
+        SmallHeap { bytes: u32 }
+        /// A thread dies of an `OutOfMemoryError` that the VM threw.
+        OutOfMemory {}
     }
 }
 

@@ -100,6 +100,8 @@ messages! {
     ToManager {
         /// From the host, when a run is stopped.
         Dump {}
+        /// From the host, at Ctrl-C, and again once every core has described its threads.
+        Signal { is_dumped: bool }
         /// Answered when the thread owns the monitor. Workers count re-entries themselves.
         Enter { object: Ref, thread: Ref, ticket: Ticket }
         Exit { object: Ref }
@@ -141,6 +143,8 @@ messages! {
     ToWorker {
         /// From the host, when a run is stopped.
         Dump {}
+        /// From the host, at Ctrl-C, and again once every core has described its threads.
+        Signal { is_dumped: bool }
         Reply { ticket: Ticket, value: u64 }
         Run { thread: Ref, daemon: bool, ticket: Ticket }
         /// Worker `to` is idle: give it a thread.
@@ -188,6 +192,15 @@ mod tests {
     fn the_hosts_dump_request_is_a_zero_word() {
         assert_eq!(ToManager::decode(&[0]), Some(ToManager::Dump {}));
         assert_eq!(ToWorker::decode(&[0]), Some(ToWorker::Dump {}));
+    }
+
+    #[test]
+    fn both_roles_understand_the_notices_of_a_signal() {
+        use crate::board::Notice;
+        for (notice, is_dumped) in [(Notice::Interrupt, false), (Notice::Shutdown, true)] {
+            assert_eq!(ToManager::decode(notice.message()), Some(ToManager::Signal { is_dumped }));
+            assert_eq!(ToWorker::decode(notice.message()), Some(ToWorker::Signal { is_dumped }));
+        }
     }
 
     #[test]

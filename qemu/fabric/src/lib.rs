@@ -21,6 +21,7 @@ mod tracer;
 pub use schedule::Fabric;
 pub use tile::Memory;
 
+use rookery_abi::board::Notice;
 use rookery_abi::board::console::Fault;
 use serde::{Deserialize, Serialize};
 
@@ -46,7 +47,7 @@ pub trait Host {
     /// `idle_cycles` since the last call.
     fn read(&mut self, bytes: &mut [u8], idle_cycles: u64) -> u32;
     /// Asked many times a second, with the running core's clock.
-    fn wants_stop(&mut self, cycles: u64) -> bool;
+    fn next_notice(&mut self, cycles: u64) -> Option<Notice>;
 }
 
 /// What a board does after a command.

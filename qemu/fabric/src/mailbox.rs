@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use rookery_abi::board::{MAILBOX_WORDS, MESSAGE_WORDS};
 
-/// The most messages that fit, and the stop notice, which is never refused.
-const CAPACITY: usize = MAILBOX_WORDS / 2 + 1;
+/// The most messages that fit, and the host's three notices, which are never refused.
+const CAPACITY: usize = MAILBOX_WORDS / 2 + 3;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Envelope {

@@ -8,7 +8,7 @@ use crate::timing::Jitter;
 use crate::tracer::Tracer;
 use crate::{Host, Next, Settings, Statistics, Stop};
 use alloc::vec::Vec;
-use rookery_abi::board::STOP_NOTICE;
+use rookery_abi::board::Notice;
 use rookery_abi::board::console::{Channel, MORE};
 use rookery_abi::board::registers::Command;
 
@@ -71,8 +71,11 @@ impl Fabric {
         if self.supervisor.charge(instructions) {
             if let Some((stop, _)) = self.supervisor.notice {
                 return Next::Stop(stop);
-            } else if host.wants_stop(now) {
-                self.give_notice(Stop::Requested, now);
+            }
+            match host.next_notice(now) {
+                Some(Notice::Stop) => self.give_notice(Stop::Requested, now),
+                Some(notice) => self.tell_every_core(notice, now),
+                None => {}
             }
         }
         if !self.tracer.is_on {
@@ -184,11 +187,14 @@ impl Fabric {
 
     fn give_notice(&mut self, stop: Stop, now: u64) {
         self.supervisor.begin_grace(stop, now, self.settings.cores);
+        self.tell_every_core(Notice::Stop, now);
+    }
+
+    #[cold]
+    fn tell_every_core(&mut self, notice: Notice, now: u64) {
+        let message = notice.message();
         for core in 0..self.settings.cores {
-            self.tiles[core as usize]
-                .mailbox
-                .push(u32::MAX, now, STOP_NOTICE.len())
-                .copy_from_slice(&STOP_NOTICE);
+            self.tiles[core as usize].mailbox.push(u32::MAX, now, message.len()).copy_from_slice(message);
             self.wake(core, now);
         }
     }

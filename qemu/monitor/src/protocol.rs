@@ -35,7 +35,7 @@ pub enum Request<'a> {
         length: u32,
         idle_cycles: u64,
     },
-    /// The reply is a word: 1 to stop the machine.
+    /// The reply is a word: the number of a `Notice` for every core, or all ones.
     Heartbeat {
         cycles: u64,
     },

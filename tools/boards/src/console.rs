@@ -1,14 +1,14 @@
 //! The host's side of a running machine, on any board.
 
 use crate::input::Input;
+use crate::shutdown::Shutdown;
 use crate::{CoreReport, Crash, Error, Host, Level, Outcome, Report, Run, Stop, elf};
 use defmt_decoder::Table;
 use rookery_abi::board::console::{Channel, CrashRecord, Fault, FaultKind, MORE};
-use rookery_abi::board::map;
 use rookery_abi::board::registers::Command;
+use rookery_abi::board::{Notice, map};
 use std::cell::OnceCell;
 use std::io::{self, Read, Write};
-use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 /// Where a machine's console leads. An error from any of these stops the run.
@@ -43,6 +43,7 @@ pub struct Console<'a, 's> {
     log_tables: [OnceCell<Option<Table>>; 2],
     crash: Option<Crash>,
     failure: Option<Error>,
+    shutdown: Shutdown,
 }
 
 impl<'a, 's> Console<'a, 's> {
@@ -56,17 +57,29 @@ impl<'a, 's> Console<'a, 's> {
             log_tables: Default::default(),
             crash: None,
             failure: None,
+            shutdown: Shutdown::NotBegun,
         }
     }
 
     /// Says how the run ended, given how the machine stopped.
-    pub fn report(self, stop: Stop, cycles: u64, cores: Vec<CoreReport>) -> Result<Report, Error> {
+    pub fn report(mut self, stop: Stop, cycles: u64, cores: Vec<CoreReport>) -> Result<Report, Error> {
+        match (&self.shutdown, stop) {
+            (Shutdown::RunningHooks { .. }, Stop::Asleep) => self.note("the shutdown hooks can never finish"),
+            (Shutdown::RunningHooks { .. }, Stop::Requested) => {
+                self.note("the shutdown hooks ran out of time")
+            }
+            (Shutdown::Dumping { .. }, Stop::Asleep | Stop::Requested) => {
+                self.note("no shutdown hook could run")
+            }
+            _ => {}
+        }
         let outcome = match (stop, &self.crash) {
             (Stop::Exit(_), Some(crash)) => Outcome::Crash(crash.clone()),
-            (Stop::Exit(status), None) => Outcome::Exit(status),
             (Stop::Fault(fault), _) => Outcome::Crash(self.describe(fault)),
+            _ if !matches!(self.shutdown, Shutdown::NotBegun) => Outcome::Cancelled,
+            (Stop::Exit(status), None) => Outcome::Exit(status),
             (Stop::Asleep, _) => Outcome::Asleep,
-            (Stop::Requested, _) if self.run.cancel.load(Ordering::Relaxed) => Outcome::Cancelled,
+            (Stop::Requested, _) if self.run.is_cancelled() => Outcome::Cancelled,
             (Stop::Requested, _) => Outcome::Timeout,
         };
         self.failure.map_or(Ok(Report { outcome, cycles, cores }), Err)
@@ -102,7 +115,10 @@ impl<'a, 's> Console<'a, 's> {
             _ if self.failure.is_some() => return,
             Channel::Output => ("standard output", print(self.streams.output)),
             Channel::Error => ("standard error", print(self.streams.error)),
-            Channel::Records => ("a record", (self.streams.records)(core, bytes)),
+            Channel::Records => {
+                self.shutdown.take(bytes);
+                ("a record", (self.streams.records)(core, bytes))
+            }
             Channel::Log | Channel::TextLog => {
                 let decoded =
                     if channel == Channel::Log { self.decode_log(core, bytes) } else { text_log(bytes) };
@@ -156,8 +172,13 @@ impl Host for Console<'_, '_> {
             .read(bytes, Duration::from_micros(idle_cycles / u64::from(self.run.config.clock_mhz.max(1))))
     }
 
-    fn wants_stop(&mut self, cycles: u64) -> bool {
+    fn next_notice(&mut self, cycles: u64) -> Option<Notice> {
         (self.streams.progress)(cycles);
-        self.failure.is_some() || self.run.is_overdue(self.started)
+        match self.run.time_for_hooks {
+            _ if self.failure.is_some() || self.run.has_timed_out(self.started) => Some(Notice::Stop),
+            _ if !self.run.is_cancelled() => None,
+            Some(time) => self.shutdown.advance(self.run.config.cores, time),
+            None => Some(Notice::Stop),
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Why a run could not be made or completed.
 
+use crate::remedy;
 use std::io;
 
 #[derive(Debug, thiserror::Error)]
@@ -8,12 +9,9 @@ pub enum Error {
     Settings(String),
     #[error("the firmware is damaged: {0}")]
     Firmware(String),
-    #[error(
-        "qemu-system-riscv32 is not on PATH. Install QEMU 7.2 or later (the package is qemu-system-misc, or \
-         qemu-system-riscv from Debian 13 on), or use --board host"
-    )]
+    #[error("qemu-system-riscv32 is not on PATH. Install QEMU, or use --board host. Run: {}", remedy("qemu"))]
     QemuMissing,
-    #[error("QEMU 7.2 or later is needed, but qemu-system-riscv32 says \"{0}\"")]
+    #[error("QEMU 7.2 or later is needed, but qemu-system-riscv32 says \"{0}\". Run: {run}", run = remedy("qemu"))]
     QemuVersion(String),
     #[error("cannot start QEMU: {0}")]
     QemuStart(io::Error),

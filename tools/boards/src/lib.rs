@@ -5,12 +5,15 @@ mod elf;
 mod error;
 mod input;
 mod qemu;
+mod remedy;
 mod report;
 mod run;
+mod shutdown;
 
 pub use console::{Console, Log, Streams};
 pub use error::Error;
 pub use qemu::version as qemu_version;
+pub use remedy::{remedy, remedy_on};
 pub use report::{CoreReport, Crash, Outcome, Report};
 pub use rookery_abi::board::console::Level;
 pub use rookery_fabric::{Host, Statistics, Stop};

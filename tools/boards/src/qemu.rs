@@ -123,7 +123,8 @@ impl Session<'_> {
                     replies.write_all(&[&result.to_le_bytes()[..], &bytes].concat())?;
                 }
                 Request::Heartbeat { cycles } => {
-                    replies.write_all(&u32::from(host.wants_stop(cycles)).to_le_bytes())?
+                    let notice = host.next_notice(cycles).map_or(u32::MAX, |notice| notice as u32);
+                    replies.write_all(&notice.to_le_bytes())?
                 }
                 Request::Core { statistics, counters } => cores.push(CoreReport::new(statistics, counters)),
                 Request::Stopped { stop, cycles } => return Ok((stop, cycles, cores)),

@@ -29,6 +29,8 @@ pub struct Run<'a> {
     pub timeout: Option<Duration>,
     /// Stops the run once it is set.
     pub cancel: &'a AtomicBool,
+    /// How long the program's shutdown hooks may then run, if it can have any.
+    pub time_for_hooks: Option<Duration>,
 }
 
 /// Bytes of the image, and the address at which cores see them.
@@ -92,8 +94,15 @@ impl<'a> Run<'a> {
 
     /// Whether a run that began at `started` has been cancelled or is out of time.
     pub(crate) fn is_overdue(&self, started: Instant) -> bool {
+        self.is_cancelled() || self.has_timed_out(started)
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
         self.cancel.load(Ordering::Relaxed)
-            || self.timeout.is_some_and(|timeout| started.elapsed() >= timeout)
+    }
+
+    pub(crate) fn has_timed_out(&self, started: Instant) -> bool {
+        self.timeout.is_some_and(|timeout| started.elapsed() >= timeout)
     }
 
     pub(crate) fn settings(&self) -> Settings {

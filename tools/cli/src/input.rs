@@ -9,6 +9,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 const MAX_CLASS_BYTES: u64 = 64 << 20;
+const MAX_SHEBANG_BYTES: u64 = 256;
 
 #[derive(Clone, Debug, Default)]
 pub struct Input {
@@ -18,6 +19,8 @@ pub struct Input {
     pub class_path: Option<OsString>,
     /// The encoding of sources that have no byte-order mark.
     pub encoding: Option<&'static Encoding>,
+    /// Whether the program is a source file, whatever its name and contents.
+    pub is_source: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +52,22 @@ impl Kind {
             _ => None,
         }
     }
+
+    /// A shell script that is named after a class, and starts it, is not that class's source.
+    fn by_shebang(path: &Path) -> Option<Kind> {
+        let mut start = Vec::new();
+        path.is_file()
+            .then(|| File::open(path).ok())??
+            .take(MAX_SHEBANG_BYTES)
+            .read_to_end(&mut start)
+            .ok()?;
+        let start = String::from_utf8_lossy(&start);
+        let line = start.trim_start_matches('\u{FEFF}').lines().next()?.strip_prefix("#!")?;
+        let is_for_java = |word: &str| {
+            word == "--source" || matches!(word.rsplit('/').next(), Some("java" | "rookery" | "x"))
+        };
+        line.split_whitespace().any(is_for_java).then_some(Kind::Source)
+    }
 }
 
 impl Input {
@@ -58,13 +77,16 @@ impl Input {
 
     pub(crate) fn kind(&self) -> Result<Kind> {
         let (path, name) = (&self.program, self.program.display());
-        let kind = Kind::by_contents(path).or(Kind::by_extension(path));
+        let kind = self.is_source.then_some(Kind::Source).or_else(|| Kind::by_contents(path));
+        let kind = kind.or(Kind::by_extension(path)).or_else(|| Kind::by_shebang(path));
         // `com.example.Jar` is a class, as is any name that is not a file's and has no usual ending.
         let has_usual_ending = path.extension().is_some_and(|end| end == end.to_ascii_lowercase());
         match (kind, path.metadata()) {
             (Some(_), Ok(found)) if found.is_dir() => bail!("{name}: is a folder, not a program"),
             (Some(kind), Ok(_)) => Ok(kind),
-            (Some(_), Err(error)) if has_usual_ending => Err(error).context(name.to_string()),
+            (Some(_), Err(error)) if has_usual_ending || self.is_source => {
+                Err(error).context(name.to_string())
+            }
             _ => Ok(Kind::ClassName),
         }
     }
@@ -76,7 +98,9 @@ impl Input {
         let hint = if source.is_file() {
             format!("to run its source, name {}", source.display())
         } else if path.exists() {
-            "a program is a .java, .class, .jar or .img file, or the name of a class".into()
+            "a program is a .java, .class, .jar or .img file, or the name of a class; for a source of \
+             another name, pass --source 17"
+                .into()
         } else {
             "name its jar or the root of its folders with -cp".into()
         };

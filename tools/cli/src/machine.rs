@@ -14,6 +14,10 @@ use std::time::Duration;
 
 pub(crate) const WORKER: &str = "worker";
 const MANAGER: &str = "manager";
+/// In every program that can register a shutdown hook.
+const ADD_SHUTDOWN_HOOK: &str = "rookery.vm.ShutdownHooks.add";
+/// Half of what container runtimes allow between `SIGTERM` and `SIGKILL`.
+const TIME_FOR_HOOKS: Duration = Duration::from_secs(5);
 
 /// This release's firmware, by role.
 pub(crate) fn firmware() -> [(&'static str, &'static [u8]); 2] {
@@ -54,6 +58,8 @@ impl BoardKind {
 pub struct Machine {
     pub board: BoardKind,
     pub config: Config,
+    /// What `-Xmx` asked for, of which `config` has each worker's share.
+    pub max_heap: Option<u64>,
     pub timeout: Option<Duration>,
     pub log_level: Option<Level>,
     pub gdb: Option<u16>,
@@ -71,15 +77,18 @@ pub struct Launch {
     /// Each is `name=value`.
     pub properties: Vec<String>,
     pub assertions: bool,
+    /// Each is `+` or `-`, and then a class or `package...` for which that overrides `assertions`.
+    pub assertion_scopes: Vec<String>,
 }
 
 impl Launch {
     /// The form that `Native::ArgumentByte` reads.
     fn encode(&self) -> Vec<u8> {
         let assertions = self.assertions.then(|| "E\0".into());
+        let scopes = self.assertion_scopes.iter().map(|scope| format!("S{scope}\0"));
         let properties = self.properties.iter().map(|property| format!("D{property}\0"));
         let arguments = self.arguments.iter().map(|argument| format!("A{argument}\0"));
-        assertions.into_iter().chain(properties).chain(arguments).collect::<String>().into()
+        assertions.into_iter().chain(scopes).chain(properties).chain(arguments).collect::<String>().into()
     }
 }
 
@@ -130,6 +139,8 @@ impl Machine {
             let found = image.firmware.iter().find(|(name, _)| name == role);
             found.map(|(_, elf)| &**elf).with_context(|| format!("the image has no {role} firmware"))
         };
+        let methods = &image.program.reasons.methods;
+        let has_hooks = methods.iter().any(|method| method.qualified_name() == ADD_SHUTDOWN_HOOK);
         let run = Run {
             firmware: Firmware { worker: elf(WORKER)?, manager: elf(MANAGER)? },
             program: &image.program.code,
@@ -139,6 +150,7 @@ impl Machine {
             stretch: self.stretch,
             timeout: self.timeout,
             cancel,
+            time_for_hooks: has_hooks.then_some(TIME_FOR_HOOKS),
         };
         board(&run)
     }

@@ -10,19 +10,41 @@ pub fn disassemble(code: &[u8], address: u32) -> Vec<(u32, String)> {
     let mut offset = 0;
     while offset < code.len() {
         let at = address.wrapping_add(offset as u32);
-        let (text, bytes) =
-            instruction(&code[offset..], at).unwrap_or(("(not an instruction)".into(), code.len()));
+        let (text, bytes) = instruction(&code[offset..], at, &mut Vec::new())
+            .unwrap_or(("(not an instruction)".into(), code.len()));
         lines.push((at, text));
         offset += bytes;
     }
     lines
 }
 
-fn instruction(code: &[u8], at: u32) -> Option<(String, usize)> {
+/// The address and opcode of each instruction in `code`, with the addresses of those that may run next
+/// unless it throws.
+pub fn control_flow(code: &[u8], address: u32) -> Vec<(u32, Opcode, Vec<u32>)> {
+    use Opcode::*;
+    let mut offset = 0;
+    let step = || {
+        let (rest, at, mut next) = (code.get(offset..)?, address.wrapping_add(offset as u32), Vec::new());
+        let opcode = Opcode::from_stored(u16::from_le_bytes(*rest.first_chunk()?))?;
+        offset += instruction(rest, at, &mut next)?.1;
+        match opcode {
+            Jump | TableSwitch | LookupSwitch | Throw => {}
+            Return | Return32 | Return64 | ConstReturn32 | EndThread => {}
+            _ => next.push(address.wrapping_add(offset as u32)),
+        }
+        Some((at, opcode, next))
+    };
+    std::iter::from_fn(step).collect()
+}
+
+fn instruction(code: &[u8], at: u32, targets: &mut Vec<u32>) -> Option<(String, usize)> {
     let opcode = Opcode::from_stored(u16::from_le_bytes(*code.first_chunk()?))?;
     let (fixed, rest) = code.split_at_checked(opcode.bytes())?;
     let register = |offset: i32| format!("r{}", offset / 4);
-    let target = |offset: i32| format!("{:#x}", at.wrapping_add_signed(offset));
+    let mut target = |offset: i32| {
+        targets.push(at.wrapping_add_signed(offset));
+        format!("{:#x}", at.wrapping_add_signed(offset))
+    };
     let mut text = format!("{opcode:?}");
     let (mut count, mut low) = (0, 0);
     for operand in opcode.operands() {

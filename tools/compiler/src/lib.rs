@@ -15,7 +15,7 @@ mod read;
 mod translate;
 mod world;
 
-pub use disassemble::disassemble;
+pub use disassemble::{control_flow, disassemble};
 pub use error::Error;
 pub use output::*;
 pub use prune::{Answer, prune};

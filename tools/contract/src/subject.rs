@@ -94,6 +94,7 @@ impl Attempt {
             stretch: None,
             timeout: Some(self.timeout),
             cancel: &AtomicBool::new(self.cancelled),
+            time_for_hooks: None,
         };
         let (mut output, mut error, mut records, mut logs) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let streams = Streams {

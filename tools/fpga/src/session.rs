@@ -7,7 +7,7 @@ use crate::protocol::{self, HUB, HubRegister, INPUT_ENDED, INPUT_ENTRIES, Space,
 use anyhow::{Context, Result};
 use rookery_abi::board::console::{Fault, FaultKind};
 use rookery_abi::board::registers::END_OF_INPUT;
-use rookery_abi::board::{MAILBOX_WORDS, STOP_NOTICE};
+use rookery_abi::board::{MAILBOX_WORDS, Notice};
 use rookery_abi::counters::COUNTER_BYTES;
 use rookery_boards::{Console, CoreReport, Host, Report, Run, Statistics, Stop, Streams};
 
@@ -79,12 +79,15 @@ impl Session<'_, '_> {
                 }
                 Some(_) => {}
                 None if stopped != 0 => return Ok((self.stop_of(stopped.trailing_zeros())?, cycles)),
-                None if asleep || self.console.wants_stop(cycles) => {
-                    self.give_notice()?;
-                    notice = Some((if asleep { Stop::Asleep } else { Stop::Requested }, cycles));
-                }
-                None if status(HubRegister::InputWanted) != 0 => self.give_input()?,
-                None => {}
+                None => match if asleep { Some(Notice::Stop) } else { self.console.next_notice(cycles) } {
+                    Some(Notice::Stop) => {
+                        self.give_notice(Notice::Stop)?;
+                        notice = Some((if asleep { Stop::Asleep } else { Stop::Requested }, cycles));
+                    }
+                    Some(other) => self.give_notice(other)?,
+                    None if status(HubRegister::InputWanted) != 0 => self.give_input()?,
+                    None => {}
+                },
             }
         }
     }
@@ -126,8 +129,8 @@ impl Session<'_, '_> {
     }
 
     /// A core whose mailbox stays full misses it.
-    fn give_notice(&mut self) -> Result<()> {
-        let message = [&[STOP_NOTICE.len() as u32], &STOP_NOTICE[..]].concat();
+    fn give_notice(&mut self, notice: Notice) -> Result<()> {
+        let message = [&[notice.message().len() as u32], notice.message()].concat();
         for core in 0..self.cores {
             for _ in 0..8 {
                 if self.link.write(address(core, Space::Mailbox, 0), &message)?

@@ -56,12 +56,12 @@ impl Workshop<'_> {
 }
 
 fn check_tools(job: &Job) -> Result<()> {
-    let advice =
-        "--board rtl needs Verilator 5 and a C++ compiler. Run: sudo apt-get install verilator make g++";
+    let remedy = rookery_boards::remedy("verilator");
+    let advice = || format!("--board rtl needs Verilator 5 and a C++ compiler. Run: {remedy}");
     for tool in ["verilator", "make", "c++"] {
-        job.run("checking the tools", Command::new(tool).arg("--version")).context(advice)?;
+        job.run("checking the tools", Command::new(tool).arg("--version")).with_context(advice)?;
     }
-    ensure!(!std::fs::read_to_string(job.log())?.starts_with("Verilator 4"), advice);
+    ensure!(!std::fs::read_to_string(job.log())?.starts_with("Verilator 4"), advice());
     Ok(())
 }
 

@@ -67,7 +67,7 @@ pub fn load_bitstream(port: &Path, bitstream: impl FnOnce() -> Result<PathBuf>) 
         loader.stdin(Stdio::null());
         loader
     };
-    let missing = || format!("cannot start {LOADER}. Run: sudo apt-get install openfpgaloader");
+    let missing = || format!("cannot start {LOADER}. Run: {}", rookery_boards::remedy("loader"));
     loader().arg("--Version").output().with_context(missing)?;
 
     let bitstream = std::path::absolute(bitstream()?)?;

@@ -65,8 +65,14 @@ impl<'a> Workshop<'a> {
     pub(crate) fn python(&self, what: &str, requirements: &str) -> Result<PathBuf> {
         let folder = self.product("packages", requirements, "bin/python", |job| {
             let step = format!("installing {what} with pip");
-            job.run(&step, Command::new("python3").args(["-m", "venv"]).arg(job.folder))
-                .context("Python 3 with its venv module is needed. Run: sudo apt-get install python3-venv")?;
+            job.run(&step, Command::new("python3").args(["-m", "venv"]).arg(job.folder)).with_context(
+                || {
+                    format!(
+                        "Python 3 with its venv module is needed. Run: {}",
+                        rookery_boards::remedy("python")
+                    )
+                },
+            )?;
             let pip = ["-m", "pip", "install", "--disable-pip-version-check", "--no-compile"];
             job.run(&step, Command::new(job.folder.join("bin/python")).args(pip).args(requirements.lines()))
         })?;

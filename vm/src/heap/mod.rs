@@ -29,13 +29,17 @@ pub struct Heap {
 }
 
 impl Heap {
-    pub fn new(memory: Memory, mut block: Block) -> Heap {
+    /// Objects get at most `limit` bytes of the block, unless that is 0.
+    pub fn new(memory: Memory, mut block: Block, limit: u32) -> Heap {
         let bitmap_bytes = (block.bytes / 66 + 8).next_multiple_of(8);
         let storage = [block.take(bitmap_bytes), block.take(bitmap_bytes)];
         block.take(block.start.next_multiple_of(WORD_SPAN) - block.start);
         block.bytes -= block.bytes % WORD_SPAN;
         let [marked, kept] = storage.map(|storage| Bitmap::new(memory, storage, block.start));
         let reserve = block.take((block.bytes / 24).max(32 << 10).next_multiple_of(WORD_SPAN));
+        if limit != 0 {
+            block.bytes = block.bytes.min(limit - limit % WORD_SPAN);
+        }
         let (main, reserve) = (Space::new(memory, block), Space::new(memory, reserve));
         Heap { cursor: 0, limit: 0, main, reserve, marked, kept, allocated: 0 }
     }
@@ -148,7 +152,7 @@ mod tests {
         for seed in 1..20 {
             let mut random = Random::new(seed, 0);
             let mut heap =
-                Heap::new(Memory::for_test(1 << 20), Block { start: 1000, bytes: (1 << 20) - 1000 });
+                Heap::new(Memory::for_test(1 << 20), Block { start: 1000, bytes: (1 << 20) - 1000 }, 0);
             let mut live: Vec<Block> = Vec::new();
             for _ in 0..8 {
                 let size = |random: &mut Random| 8 + 8 * random.below(2 << (seed % 10));
@@ -173,7 +177,7 @@ mod tests {
 
     #[test]
     fn pinned_blocks_outlive_local_collections_until_released() {
-        let mut heap = Heap::new(Memory::for_test(1 << 19), Block { start: 64, bytes: (1 << 19) - 64 });
+        let mut heap = Heap::new(Memory::for_test(1 << 19), Block { start: 64, bytes: (1 << 19) - 64 }, 0);
         let pinned = heap.take_pinned(4000).unwrap();
         let private = heap.take(96, 96).unwrap();
         heap.marked.fill(private);

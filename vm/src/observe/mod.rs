@@ -25,6 +25,8 @@ const LOOKUPS_PER_EVENT: u32 = 64;
 #[derive(Default)]
 pub struct Observer {
     pub is_on: bool,
+    /// The `is_dumped` of a `ToWorker::Signal` that waits for the end of a turn.
+    pub signal: Option<bool>,
     /// When the running thread's turn began, if there is one.
     turn: Option<u64>,
     sampler: Sampler,
@@ -54,6 +56,13 @@ impl Observer {
 }
 
 impl<B: Board> Worker<B> {
+    /// Tells the host if the heap is smaller than `-Xmx` asked.
+    pub(crate) fn report_small_heap(&mut self) {
+        if self.heap.capacity() < self.config.heap_bytes {
+            self.board.report(Event::SmallHeap { bytes: self.heap.capacity() });
+        }
+    }
+
     /// The start of something that [`Worker::end_span`] will report.
     #[inline(always)]
     pub(crate) fn begin_span(&mut self) -> u64 {

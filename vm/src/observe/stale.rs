@@ -6,21 +6,14 @@ use crate::plan::FIRST_FETCH_BYTES;
 use rookery_abi::message::event::Event;
 use rookery_abi::object::{FIELDS, Ref};
 use rookery_abi::program::ClassFlags;
-use rookery_kernel::{Board, MESSAGE_WORDS};
+use rookery_kernel::Board;
 
-/// Long enough for the other cores, which stop at the same time, to write back.
-const SETTLING_CYCLES: u64 = 200_000;
 /// A thread that spins touches little, and a stopping machine has little time.
 const MAX_LINES: usize = 64;
 const MAX_FINDINGS: u32 = 32;
 
 impl<B: Board> Worker<B> {
     pub(super) fn report_stale_copies(&mut self) {
-        let settled = self.board.cycles() + SETTLING_CYCLES;
-        while self.board.cycles() < settled {
-            self.board.wait(Some(settled));
-            self.board.receive(&mut [0; MESSAGE_WORDS]);
-        }
         let (memory, staging, mut findings) = (self.memory, self.plan.staging, 0);
         for (object, line) in self.lines.iter().take(MAX_LINES) {
             let (subject, header) = (self.subject(object), memory.get::<LineHeader>(line.header()));

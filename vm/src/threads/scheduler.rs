@@ -63,6 +63,8 @@ impl<B: Board> Worker<B> {
             self.join_collection_if_ordered();
             if let Some(worker) = self.scheduler.beneficiary.take() {
                 self.donate(worker);
+            } else if let Some(is_dumped) = self.observer.signal {
+                self.heed_signal(is_dumped);
             } else if let Some(thread) = self.next_thread() {
                 self.take_turn(thread);
             } else if !self.collector.is_ordered() {

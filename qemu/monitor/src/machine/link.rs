@@ -2,6 +2,7 @@
 
 use crate::semihosting::Stream;
 use core::slice;
+use rookery_abi::board::Notice;
 use rookery_abi::board::console::{Channel, MORE};
 use rookery_abi::board::registers::END_OF_INPUT;
 use rookery_fabric::Host;
@@ -74,7 +75,7 @@ impl Host for Link {
         result
     }
 
-    fn wants_stop(&mut self, cycles: u64) -> bool {
-        u32::from_le_bytes(self.ask(&Request::Heartbeat { cycles })) != 0
+    fn next_notice(&mut self, cycles: u64) -> Option<Notice> {
+        Notice::from_repr(u32::from_le_bytes(self.ask(&Request::Heartbeat { cycles })))
     }
 }

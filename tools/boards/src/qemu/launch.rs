@@ -27,11 +27,12 @@ pub fn start(
 ) -> Result<Process, Error> {
     // From QEMU 8 on, Zawrs is on by default and insists on the A extension, and ACPI tables are built.
     let (zawrs, acpi) = if version()? >= (8, 0) { (",zawrs=false", ",acpi=off") } else { ("", "") };
+    // The debug triggers stay on, unused: QEMU 11.1 crashes without them.
     let mebibytes = layout::ram_bytes(config.cores, config.scratchpad_bytes).div_ceil(1 << 20);
     let mut command = Command::new(QEMU);
     command
         .args(["-machine", &format!("virt{acpi}"), "-nodefaults", "-no-user-config", "-display", "none"])
-        .args(["-cpu", &format!("rv32,a=false,pmp=false,h=false,debug=false{zawrs}")])
+        .args(["-cpu", &format!("rv32,a=false,pmp=false,h=false{zawrs}")])
         .args(["-smp", &config.cores.to_string(), "-m", &format!("{mebibytes}M")])
         .args(["-accel", "tcg,tb-size=64", "-icount", "shift=0,sleep=off"])
         .args(["-semihosting-config", "enable=on,target=native"])

@@ -2,35 +2,48 @@
 
 use crate::cache::Cache;
 use crate::jdk::{Jdk, on_path};
-use crate::status;
-use anyhow::{Context, Result, anyhow};
-use std::fs;
+use crate::options::MachineOptions;
+use crate::progress::Progress;
+use crate::{Captured, Image, Input, Launch, files, status};
+use anyhow::{Context, Result, bail, ensure};
+use rookery_boards::{Outcome, remedy};
+use std::process::Command;
 
 const QEMU: &str = "qemu-system-riscv32";
 
-/// A tool that only some commands need: its program, its purpose, and how to get it.
-const OPTIONAL: [(&str, &str, &str); 3] = [
-    ("verilator", "--board rtl", "sudo apt-get install verilator"),
-    ("openFPGALoader", "flash", "sudo apt-get install openfpgaloader"),
-    ("gdb-multiarch", "--gdb", "sudo apt-get install gdb-multiarch"),
-];
+/// Takes a second worker, a manager, a transfer and the console.
+const TRIAL: &str = r#"class Trial {
+    public static void main(String[] args) throws InterruptedException {
+        int[] answer = {6};
+        Thread other = new Thread(() -> answer[0] *= 7);
+        other.start();
+        other.join();
+        System.out.print(answer[0]);
+    }
+}"#;
+const TRIAL_OUTPUT: &[u8] = b"42";
+const TRIAL_MACHINE: [&str; 3] = ["--board=qemu", "--cores=3", "--timeout=30"];
 
-pub fn execute() -> Result<u8> {
-    let jdk = Jdk::find().map(|jdk| format!("{} in {}", jdk.version, jdk.home.display()));
-    let required = [("JDK", jdk), ("QEMU", qemu())];
+pub fn execute(progress: &Progress) -> Result<u8> {
+    let jdk = Jdk::find().and_then(|jdk| {
+        let found = format!("{} in {}", jdk.version, jdk.home.display());
+        let image = build_trial(progress).with_context(|| format!("{found} cannot build a small program"))?;
+        Ok((found, image))
+    });
+    let qemu = qemu(jdk.as_ref().ok().map(|(_, image)| image));
+    progress.clear();
+
+    let required = [("JDK", jdk.map(|(found, _)| found)), ("QEMU", qemu)];
     let mut report = String::new();
     let mut row =
         |verdict: &str, name: &str, detail: &str| report += &format!("{verdict:<9}{name:<16}{detail}\n");
     for (name, finding) in &required {
         match finding {
             Ok(detail) => row("ok", name, detail),
-            Err(problem) => row("PROBLEM", name, &format!("{problem}")),
+            Err(problem) => row("PROBLEM", name, &format!("{problem:#}")),
         }
     }
-    match Cache::of_user()
-        .folder()
-        .filter(|folder| crate::files::check_writable(&folder.join("probe")).is_ok())
-    {
+    match Cache::of_user().folder().filter(|folder| files::check_writable(&folder.join("probe")).is_ok()) {
         Some(folder) => row("ok", "cache", &folder.display().to_string()),
         None => row(
             "optional",
@@ -38,30 +51,70 @@ pub fn execute() -> Result<u8> {
             "none, so every run compiles and links. Run: export ROOKERY_CACHE=FOLDER",
         ),
     }
-    for (program, purpose, remedy) in OPTIONAL {
-        match on_path(program) {
-            Some(path) => row("ok", program, &path.display().to_string()),
-            None => row("optional", program, &format!("not on PATH; only {purpose} needs it. Run: {remedy}")),
+    for (name, purpose, tool, finding) in [
+        ("verilator", "--board rtl", "verilator", verilator()),
+        ("openFPGALoader", "flash", "loader", located("openFPGALoader")),
+        ("gdb-multiarch", "--gdb", "gdb", located("gdb-multiarch").or_else(|_| gdb())),
+    ] {
+        match finding {
+            Ok(path) => row("ok", name, &path),
+            Err(lack) => {
+                row("optional", name, &format!("{lack}; only {purpose} needs it. Run: {}", remedy(tool)))
+            }
         }
     }
     super::print(report)?;
     Ok(if required.iter().all(|(_, finding)| finding.is_ok()) { 0 } else { status::FAILURE })
 }
 
-fn qemu() -> Result<String> {
-    let remedy = qemu_remedy();
-    let path = on_path(QEMU).with_context(|| format!("{QEMU} is not on PATH. Run: {remedy}"))?;
-    let (major, minor) = rookery_boards::qemu_version().map_err(|error| anyhow!("{error}. Run: {remedy}"))?;
-    Ok(format!("{major}.{minor} at {}", path.display()))
+fn build_trial(progress: &Progress) -> Result<Image> {
+    let folder = tempfile::tempdir().context("cannot make a temporary folder; set TMPDIR")?;
+    let source = folder.path().join("Trial.java");
+    files::write(&source, TRIAL.as_bytes())?;
+    // An empty folder stands in for the user's CLASSPATH.
+    super::image_of(&Input { class_path: Some(folder.path().into()), ..Input::new(source) }, progress)
 }
 
-fn qemu_remedy() -> &'static str {
-    let system = fs::read_to_string("/etc/os-release").unwrap_or_default();
-    // These releases keep RISC-V among the miscellaneous machines.
-    let is_older = ["bookworm", "jammy", "noble"].iter().any(|name| system.contains(name));
-    match (cfg!(target_os = "macos"), is_older) {
-        (true, _) => "brew install qemu",
-        (false, true) => "sudo apt-get install qemu-system-misc",
-        (false, false) => "sudo apt-get install qemu-system-riscv",
+fn qemu(trial: Option<&Image>) -> Result<String> {
+    let (major, minor) = rookery_boards::qemu_version()?;
+    let found = format!("{major}.{minor} at {}", located(QEMU)?);
+    let Some(trial) = trial else { return Ok(format!("{found}, but untried: that takes a JDK")) };
+    if let Err(error) = boot(trial) {
+        bail!("{found} cannot run a small program: {error:#}. Use --board host, or another release of QEMU");
     }
+    Ok(format!("{found}, and it ran a small program"))
+}
+
+fn boot(trial: &Image) -> Result<()> {
+    let machine = MachineOptions::parse(&TRIAL_MACHINE)?.machine()?;
+    let Captured { report, output, .. } =
+        machine.capture(trial, &Launch::default(), &[], &mut |_, _| Ok(()))?;
+    match report.outcome {
+        Outcome::Exit(0) if output == TRIAL_OUTPUT => Ok(()),
+        Outcome::Exit(_) => bail!("its result was wrong"),
+        Outcome::Crash(crash) => bail!("{crash}"),
+        Outcome::Asleep | Outcome::Timeout | Outcome::Cancelled => bail!("it hung"),
+    }
+}
+
+fn located(program: &str) -> Result<String> {
+    Ok(on_path(program).context("not on PATH")?.display().to_string())
+}
+
+fn verilator() -> Result<String> {
+    let path = located("verilator")?;
+    let banner =
+        String::from_utf8_lossy(&Command::new("verilator").arg("--version").output()?.stdout).into_owned();
+    let version = banner.split_whitespace().nth(1).with_context(|| format!("{path} does not run"))?;
+    let major = version.split('.').next().and_then(|major| major.parse::<u32>().ok());
+    ensure!(major >= Some(5), "{version} is older than 5");
+    Ok(path)
+}
+
+/// Outside Debian, the plain `gdb` often knows every processor.
+fn gdb() -> Result<String> {
+    let path = located("gdb")?;
+    let tried = Command::new("gdb").args(["-nx", "-batch", "-ex", "set architecture riscv:rv32"]).output()?;
+    ensure!(tried.status.success(), "not on PATH, and {path} does not know RISC-V");
+    Ok(path)
 }

@@ -13,7 +13,7 @@ mod run;
 
 use crate::cache::Cache;
 use crate::jdk::compile::CompileErrors;
-use crate::options::java_style;
+use crate::options::java_style::{self, Normal};
 use crate::progress::Progress;
 use crate::{Image, Input, Toolchain, status};
 use anyhow::{Context, Result};
@@ -35,7 +35,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Runs a Java program. Options come before PROGRAM, as with java
+    /// Runs a Java program. Options come before PROGRAM, as with java, and the word run may be left out
     Run(run::ObservedRun),
     /// Writes a program and the firmware as one self-contained image
     Build(build::Build),
@@ -51,7 +51,7 @@ enum Command {
     Flash(flash::Flash),
     /// Synthesises, places and routes the FPGA design, and fails unless it meets timing
     Bitstream(bitstream::Bitstream),
-    /// Checks the tools that Rookery needs
+    /// Checks the tools that Rookery needs, and boots a small program with them
     Doctor,
     /// Prints completions for a shell
     Completions { shell: clap_complete::Shell },
@@ -61,8 +61,14 @@ enum Command {
 
 /// Carries out a command line, and returns the exit status.
 pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
-    let words = java_style::normalize(&Cli::command(), words);
+    let Normal { words, ignored } = match java_style::normalize(&Cli::command(), words) {
+        Ok(normal) => normal,
+        Err(error) => return explain(&error),
+    };
     let cli = Cli::parse_from(&words);
+    if !ignored.is_empty() {
+        say(format_args!("ignoring {}, which only HotSpot has a use for", ignored.join(" ")));
+    }
     // With a handler, a limit on file size fails the write instead of killing the process.
     signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default()).ok();
     let progress = Progress::on_terminal();
@@ -70,18 +76,28 @@ pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
     progress.clear();
     match outcome {
         Ok(Ok(status)) => status,
-        Ok(Err(error)) => {
-            match error.downcast_ref() {
-                Some(CompileErrors(diagnostics)) => _ = io::stderr().write_all(diagnostics.as_bytes()),
-                None => say(format_args!("{error:#}")),
-            }
-            status::of(&error)
-        }
+        Ok(Err(error)) => explain(&error),
         Err(_) => {
             say("this is a bug in Rookery; please report it with the message above");
             status::FAILURE
         }
     }
+}
+
+/// Reports a failure, and returns its status.
+fn explain(error: &anyhow::Error) -> u8 {
+    match error.downcast_ref() {
+        Some(CompileErrors(diagnostics)) => _ = io::stderr().write_all(diagnostics.as_bytes()),
+        None if has_lost_its_reader(error) => {}
+        None => say(format_args!("{error:#}")),
+    }
+    status::of(error)
+}
+
+/// A reader such as `head` stops on purpose. Pipes to our own tools fail in other words.
+fn has_lost_its_reader(error: &anyhow::Error) -> bool {
+    let cause = error.root_cause().downcast_ref().map(io::Error::kind);
+    cause == Some(io::ErrorKind::BrokenPipe) && error.to_string().starts_with("cannot write ")
 }
 
 fn dispatch(command: Command, words: &[OsString], progress: &Progress) -> Result<u8> {
@@ -91,7 +107,7 @@ fn dispatch(command: Command, words: &[OsString], progress: &Progress) -> Result
         Command::Litmus(litmus) => return litmus.execute(progress),
         Command::Flash(flash) => return flash.execute(progress),
         Command::Bitstream(bitstream) => bitstream.execute(progress)?,
-        Command::Doctor => return doctor::execute(),
+        Command::Doctor => return doctor::execute(progress),
         Command::Build(build) => build.execute(progress)?,
         Command::Bench(bench) => bench.execute(progress)?,
         Command::Inspect(inspect) => inspect.execute(progress)?,

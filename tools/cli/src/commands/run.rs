@@ -1,7 +1,7 @@
 //! `rookery run`.
 
 use super::{image_of, say};
-use crate::observe::{Dump, Views};
+use crate::observe::{Dump, Views, memory_advice};
 use crate::options::{InputOptions, LaunchOptions, MachineOptions};
 use crate::progress::Progress;
 use crate::{Image, Launch, Machine, Records, files, stats, status};
@@ -9,10 +9,13 @@ use anyhow::{Result, bail};
 use indicatif::HumanCount;
 use rookery_boards::{Log, Outcome, Report, Streams};
 use signal_hook::consts::{SIGINT, SIGTERM};
+use std::cell::Cell;
 use std::io::{self, Read, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
+const INTERRUPTED: &str = "interrupted";
 
 #[derive(clap::Args)]
 pub struct Run {
@@ -96,11 +99,12 @@ pub(super) struct Ending {
     pub report: Report,
     /// The signal that stopped it, if one did.
     signal: i32,
-    /// Where the threads stood, unless the program ended by itself.
-    dump: String,
+    /// Where the threads stood, unless the program ended by itself. `None` if it was shown before the hooks ran.
+    dump: Option<String>,
 }
 
-/// Our own standard streams, lent to runs. Ctrl-C stops a run in good order; a second one does not wait.
+/// Our own standard streams, lent to runs. Ctrl-C dumps the threads and runs the shutdown hooks; a second
+/// one does not wait.
 pub(super) struct Terminal<'a> {
     pub progress: &'a Progress,
     /// Whether what the program prints is shown.
@@ -143,28 +147,48 @@ impl<'a> Terminal<'a> {
             false => (&mut io::sink(), &mut io::sink()),
         };
         let mut dump = Dump::new(&image.program.code);
+        let (cores, clock) = (machine.config.cores, Cell::new(0));
+        let tell = |text: String| {
+            _ = progress.around(io::stderr()).write_all(format!("rookery: {text}\n").as_bytes())
+        };
         let streams = Streams {
             input,
             output,
             error,
-            records: &mut |core, record| if dump.take(core, record) { records(core, record) } else { Ok(()) },
+            records: &mut |core, record| {
+                let (resumed, is_for_others) = (dump.cores_resumed, dump.take(core, record));
+                if resumed < cores && dump.cores_resumed == cores {
+                    tell(explained(INTERRUPTED, clock.get(), &dump.describe(cores)));
+                }
+                memory_advice(machine, record).filter(|_| self.shows_output).map(tell);
+                if is_for_others { records(core, record) } else { Ok(()) }
+            },
             log: &mut |Log { core, level, text }| {
                 let level = format!("{level:?}").to_lowercase();
                 log.write_all(format!("core {core}: {level}: {text}\n").as_bytes()).ok();
             },
-            progress: &mut |cycles| progress.show(format!("{running}, at cycle {}", HumanCount(cycles))),
+            progress: &mut |cycles| {
+                clock.set(cycles);
+                progress.show(format!("{running}, at cycle {}", HumanCount(cycles)));
+            },
         };
         let report = machine.run(image, launch, streams, &self.cancel);
         progress.clear();
         let signal = self.signal.load(Ordering::Relaxed) as i32;
-        Ok(Ending { report: report?, signal, dump: dump.describe(machine.config.cores) })
+        let report = match report {
+            // Ctrl-C also ends whatever reads our output, while the hooks may still print.
+            Err(error) if signal != 0 && super::has_lost_its_reader(&error) => {
+                Report { outcome: Outcome::Cancelled, cycles: clock.get(), cores: Vec::new() }
+            }
+            other => other?,
+        };
+        Ok(Ending { report, signal, dump: (dump.cores_resumed < cores).then(|| dump.describe(cores)) })
     }
 }
 
 impl Ending {
     /// The exit status, explained if it is not the program's own.
     pub fn status(&self, machine: &Machine) -> Result<u8> {
-        let cycles = self.report.cycles;
         let (status, cause) = match &self.report.outcome {
             Outcome::Exit(status) => return Ok(*status),
             Outcome::Crash(crash) => bail!("{crash}"),
@@ -173,9 +197,15 @@ impl Ending {
                 let seconds = machine.timeout.unwrap_or_default().as_secs_f64();
                 (status::TIMEOUT, format!("timed out after {seconds} s"))
             }
-            Outcome::Cancelled => (status::signalled(self.signal), "interrupted".into()),
+            Outcome::Cancelled => (status::signalled(self.signal), INTERRUPTED.into()),
         };
-        say(format_args!("{cause}, at cycle {cycles}\n{}", self.dump.trim_end()));
+        if let Some(dump) = &self.dump {
+            say(explained(&cause, self.report.cycles, dump));
+        }
         Ok(status)
     }
+}
+
+fn explained(cause: &str, cycles: u64, dump: &str) -> String {
+    format!("{cause}, at cycle {cycles}\n{}", dump.trim_end())
 }

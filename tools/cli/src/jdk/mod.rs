@@ -11,11 +11,6 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-const INSTALL: &str = if cfg!(target_os = "macos") {
-    "brew install openjdk@17"
-} else {
-    "sudo apt-get install openjdk-17-jdk-headless"
-};
 const BASE_MODULE: &str = "jmods/java.base.jmod";
 
 #[derive(Clone, Debug)]
@@ -30,29 +25,40 @@ impl Jdk {
     pub fn find() -> Result<Jdk> {
         let found = match env::var_os("JAVA_HOME").filter(|home| !home.is_empty()) {
             Some(home) => Jdk::at(home.as_ref()).map_err(|cause| anyhow!("JAVA_HOME is {cause}")),
-            None => match ["javac", "java"].into_iter().find_map(home_on_path) {
-                Some(home) => Jdk::at(&home).map_err(|cause| anyhow!("PATH leads to {cause}")),
+            None => match ["javac", "java"].into_iter().find_map(|tool| on_path(tool)?.canonicalize().ok()) {
+                Some(tool) => Jdk::with_tool(&tool).map_err(|cause| anyhow!("PATH leads to {cause}")),
                 None => Err(anyhow!("JAVA_HOME is not set and javac is not on PATH")),
             },
         };
         found.map_err(|cause| anyhow!("Rookery needs JDK 17, but {cause}. Run: {}", remedy()))
     }
 
+    fn with_tool(tool: &Path) -> Result<Jdk> {
+        Jdk::of(tool.ancestors().nth(2).unwrap_or(tool), &tool.with_file_name("java"))
+    }
+
     fn at(home: &Path) -> Result<Jdk> {
+        Jdk::of(home, &home.join("bin/java"))
+    }
+
+    /// Some JDKs have no `release` file, and version managers, conda and macOS offer stand-ins that lead to the
+    /// real home. Then only `java` itself can tell, which takes longer.
+    fn of(home: &Path, java: &Path) -> Result<Jdk> {
         let name = home.display();
         let Ok(home) = home.canonicalize() else { bail!("{name}, which does not exist") };
         let release = fs::read_to_string(home.join("release")).unwrap_or_default();
-        let Some(version) = release.lines().find_map(|line| line.strip_prefix("JAVA_VERSION=")) else {
+        let stated = release.lines().find_map(|line| line.strip_prefix("JAVA_VERSION="));
+        let stated = stated.map(|version| Jdk { home, version: version.trim().trim_matches('"').into() });
+        let Some(Jdk { home, version }) = stated.or_else(|| ask(java)) else {
             bail!("{name}, which is not a JDK")
         };
-        let version = version.trim().trim_matches('"');
         if version.split(['.', '-']).next() != Some("17") {
             bail!("{name}, which is Java {version}");
         }
         if let Some(part) = ["bin/javac", BASE_MODULE].into_iter().find(|part| !home.join(part).exists()) {
             bail!("{name}, which lacks {part}");
         }
-        Ok(Jdk { home, version: version.into() })
+        Ok(Jdk { home, version })
     }
 
     /// Changes when the JDK is updated in place.
@@ -67,28 +73,19 @@ pub(crate) fn on_path(program: &str) -> Option<PathBuf> {
     env::split_paths(&env::var_os("PATH")?).map(|folder| folder.join(program)).find(|path| path.is_file())
 }
 
-fn home_on_path(tool: &str) -> Option<PathBuf> {
-    let tool = on_path(tool)?.canonicalize().ok()?;
-    let home = tool.parent()?.parent()?;
-    if home.join("release").exists() {
-        Some(home.into())
-    } else {
-        home_behind_shim(&tool).or(Some(home.into()))
-    }
-}
-
-/// Version managers and macOS put a stand-in on `PATH`; only the real tool knows its home.
-fn home_behind_shim(tool: &Path) -> Option<PathBuf> {
-    let mut java = std::process::Command::new(tool.with_file_name("java"));
+fn ask(java: &Path) -> Option<Jdk> {
+    let mut java = std::process::Command::new(java);
     let settings = java.args(["-XshowSettings:properties", "-version"]).output().ok()?.stderr;
     let settings = String::from_utf8_lossy(&settings);
-    settings.lines().find_map(|line| line.trim().strip_prefix("java.home = ")).map(PathBuf::from)
+    let property =
+        |name| settings.lines().find_map(|line| line.trim().strip_prefix(name)?.strip_prefix(" = "));
+    Some(Jdk { home: property("java.home")?.into(), version: property("java.version")?.into() })
 }
 
 fn remedy() -> String {
     let installed = fs::read_dir("/usr/lib/jvm").into_iter().flatten().flatten();
     match installed.filter_map(|entry| Jdk::at(&entry.path()).ok()).next() {
         Some(jdk) => format!("export JAVA_HOME={}", jdk.home.display()),
-        None => INSTALL.into(),
+        None => rookery_boards::remedy("jdk").into(),
     }
 }

@@ -12,7 +12,12 @@ const MAX_SOURCE_BYTES: u64 = 64 << 20;
 
 pub fn read_source(path: &Path, encoding: Option<&'static Encoding>) -> Result<String> {
     let bytes = files::read(path, MAX_SOURCE_BYTES, "a source file")?;
-    text::decode(&bytes, encoding).with_context(|| path.display().to_string())
+    let mut text = text::decode(&bytes, encoding).with_context(|| path.display().to_string())?;
+    if text.starts_with("#!") {
+        // Its end stays, so that the other lines keep their numbers.
+        text.drain(..text.find(['\n', '\r']).unwrap_or(text.len()));
+    }
+    Ok(text)
 }
 
 /// What javac asked for.

@@ -1,8 +1,11 @@
 //! The `jstack`-style account of a machine that was stopped.
 
+use super::entries::Entries;
 use super::names::Names;
-use rookery_abi::message::event::{Activity, Event, Subject};
+use rookery_abi::message::event::{Activity, Event, MAX_FRAMES, Subject};
 use rookery_abi::object::Ref;
+use rookery_abi::program::SourceFlags;
+use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 const STALE_VARIABLES_SHOWN: usize = 4;
@@ -10,8 +13,11 @@ const HINTS_SHOWN: usize = 3;
 
 pub struct Dump<'a> {
     names: Names<'a>,
+    entries: RefCell<Entries<'a>>,
     has_begun: bool,
-    cores_heard: u32,
+    cores_heard: BTreeSet<u32>,
+    /// How many cores have gone on after a signal's dump.
+    pub cores_resumed: u32,
     /// A thread that was moving may be on two cores; the later word counts.
     threads: BTreeMap<Ref, Thread>,
     entrants: BTreeSet<Ref>,
@@ -25,7 +31,10 @@ struct Thread {
     subject: Subject,
     owner: Ref,
     stack: Vec<u8>,
+    /// The latest first, re-entries too.
     entered: Vec<Subject>,
+    /// Whether it still stands at the instruction that enters the first of those.
+    is_entering: bool,
 }
 
 impl Thread {
@@ -37,8 +46,9 @@ impl Thread {
 
 impl<'a> Dump<'a> {
     pub fn new(program: &'a [u8]) -> Dump<'a> {
-        let (threads, entrants, stale) = Default::default();
-        Dump { names: Names::new(program), has_begun: false, cores_heard: 0, threads, entrants, stale }
+        let (has_begun, cores_heard, cores_resumed, threads, entrants, stale) = Default::default();
+        let (names, entries) = (Names::new(program), Entries::new(program).into());
+        Dump { names, entries, has_begun, cores_heard, cores_resumed, threads, entrants, stale }
     }
 
     /// Tells whether the record means anything to others. Those that dumping itself causes do not.
@@ -46,15 +56,20 @@ impl<'a> Dump<'a> {
         let Some((event, payload)) = Event::parse(record) else { return !self.has_begun };
         match event {
             Event::Stopping {} => self.has_begun = true,
-            Event::Dumped {} => self.cores_heard += 1,
+            Event::Dumped {} => _ = self.cores_heard.insert(core),
+            Event::Resumed {} => self.cores_resumed += 1,
             Event::Entrant { thread } => _ = self.entrants.insert(thread),
             Event::Thread { thread, daemon, activity, subject, owner } => {
-                let (stack, entered) = (payload.into(), Vec::new());
-                self.threads
-                    .insert(thread, Thread { core, daemon, activity, subject, owner, stack, entered });
+                let (stack, entered, is_entering) = (payload.into(), Vec::new(), false);
+                let described =
+                    Thread { core, daemon, activity, subject, owner, stack, entered, is_entering };
+                self.threads.insert(thread, described);
             }
-            Event::Holds { thread, monitor } => {
-                self.threads.entry(thread).and_modify(|thread| thread.entered.push(monitor));
+            Event::Holds { thread, monitor, is_entering } => {
+                self.threads.entry(thread).and_modify(|thread| {
+                    thread.entered.push(monitor);
+                    thread.is_entering |= is_entering;
+                });
             }
             Event::Stale { subject, offset } => {
                 self.stale.entry(core).or_default().extend(self.names.plain_variable(subject, offset));
@@ -89,14 +104,15 @@ impl<'a> Dump<'a> {
         paragraphs.extend(cycles(&blockers).iter().map(|cycle| self.describe_cycle(cycle, &blockers)));
         paragraphs
             .extend(self.stale.iter().filter_map(|(&core, stale)| self.hint(core, stale)).take(HINTS_SHOWN));
-        if self.cores_heard < cores {
-            paragraphs.push(format!("Only {} of the {cores} cores answered in time.\n", self.cores_heard));
+        if self.cores_heard.len() < cores as usize {
+            paragraphs
+                .push(format!("Only {} of the {cores} cores answered in time.\n", self.cores_heard.len()));
         }
         paragraphs.into_iter().map(|paragraph| format!("\n{paragraph}")).collect()
     }
 
     fn quoted(&self, thread: Ref) -> String {
-        format!("{:?}", self.names.thread(thread))
+        format!("\"{}\"", escaped(&self.names.thread(thread)))
     }
 
     fn wants_monitor(&self, id: Ref) -> bool {
@@ -130,9 +146,7 @@ impl<'a> Dump<'a> {
 
     /// A thread's stack, what it wants and what it holds.
     fn place(&self, id: Ref, thread: &Thread, blocker: Option<&Ref>) -> String {
-        let (frames, is_cut) = self.names.stack(&thread.stack);
-        let mut lines: Vec<_> = frames.iter().map(|frame| format!("at {frame}")).collect();
-        lines.extend(is_cut.then(|| "... more".into()));
+        let mut lines = self.frames_and_monitors(thread);
         if !thread.subject.object.is_null() {
             let verb = match thread.activity {
                 _ if thread.subject.is_statics => "waiting for the initialisation of",
@@ -146,8 +160,36 @@ impl<'a> Dump<'a> {
             lines
                 .insert(lines.len().min(1), format!("- {verb} {}{held}", self.names.subject(thread.subject)));
         }
-        lines.extend(thread.holds().map(|monitor| format!("- locked {}", self.names.subject(monitor))));
         lines.into_iter().map(|line| format!("\t{}\n", line.replace(char::is_control, "?"))).collect()
+    }
+
+    /// Each frame, and under it the monitors that it entered, the latest first. Those of a hidden frame go to
+    /// its caller, and those of frames that are cut off come last.
+    fn frames_and_monitors(&self, thread: &Thread) -> Vec<String> {
+        let locked = |monitor: &Subject| format!("- locked {}", self.names.subject(*monitor));
+        let (mut lines, mut monitors) = (Vec::new(), thread.entered.iter());
+        let mut owed = usize::from(thread.is_entering);
+        if thread.is_entering && thread.activity == Activity::Lock {
+            monitors.next();
+            owed = 0;
+        }
+        let sites = thread.stack.as_chunks().0;
+        for site in sites.iter().map(|&site| u32::from_le_bytes(site)) {
+            // Calls may have been inlined, so a depth tells which of the frames at this site it was.
+            let depth_of = |&entry: &u32| self.names.frames(entry).len();
+            let mut depths: Vec<_> = self.entries.borrow_mut().open_at(site).iter().map(depth_of).collect();
+            for (callers, frame) in self.names.frames(site).iter().rev().enumerate().rev() {
+                owed += std::iter::from_fn(|| depths.pop_if(|depth| *depth > callers)).count();
+                if !frame.flags.contains(SourceFlags::HIDDEN) {
+                    lines.push(format!("at {frame}"));
+                    lines.extend(monitors.by_ref().take(std::mem::take(&mut owed)).map(locked));
+                }
+            }
+        }
+        lines.extend((sites.len() == MAX_FRAMES).then(|| "... more".into()));
+        let mut shown: BTreeSet<_> = thread.entered[..thread.entered.len() - monitors.len()].iter().collect();
+        lines.extend(monitors.filter(|monitor| shown.insert(monitor)).map(locked));
+        lines
     }
 
     fn name_of_holder(&self, id: Ref) -> String {
@@ -173,8 +215,7 @@ impl<'a> Dump<'a> {
         let may_spin =
             |at: &Thread| at.core == core && matches!(at.activity, Activity::Running | Activity::Sleep);
         let (&id, _) = self.threads.iter().find(|(_, thread)| may_spin(thread) && !stale.is_empty())?;
-        let variables: Vec<_> =
-            stale.iter().take(STALE_VARIABLES_SHOWN).map(|name| name.escape_debug().to_string()).collect();
+        let variables: Vec<_> = stale.iter().take(STALE_VARIABLES_SHOWN).map(|name| escaped(name)).collect();
         Some(format!(
             "hint: {} may be spinning on a stale value: core {core} has an outdated copy of {}.\n      \
              Without volatile or a lock it need never see the change. `rookery check` finds such data races.\n",
@@ -182,6 +223,18 @@ impl<'a> Dump<'a> {
             variables.join(", ")
         ))
     }
+}
+
+/// A name as it was written, but for what would end its quotes, break its line or turn the line round.
+fn escaped(name: &str) -> String {
+    let escape = |character: char| match character {
+        '"' | '\\' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => {
+            character.escape_debug().to_string()
+        }
+        _ if character.is_control() => character.escape_debug().to_string(),
+        _ => character.to_string(),
+    };
+    name.chars().map(escape).collect()
 }
 
 /// The cycles of a graph in which no node has more than one successor.

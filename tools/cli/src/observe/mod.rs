@@ -2,12 +2,15 @@
 
 mod cube;
 mod dump;
+mod entries;
+mod memory;
 mod names;
 mod profile;
 mod report;
 mod timeline;
 
 pub(crate) use dump::Dump;
+pub(crate) use memory::memory_advice;
 
 use crate::{Image, Machine, files};
 use anyhow::Result;

@@ -45,6 +45,11 @@ impl<'a> Names<'a> {
         )
     }
 
+    /// The frames at one address, innermost first and the hidden ones too.
+    pub fn frames(&self, site: u32) -> Vec<Frame> {
+        self.symbols.frames(site)
+    }
+
     /// Whether `code` is the first instruction of a method.
     pub fn is_entry(&self, code: u32) -> bool {
         self.symbols.methods_at(code).is_some_and(|(method, _)| method.code == code)

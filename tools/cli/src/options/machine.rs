@@ -1,5 +1,6 @@
 //! The options that describe the machine.
 
+use super::sizes::Sizes;
 use super::values;
 use crate::machine::{BoardKind, Machine};
 use crate::status::Usage;
@@ -56,6 +57,8 @@ pub struct MachineOptions {
     /// Each core's scratchpad [default: 16M, or what fits]
     #[arg(long, value_name = "SIZE", value_parser = values::scratchpad_size)]
     memory: Option<u32>,
+    #[command(flatten)]
+    sizes: Sizes,
     /// What runs the cores [default: qemu]
     #[arg(long, value_enum)]
     board: Option<BoardKind>,
@@ -122,10 +125,10 @@ impl MachineOptions {
             scratchpad_bytes <= largest,
             Usage(format!(
                 "with {cores} cores, this board has room for at most --memory {}",
-                values::size_name(largest)
+                values::size_name(largest.into())
             ))
         );
-        let config = Config {
+        let mut config = Config {
             cores,
             managers,
             scratchpad_bytes,
@@ -135,10 +138,12 @@ impl MachineOptions {
             stress: self.stress.iter().map(|&choice| Stress::from(choice)).collect(),
             ..Config::default()
         };
+        let max_heap = self.sizes.apply(&mut config)?;
         let log_level = self.log.map(Level::from);
         Ok(Machine {
             board,
             config,
+            max_heap,
             timeout: self.timeout,
             log_level,
             gdb: self.gdb,

@@ -1,8 +1,10 @@
 //! Groups of options that subcommands share.
 
+pub mod argument_file;
 pub(crate) mod java_style;
 mod machine;
-mod values;
+mod sizes;
+pub(crate) mod values;
 
 pub use machine::MachineOptions;
 
@@ -25,11 +27,19 @@ pub struct InputOptions {
     /// The encoding of source files that are not Unicode, such as windows-1252
     #[arg(long, value_name = "NAME", value_parser = values::encoding)]
     pub encoding: Option<&'static Encoding>,
+    /// PROGRAM is a source file, whatever its name. It is compiled as Java 17
+    #[arg(long, value_name = "VERSION", value_parser = values::source_version)]
+    pub source: Option<u32>,
 }
 
 impl InputOptions {
     pub fn input(&self) -> Input {
-        Input { program: self.program.clone(), class_path: self.class_path.clone(), encoding: self.encoding }
+        Input {
+            program: self.program.clone(),
+            class_path: self.class_path.clone(),
+            encoding: self.encoding,
+            is_source: self.source.is_some(),
+        }
     }
 }
 
@@ -43,11 +53,13 @@ pub struct LaunchOptions {
     /// Sets a system property
     #[arg(short = 'D', value_name = "NAME=VALUE", action = ArgAction::Append, value_parser = values::property)]
     properties: Vec<String>,
-    /// Runs the program's assert statements [also: -ea]
+    /// Runs the program's assert statements [also: -ea; and -ea:CLASS, -ea:PACKAGE..., -da likewise]
     #[arg(long)]
     enable_assertions: bool,
     #[arg(long, hide = true, overrides_with = "enable_assertions")]
     disable_assertions: bool,
+    #[arg(long, hide = true, action = ArgAction::Append, value_parser = values::assertion_scope)]
+    assertions: Vec<String>,
 }
 
 impl LaunchOptions {
@@ -56,6 +68,7 @@ impl LaunchOptions {
             arguments: self.arguments.iter().map(|argument| argument.to_string_lossy().into()).collect(),
             properties: self.properties.clone(),
             assertions: self.enable_assertions,
+            assertion_scopes: self.assertions.clone(),
         }
     }
 }

@@ -22,15 +22,19 @@ pub fn scratchpad_size(text: &str) -> Result<u32, String> {
     };
     let bytes = (number * f64::from(1 << shift)) as u32;
     if !(MIN_SCRATCHPAD_BYTES..=MAX_SCRATCHPAD_BYTES).contains(&bytes) {
-        let (least, most) = (size_name(MIN_SCRATCHPAD_BYTES), size_name(MAX_SCRATCHPAD_BYTES));
+        let (least, most) = (size_name(MIN_SCRATCHPAD_BYTES.into()), size_name(MAX_SCRATCHPAD_BYTES.into()));
         return Err(format!("each core's scratchpad is from {least} to {most}"));
     }
     Ok(bytes - bytes % PAGE_BYTES)
 }
 
 /// A size as `--memory` takes it.
-pub fn size_name(bytes: u32) -> String {
-    if bytes.is_multiple_of(1 << 20) { format!("{}M", bytes >> 20) } else { format!("{}K", bytes >> 10) }
+pub fn size_name(bytes: u64) -> String {
+    match bytes.trailing_zeros() {
+        30.. => format!("{}G", bytes >> 30),
+        20.. => format!("{}M", bytes >> 20),
+        _ => format!("{}K", bytes >> 10),
+    }
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {
@@ -41,6 +45,15 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
 
 pub fn property(text: &str) -> Result<String, String> {
     Ok(if text.contains('=') { text.into() } else { format!("{text}=") })
+}
+
+pub fn assertion_scope(text: &str) -> Result<String, String> {
+    text.starts_with(['+', '-']).then(|| text.into()).ok_or_else(|| "write -ea:NAME or -da:NAME".into())
+}
+
+pub fn source_version(text: &str) -> Result<u32, String> {
+    let version = text.strip_prefix("1.").unwrap_or(text).parse().ok();
+    version.filter(|version| (7..=17).contains(version)).ok_or_else(|| "Rookery runs Java 7 to 17".into())
 }
 
 pub fn encoding(name: &str) -> Result<&'static Encoding, String> {

@@ -71,7 +71,8 @@ fn what_the_design_cannot_do_is_refused() {
 
     let mut without_tools = sandbox.command(&RTL);
     without_tools.arg("app.img").env("PATH", "").env("ROOKERY_CACHE", sandbox.path("cache"));
-    Ran::of(&mut without_tools).fails(125, &["verilator is not installed", "apt-get install verilator"]);
+    Ran::of(&mut without_tools)
+        .fails(125, &["verilator is not installed", rookery_boards::remedy("verilator")]);
 }
 
 /// Holds a small image, a bitstream, and a stand-in for the loader that notes its arguments and then does `then`.
@@ -131,7 +132,7 @@ fn flash_says_what_to_do_about_each_failure() {
     fails(&board.port, "large.img", &["the image is too large", "Use --memory 2752K"]);
     fails(&board.port, "small.img", &["could not load the bitstream", "udev rules", "no cable"]);
     fs::remove_file(sandbox.path("bin/openFPGALoader")).unwrap();
-    fails(&board.port, "small.img", &["apt-get install openfpgaloader"]);
+    fails(&board.port, "small.img", &[rookery_boards::remedy("loader")]);
     fs::remove_file(sandbox.path("my design.bit")).unwrap();
     fails(&board.port, "small.img", &["no file my design.bit", "rookery bitstream"]);
 }

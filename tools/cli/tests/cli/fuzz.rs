@@ -35,6 +35,29 @@ fn for_each_damaged(good: &[u8], usual: u64, mut check: impl FnMut(Vec<u8>)) {
 }
 
 #[test]
+fn argument_files() {
+    let good = b"# note\r\n-cp \"a b\\\n  c\" -Dp='\\t\\'' \"open\nMain x#y";
+    for_each_damaged(good, 20_000, |bytes| {
+        // Quoting the words gives a file that holds them again.
+        let words = rookery::options::argument_file::split(&bytes);
+        let escaped = |byte: &u8| match byte {
+            b'\n' => b"\\n".to_vec(),
+            b'\r' => b"\\r".to_vec(),
+            b'"' | b'\\' => vec![b'\\', *byte],
+            _ => vec![*byte],
+        };
+        let quoted = |word: &std::ffi::OsString| {
+            [&b"\""[..], &word.as_encoded_bytes().iter().flat_map(escaped).collect::<Vec<_>>(), b"\" "]
+                .concat()
+        };
+        assert_eq!(
+            rookery::options::argument_file::split(&words.iter().flat_map(quoted).collect::<Vec<_>>()),
+            words
+        );
+    });
+}
+
+#[test]
 fn images() {
     let methods = vec![Method { name: "Main.main()".into(), caller: Some(0), code: Some(8) }];
     let program = Program {

@@ -49,6 +49,46 @@ fn cycles_through_wait_and_through_initialisers_are_found() {
     sandbox.run(&["app.img", "initializers"]).fails(123, &initializers);
 }
 
+/// The lines are those of `jstack`, without addresses, line numbers and the library's frames.
+#[test]
+fn each_monitor_stands_under_the_frame_that_entered_it() {
+    let sandbox = Sandbox::with_program("Nested");
+    let error = sandbox.rookery(&["run", "app.img", "one"]).exits(123).error;
+    let name = "\"cafe\u{301} हिंदी \u{200d}'\\\"\\u{202e}\"";
+    let shortened = |line: &str| match line.split_once(" <0x") {
+        Some((verb, rest)) => format!("{verb} {}", rest.split_once("> ").unwrap().1),
+        None => line.split('(').next().unwrap().into(),
+    };
+    let lines =
+        error.lines().filter_map(|line| line.strip_prefix('\t')).filter(|line| !line.starts_with("at java."));
+    let expected = [
+        "- waiting on (a Nested$D)",
+        "at Nested.afterThrow",
+        "- locked (a Nested$D)",
+        "at Nested.recurse",
+        "at Nested.recurse",
+        "at Nested.recurse",
+        "- locked (a Nested$A)",
+        "at Nested.inlined",
+        "- locked (a Nested)",
+        "at Nested.main",
+        "- locked (a Nested$B)",
+        "- locked (a Nested$A)",
+        "at Nested.contend",
+        &format!("- waiting to lock (a Nested$A), held by {name}"),
+        "- locked (a Nested$C)",
+    ];
+    assert_eq!(lines.map(shortened).collect::<Vec<_>>(), expected, "{error}");
+    assert!(error.contains(&format!("\n{name} on core 0: WAITING")), "{error}");
+
+    // The monitors of frames that are cut off are still listed.
+    let arguments = [&["app.img"][..], &["deeper"; 3000]].concat();
+    let error = sandbox.run(&arguments).exits(123).error;
+    let outer = error.split_once("\t... more\n").expect(&error).1;
+    let outer: Vec<_> = outer.lines().map_while(|line| line.strip_prefix('\t')).map(shortened).collect();
+    assert_eq!(outer, ["- locked (a Nested)", "- locked (a Nested$B)"]);
+}
+
 #[test]
 fn crowds_and_deep_stacks_stay_readable() {
     let sandbox = Sandbox::with_program("Hangs");

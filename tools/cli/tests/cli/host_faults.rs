@@ -76,7 +76,12 @@ fn output_that_cannot_be_written_ends_the_run() {
     let sandbox = Sandbox::with_image(r#"while (true) System.out.println("y");"#);
     let mut running = Running::start(&sandbox, &[]);
     running.rookery.stdout = None;
-    running.finish().fails(125, &["Broken pipe"]);
+    assert_eq!(running.finish().exits(125).error, "");
+    for words in [&["run", "--board=host", "app.img"][..], &["check", "--trace=/dev/stdout", "app.img"]] {
+        let mut run = sandbox.command(words).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        BufReader::new(run.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
+        assert_eq!(Ran::from(run.wait_with_output().unwrap()).exits(125).error, "");
+    }
     for board in ["qemu", "host"] {
         let mut command = sandbox.command(&["run", "--board", board, "app.img"]);
         Ran::of(command.stdout(File::create("/dev/full").unwrap())).fails(125, &["No space left"]);

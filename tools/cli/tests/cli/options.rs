@@ -27,7 +27,14 @@ fn wrong_usage_exits_2_and_names_the_option() {
         ("--log loud", "--log"),
         ("--board host --gdb 1234", "--gdb"),
         ("--encoding klingon", "--encoding"),
-        ("-Xmx1g", "Xmx1g"),
+        ("-Xmx1gb", "-Xmx64m"),
+        ("-Xmx512", "give a unit"),
+        ("-Xss", "-Xss64m"),
+        ("-Xms2g -Xmx1g", "-Xms is larger"),
+        ("-Xfuture", "unknown option -Xfuture;"),
+        ("-javaagent:a.jar", "unknown option -javaagent:a.jar;"),
+        ("--source 21", "7 to 17"),
+        ("@absent", "cannot read @absent"),
         ("--core 4", "--cores"),
     ] {
         let words: Vec<_> = ["run"].into_iter().chain(options.split(' ')).chain(["Main.java"]).collect();

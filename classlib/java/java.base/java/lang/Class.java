@@ -18,7 +18,7 @@ import java.net.URL;
 import java.util.ArrayList;
 import java.util.Optional;
 import rookery.link.Unsupported;
-import rookery.vm.BootArguments;
+import rookery.vm.Assertions;
 import rookery.vm.Classes;
 import rookery.vm.Failures;
 import rookery.vm.Intrinsics;
@@ -364,7 +364,7 @@ public final class Class<T>
     }
 
     public boolean desiredAssertionStatus() {
-        return moduleName == null && BootArguments.enableAssertions();
+        return moduleName == null && Assertions.areEnabledFor(getName());
     }
 
     @Override

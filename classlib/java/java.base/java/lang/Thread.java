@@ -131,6 +131,11 @@ public class Thread implements Runnable {
         return main;
     }
 
+    /** Makes the object for the VM's thread that starts the shutdown hooks. It has no group, and nothing lists it. */
+    public static void adoptSignalHandler() {
+        Native.setCurrentThread(new Thread((ThreadGroup) null));
+    }
+
     @Inline
     public static Thread currentThread() {
         return (Thread) Native.currentThread();

@@ -4,13 +4,10 @@ package rookery.vm;
 public final class BootArguments {
     public static final char ARGUMENT = 'A';
     public static final char PROPERTY = 'D';
-    private static final char ASSERTIONS = 'E';
+    static final char ASSERTIONS = 'E';
+    static final char ASSERTION_SCOPE = 'S';
 
     private BootArguments() {}
-
-    public static boolean enableAssertions() {
-        return count(ASSERTIONS) > 0;
-    }
 
     public static String[] strings(char tag) {
         String[] found = new String[count(tag)];
@@ -22,7 +19,7 @@ public final class BootArguments {
         return found;
     }
 
-    private static int count(char tag) {
+    static int count(char tag) {
         int count = 0;
         for (int at = 0, first; (first = Native.argumentByte(at)) > 0; at = next(at)) {
             count += first == tag ? 1 : 0;

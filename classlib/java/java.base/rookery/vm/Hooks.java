@@ -14,6 +14,7 @@ public final class Hooks {
         } catch (Throwable uncaught) {
             status = 1;
             Thread.dispatchUncaught(main, uncaught);
+            MemoryAdvice.giveFor(uncaught);
         }
         Thread.terminate(main);
         Native.awaitLastThread();
@@ -26,12 +27,17 @@ public final class Hooks {
             thread.run();
         } catch (Throwable uncaught) {
             Thread.dispatchUncaught(thread, uncaught);
+            MemoryAdvice.giveFor(uncaught);
         }
         Thread.terminate(thread);
     }
 
     static void cleared(Object first) {
         Reference.enqueueCleared((Reference<?>) first);
+    }
+
+    static void signal() {
+        ShutdownHooks.exitOnSignal();
     }
 
     static void initialize(int handle) {

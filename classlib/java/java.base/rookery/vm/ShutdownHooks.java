@@ -17,6 +17,19 @@ public final class ShutdownHooks {
         Native.halt(status);
     }
 
+    /** The host knows which signal it was, and sets the status. */
+    static void exitOnSignal() {
+        if (Intrinsics.reaches("rookery/vm/ShutdownHooks", "add")) {
+            try {
+                Thread.adoptSignalHandler();
+                exit(0);
+            } catch (Throwable ignored) {
+                // There was no room for a hook's thread.
+            }
+        }
+        Native.halt(0);
+    }
+
     private static void runAll(Thread[] hooks) {
         for (Thread hook : hooks) {
             if (hook.getState() == Thread.State.NEW) {
