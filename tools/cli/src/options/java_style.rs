@@ -64,6 +64,9 @@ pub fn normalize(cli: &Command, words: impl IntoIterator<Item = OsString>) -> Re
         } else if word == "--" {
             normal.push(word);
             break;
+        } else if is_only_for_running(&text) && !has_option(command, &text) {
+            let (name, typed) = (command.get_name(), typed.display());
+            bail!(Usage(format!("{name} does not take {typed}; give that to run")));
         } else if let Some(subcommand) = command.find_subcommand(&word) {
             command = subcommand;
         } else if let Some(option) = option_with_value(command, &word) {
@@ -92,8 +95,7 @@ pub fn normalize(cli: &Command, words: impl IntoIterator<Item = OsString>) -> Re
             continue;
         } else if !is_for_the_parser(&text) {
             // One option, not a cluster of short ones.
-            let name = text[1..].split('=').next();
-            if !command.get_arguments().any(|option| option.get_long() == name) {
+            if !has_option(command, &format!("-{text}")) {
                 bail!(Usage(format!("unknown option {text}; see rookery {} --help", command.get_name())));
             }
             normal.push([OsStr::new("-"), &word].into_iter().collect());
@@ -184,6 +186,20 @@ fn is_ignored(option: &str) -> bool {
         |known: &str| known.strip_suffix('*').map_or(option == known, |start| option.starts_with(start));
     IGNORED.split(' ').any(matches)
         || option.split('=').next().is_some_and(|name| IGNORED_WITH_VALUE.contains(&name))
+}
+
+/// Whether a command other than `run` may lack it, under a name that the user did not type.
+fn is_only_for_running(option: &str) -> bool {
+    ["-Xmx", "-Xms", "-Xss", "--assertions=", "--enable-assertions", "--disable-assertions"]
+        .iter()
+        .any(|start| option.starts_with(start))
+}
+
+fn has_option(command: &Command, option: &str) -> bool {
+    command.get_arguments().any(|known| match option.strip_prefix("--") {
+        Some(long) => known.get_long() == long.split('=').next(),
+        None => known.get_short() == option.chars().nth(1),
+    })
 }
 
 /// Whether a word that starts with a dash is a long option, or a short one with at most its value.

@@ -40,6 +40,11 @@ fn wrong_usage_exits_2_and_names_the_option() {
         let words: Vec<_> = ["run"].into_iter().chain(options.split(' ')).chain(["Main.java"]).collect();
         sandbox.rookery(&words).fails(2, &[cause]);
     }
+    for option in ["-Xmx1g", "-ea", "-da:a..."] {
+        sandbox
+            .rookery(&["build", option, "Main.java"])
+            .fails(2, &[&format!("build does not take {option};")]);
+    }
     sandbox.rookery(&[]).fails(2, &["Usage"]);
     sandbox.rookery(&["run"]).fails(2, &["PROGRAM"]);
     sandbox.rookery(&["build", "Main.java"]).fails(2, &["--output"]);
