@@ -19,6 +19,8 @@ const MEMO_BYTES: u32 = 1024;
 pub const TABLES_BYTES: u32 = 2 * MEMO_BYTES;
 /// How far down a stack to look for the user's code.
 const SITE_FRAMES: usize = 32;
+/// How much may always escape on a core between two global collections.
+const LEAST_ESCAPED_BYTES: u64 = 128 << 10;
 
 impl<B: Board> Worker<B> {
     /// Reports what `describe` makes, if tracing is on.
@@ -200,6 +202,13 @@ impl<B: Board> Worker<B> {
                 self.memory.bytes(start + offset, 4),
             );
         }
+    }
+
+    /// Whether to collect globally for the checker's sake, which keeps some twenty bytes for each escaped one until
+    /// it hears that they are garbage. `escaped` and the machine's `free` bytes date from the last such collection.
+    pub(crate) fn burdens_checker(&self, escaped: u32, free: Option<u64>) -> bool {
+        let live = || free.map_or(0, |free| self.total_memory().saturating_sub(free));
+        self.config.trace && u64::from(escaped) > LEAST_ESCAPED_BYTES.max(live() / 4)
     }
 
     /// Reports all that a global collection has left unmarked.

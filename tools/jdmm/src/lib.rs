@@ -5,16 +5,20 @@
 //! turns small tests into both Java and that calculus.
 #![forbid(unsafe_code)]
 
+mod block;
 mod checker;
+mod clock;
 pub mod djc;
 mod heap;
 mod lexer;
 pub mod litmus;
 mod order;
+mod packing;
 mod places;
 mod races;
 mod report;
 mod rules;
+mod slots;
 pub mod symbols;
 
 pub use checker::Checker;

@@ -1,59 +1,20 @@
 //! Happens-before, by vector clocks.
 //!
-//! A thread's *epoch* counts its releases. A clock has a slot for each thread, and a new thread takes over the
-//! slot of one that its parent knows to be over, so clocks are as long as the threads are many at one time.
+//! A thread's *epoch* counts its releases.
 
+use crate::clock::{Clock, Edges};
+use crate::packing::Numbers;
 use crate::places::Standing;
+use crate::slots::{Slot, Slots};
 use rookery_abi::object::Ref;
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
-
-/// The rules are checked against the edges that the Java Memory Model defines. Races are judged against those
-/// and the edges that `java.util.concurrent` promises but makes from plain reads and fences.
-#[derive(Clone, Copy)]
-pub enum Edges {
-    Defined,
-    Promised,
-}
-
-/// For each slot, the latest epoch known by either kind of [`Edges`].
-#[derive(Clone, Default)]
-pub struct Clock(Vec<[u32; 2]>);
-
-impl Clock {
-    #[inline]
-    pub fn knows(&self, stamp: &Stamp, edges: Edges) -> bool {
-        self.epoch(stamp.thread.slot, edges) >= stamp.epoch
-    }
-
-    #[inline]
-    fn epoch(&self, slot: usize, edges: Edges) -> u32 {
-        self.0.get(slot).map_or(0, |epochs| epochs[edges as usize])
-    }
-
-    pub fn join(&mut self, other: &Clock) {
-        self.reach(other.0.len());
-        for (own, other) in self.0.as_flattened_mut().iter_mut().zip(other.0.as_flattened()) {
-            *own = (*own).max(*other);
-        }
-    }
-
-    pub fn join_promised(&mut self, other: &Clock) {
-        self.reach(other.0.len());
-        for ([_, own], [_, other]) in self.0.iter_mut().zip(&other.0) {
-            *own = (*own).max(*other);
-        }
-    }
-
-    fn reach(&mut self, slots: usize) {
-        self.0.resize(self.0.len().max(slots), [0; 2]);
-    }
-}
 
 /// What stamps keep alive of a thread.
 pub struct Identity {
-    pub slot: usize,
+    pub slot: Slot,
     pub name: String,
     /// How many of its bytes may be waiting for a write-back.
     pub dirty: Cell<u64>,
@@ -61,12 +22,39 @@ pub struct Identity {
     pub publishing: Cell<bool>,
 }
 
+impl PartialEq for Identity {
+    fn eq(&self, other: &Identity) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Eq for Identity {}
+
+impl Hash for Identity {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::ptr::hash(self, state);
+    }
+}
+
 /// When and where a thread acted.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Stamp {
     pub thread: Rc<Identity>,
     pub epoch: u32,
     pub place: u32,
+}
+
+impl Numbers for Stamp {
+    fn map_numbers(&mut self, map: &mut impl FnMut(u64) -> u64) {
+        self.epoch = map(self.epoch.into()) as u32;
+    }
+}
+
+impl Clock {
+    #[inline]
+    pub fn knows(&self, stamp: &Stamp, edges: Edges) -> bool {
+        self.epoch(stamp.thread.slot.index, edges) >= stamp.epoch
+    }
 }
 
 pub struct Thread {
@@ -95,13 +83,13 @@ impl Thread {
 
     #[inline]
     pub fn epoch(&self) -> u32 {
-        self.clock.epoch(self.identity.slot, Edges::Defined)
+        self.clock.epoch(self.identity.slot.index, Edges::Defined)
     }
 
     /// The start of a synchronizes-with edge.
     pub fn release(&mut self, into: &mut Clock) {
-        into.join(&self.clock);
-        self.clock.0[self.identity.slot] = [self.epoch().saturating_add(1); 2];
+        into.join(&self.clock, Edges::Defined);
+        self.clock.set(self.identity.slot.index, self.epoch().saturating_add(1));
     }
 }
 
@@ -123,37 +111,19 @@ pub struct Released {
     pub at: u64,
 }
 
-struct FreeSlot {
-    slot: usize,
-    last_access: u32,
-    last_epoch: u32,
-}
-
 #[derive(Default)]
 pub struct Order {
     /// Threads that have been spawned and have not finished.
     pub threads: FxHashMap<u32, Thread>,
     pub channels: FxHashMap<Ref, FxHashMap<Channel, Released>>,
-    slots: usize,
-    free_slots: Vec<FreeSlot>,
+    slots: Slots,
 }
 
 impl Order {
     /// Adds a thread that knows what `clock` knows.
     pub fn add(&mut self, thread: u32, name: String, mut clock: Clock) {
-        let over = |free: &FreeSlot| clock.epoch(free.slot, Edges::Defined) >= free.last_access;
-        let (slot, epoch) = match self.free_slots.iter().rposition(over) {
-            Some(index) => {
-                let free = self.free_slots.swap_remove(index);
-                (free.slot, free.last_epoch.saturating_add(1))
-            }
-            None => {
-                self.slots += 1;
-                (self.slots - 1, 1)
-            }
-        };
-        clock.reach(slot + 1);
-        clock.0[slot] = [epoch; 2];
+        let (slot, last_access, epoch) = self.slots.take(&clock);
+        clock.set(slot.index, epoch);
         let identity = Identity { slot, name, dirty: Cell::new(0), publishing: Cell::new(false) };
         let state = Thread {
             identity: Rc::new(identity),
@@ -163,7 +133,7 @@ impl Order {
             synchronized_at: 0,
             awaits: None,
             optimistic: false,
-            last_access: 0,
+            last_access,
             stale_reads: Cell::new(0),
         };
         self.threads.insert(thread, state);
@@ -171,8 +141,7 @@ impl Order {
 
     pub fn remove(&mut self, thread: u32) {
         if let Some(gone) = self.threads.remove(&thread) {
-            let (slot, last_access, last_epoch) = (gone.identity.slot, gone.last_access, gone.epoch());
-            self.free_slots.push(FreeSlot { slot, last_access, last_epoch });
+            self.slots.give_back(gone.identity.slot.clone(), gone.last_access, gone.epoch());
         }
     }
 
@@ -193,10 +162,7 @@ impl Order {
         if let Some((thread, released)) =
             released.and_then(|released| Some((self.threads.get_mut(&thread)?, released)))
         {
-            match edges {
-                Edges::Defined => thread.clock.join(&released.clock),
-                Edges::Promised => thread.clock.join_promised(&released.clock),
-            }
+            thread.clock.join(&released.clock, edges);
         }
     }
 }

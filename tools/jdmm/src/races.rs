@@ -1,6 +1,8 @@
 //! Data races: for each variable, the accesses that a later one could still be unordered with.
 
-use crate::order::{Edges, Stamp, Thread};
+use crate::clock::Edges;
+use crate::order::{Stamp, Thread};
+use crate::packing::Numbers;
 use smallvec::SmallVec;
 use std::rc::Rc;
 
@@ -31,7 +33,7 @@ impl Kind {
 }
 
 /// A stamp with a [`Kind`] in the top bits of its place, since there is one for every array element.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Access(Stamp);
 
 impl Access {
@@ -51,8 +53,14 @@ impl Access {
     }
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Accesses(SmallVec<[Access; 2]>);
+
+impl Numbers for Accesses {
+    fn map_numbers(&mut self, map: &mut impl FnMut(u64) -> u64) {
+        self.0.iter_mut().for_each(|access| access.0.map_numbers(map));
+    }
+}
 
 impl Accesses {
     /// Adds an access, and hands `race` each earlier one that it races with.

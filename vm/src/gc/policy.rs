@@ -58,7 +58,9 @@ impl<B: Board> Worker<B> {
     pub(crate) fn collect_if_due(&mut self) {
         let (pressure, capacity) = (&self.collector.pressure, self.heap.capacity());
         let older = self.heap.in_use().saturating_sub(self.heap.allocated);
-        if pressure.escaped > ((capacity - pressure.live_after_global) / 2).max(capacity / 16) {
+        if pressure.escaped > ((capacity - pressure.live_after_global) / 2).max(capacity / 16)
+            || self.burdens_checker(pressure.escaped, pressure.free_after_global)
+        {
             self.collect_globally(false);
         } else if self.heap.allocated > NURSERY_BYTES.max(2 * older) {
             // While most of the heap is free, old garbage does no harm.

@@ -67,14 +67,18 @@ pub fn time(command: &mut Command) -> Result<(Printed, f64)> {
     Ok((Printed(String::from_utf8(output.stdout)?), seconds))
 }
 
+#[derive(serde::Serialize, serde::Deserialize)]
 pub struct Usage {
     pub seconds: f64,
     /// Of the largest among the process and its children.
     pub peak_bytes: u64,
 }
 
-/// Runs a process, which must succeed, and discards its output.
-pub fn measure(command: &mut Command) -> Result<Usage> {
+/// Runs `rookery`, which must succeed, and discards its output; `line` is separated by spaces. The system counts the
+/// peak of this process as part of its child's, so only a fresh process should call this.
+pub fn measure(line: &str) -> Result<Usage> {
+    let mut command = Command::new(std::env::current_exe()?);
+    command.args(line.split(' '));
     let start = Instant::now();
     let child = command.stdin(Stdio::null()).stdout(Stdio::null()).spawn();
     let ended = child.and_then(|child| child.wait4()).with_context(|| format!("cannot run {command:?}"))?;

@@ -19,7 +19,7 @@ macro_rules! sources {
 
 const SOURCES: &[(&str, &str)] = &sources! {
     "bench/interpreter": "Allocation", "Calls", "DoubleArrays", "Hello", "IntArrays", "Maps", "Strings";
-    "bench/machine": "Costs", "GlobalPause", "Handover", "ManagerLoad", "UnequalThreads", "WritePatterns";
+    "bench/machine": "CheckGrowth", "Costs", "GlobalPause", "Handover", "ManagerLoad", "UnequalThreads", "WritePatterns";
     "bench/scaling": "BlackScholes", "Crypt", "Series", "Sor", "Team";
     "tests/programs/gc": "ChurnAroundList";
 };

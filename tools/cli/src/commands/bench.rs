@@ -1,6 +1,6 @@
 //! `rookery bench`.
 
-use crate::bench::{Bench, Experiment, Results, Size};
+use crate::bench::{Bench, Experiment, Results, Size, measure};
 use crate::files;
 use crate::progress::Progress;
 use anyhow::{Context, Result};
@@ -28,10 +28,16 @@ pub struct Benchmarks {
     /// How many machines to simulate at once; cycle counts do not depend on it [default: the processors, up to 4]
     #[arg(short, long, value_name = "N", value_parser = value_parser!(u16).range(1..))]
     jobs: Option<u16>,
+    /// For the `host` experiment: only prints the time and memory of this command of Rookery's
+    #[arg(long, hide = true)]
+    measure: Option<String>,
 }
 
 impl Benchmarks {
     pub fn execute(self, progress: &Progress) -> Result<()> {
+        if let Some(line) = &self.measure {
+            return super::print(serde_json::to_vec(&measure(line)?)?);
+        }
         fs::create_dir_all(&self.output).with_context(|| format!("cannot make {}", self.output.display()))?;
         let experiments =
             if self.experiments.is_empty() { Experiment::value_variants() } else { &self.experiments };

@@ -1,4 +1,7 @@
 use crate::sandbox::{Ran, Sandbox};
+use rookery::options::MachineOptions;
+use rookery::{Audit, Image, Launch};
+use rookery_jdmm::symbols::Linked;
 use std::fs;
 
 /// Holds a copy of one of the project's programs, with `old` replaced.
@@ -106,5 +109,25 @@ fn a_spin_on_a_plain_flag_ends_the_check() {
         sandbox
             .rookery(&["check", "--board", board, "--timeout=600", "app.img", "stale"])
             .fails(121, &["data race on Hangs$Flag.raised", "may never see the write"]);
+    }
+}
+
+#[test]
+fn the_checker_lets_go_of_finished_tasks_and_threads() {
+    let (sandbox, _) = altered("bench/machine/CheckGrowth.java", "", "");
+    sandbox.rookery(&["build", "CheckGrowth.java", "-o", "app.img"]).prints("");
+    let image = Image::read(&sandbox.path("app.img")).unwrap();
+    let mut machine = MachineOptions::parse(&["--board=host"]).unwrap().machine().unwrap();
+    machine.config.trace = true;
+    for (way, printed) in [("pool", "49995000\n"), ("threads", "10000\n")] {
+        let symbols = Linked(&image.program.code);
+        let (mut audit, mut most) = (Audit::new(&symbols), 0);
+        let launch = Launch { arguments: vec![way.into(), "10000".into()], ..Launch::default() };
+        let ran = machine.capture(&image, &launch, &[], &mut |_, record| {
+            most = audit.checker.objects().max(most);
+            audit.take(record)
+        });
+        assert_eq!((&*ran.unwrap().output, audit.status()), (printed.as_bytes(), None));
+        assert!(most < 15_000, "{way}: {most} objects at once");
     }
 }

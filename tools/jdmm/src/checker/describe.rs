@@ -1,7 +1,7 @@
 //! Putting records, violations and races into words.
 
 use super::{Checker, STUCK_AFTER};
-use crate::heap::little_endian;
+use crate::block::little_endian;
 use crate::order::Stamp;
 use crate::places::Standing;
 use crate::races::Kind;

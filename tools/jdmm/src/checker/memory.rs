@@ -2,8 +2,10 @@
 
 use super::threads::acting;
 use super::{Checker, Followed, STUCK_AFTER, Stop};
-use crate::heap::{Object, little_endian, pieces};
-use crate::order::{Channel, Edges};
+use crate::block::{little_endian, pieces};
+use crate::clock::Edges;
+use crate::heap::Object;
+use crate::order::Channel;
 use crate::places::Standing;
 use crate::races::{Access, Kind};
 use crate::report::Rule;
@@ -54,7 +56,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn contents(&mut self, Record { head, data, .. }: &Record) -> Followed {
-        let object = self.heap.objects.get_mut(&Ref(head.object));
+        let object = self.heap.open(Ref(head.object));
         let object = object.filter(|object| range(head).end <= object.bytes).ok_or(OUTSIDE)?;
         if Ref(head.object).home() != u32::from(head.core) {
             Err(Breach::new(Rule::Wf19, []))?;
@@ -97,7 +99,7 @@ impl Checker<'_> {
     pub(super) fn invalidate(&mut self, head: &Head) -> Followed {
         let mut cached = false;
         for (reference, range) in self.touched(head) {
-            let object = self.heap.objects.get_mut(&reference).ok_or(OUTSIDE)?;
+            let object = self.heap.open(reference).ok_or(OUTSIDE)?;
             for piece in pieces(range) {
                 cached |=
                     object.block(piece.start).invalidate(head.core, &piece, self.now, &self.invalidations);
@@ -111,7 +113,7 @@ impl Checker<'_> {
         let (now, core, invalidations) = (self.now, head.core, &self.invalidations);
         let actor = Actor { now, core, at_home: false, thread: None, place: 0, invalidations };
         for (reference, range) in touched {
-            let object = self.heap.objects.get_mut(&reference).ok_or(OUTSIDE)?;
+            let object = self.heap.open(reference).ok_or(OUTSIDE)?;
             let from_base = (i64::from(reference.0) - i64::from(head.object)) * 8 - i64::from(head.offset);
             let bytes = object.bytes;
             // The header is the VM's own, and holds no variable.
@@ -177,7 +179,7 @@ impl Checker<'_> {
         Use { thread, place, kind, watched }: Use,
     ) -> Followed {
         let reference = Ref(head.object);
-        let Some(object) = self.heap.objects.get_mut(&reference) else {
+        let Some(object) = self.heap.open(reference) else {
             return Err(Breach::new(if kind.writes { Rule::Wf19 } else { Rule::Wf12 }, []).into());
         };
         if range(head).end > object.bytes {

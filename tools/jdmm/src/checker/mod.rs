@@ -90,6 +90,7 @@ impl<'a> Checker<'a> {
         let Some(record) = Record::parse(bytes) else {
             return Err(Fault::Malformed { record: self.now, why: "is cut short or of an unknown kind" });
         };
+        self.heap.note_work(1 + record.data.len() / 4, &self.invalidations);
         self.follow(&record).map_err(|stop| match stop {
             Stop::Malformed(why) => Fault::Malformed { record: self.now, why },
             Stop::Breach(breach, variable) => {
@@ -106,6 +107,11 @@ impl<'a> Checker<'a> {
     /// Whether [`Checker::stuck`] has something to say.
     pub fn is_stuck(&self) -> bool {
         self.stuck.is_some()
+    }
+
+    /// How many objects it is following.
+    pub fn objects(&self) -> usize {
+        self.heap.objects.len()
     }
 
     pub fn records(&self) -> u64 {

@@ -1,7 +1,8 @@
 //! Records about threads and monitors.
 
 use super::{Checker, Followed, Held, Stop};
-use crate::order::{Channel, Clock, Edges, Order, Thread};
+use crate::clock::{Clock, Edges};
+use crate::order::{Channel, Order, Thread};
 use crate::places::Standing;
 use crate::report::Rule;
 use crate::rules::{Breach, Checked, Evidence};
@@ -131,7 +132,7 @@ impl Checker<'_> {
         }
         for (&reference, object) in &mut self.heap.objects {
             for (start, block) in object.made_blocks() {
-                for (offset, cell) in block.cells() {
+                for (offset, cell) in block.open_cells() {
                     let mut dirty = cell.history.dirty();
                     let own = dirty
                         .find(|write| write.stamp.iter().any(|stamp| Rc::ptr_eq(&stamp.thread, identity)));

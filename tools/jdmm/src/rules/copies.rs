@@ -69,6 +69,12 @@ impl Copies {
         self.last_fetch = now;
     }
 
+    /// Forgets the copies in caches that have been dropped since.
+    pub fn prune(&mut self, invalidations: &Invalidations) {
+        self.copies.retain(|copy| copy.fetched_at > invalidations.last(copy.core));
+        self.copies.shrink_to_fit();
+    }
+
     /// Returns whether the core had any of the range.
     pub fn invalidate(
         &mut self,

@@ -1,69 +1,15 @@
 //! The writes to one variable that some core could still see.
 
-use super::copies::{Copies, Held};
+use super::copies::{Copies, Held, Invalidations};
+use super::writes::{Elsewhere, Local, Older, Successors, Version};
 use super::{Actor, Breach, Checked, Evidence};
-use crate::order::{Clock, Edges, Stamp};
+use crate::clock::Edges;
+use crate::order::Stamp;
+use crate::packing::Numbers;
 use crate::report::Rule;
-use smallvec::SmallVec;
 use std::rc::Rc;
 
-/// A write.
-#[derive(Clone)]
-pub struct Version {
-    /// `None` for the initialization and for the VM's own writes.
-    pub stamp: Option<Stamp>,
-    pub value: u64,
-    /// When it reached the home; 0 if it has not, or has been there from the start.
-    pub landed_at: u64,
-}
-
-/// Writes that happen after a given one. A thread that knows of any must no longer see the given one.
-#[derive(Clone, Default)]
-struct Successors(SmallVec<[Stamp; 1]>);
-
-impl Successors {
-    /// Adds `later`, whose thread has `clock`, if it follows `write` and says something new.
-    fn note(&mut self, write: &Version, later: &Stamp, clock: &Clock) {
-        let known = |stamp: &Stamp| clock.knows(stamp, Edges::Defined);
-        if write.stamp.as_ref().map_or(write.landed_at == 0, known) && !self.0.iter().any(known) {
-            self.0.push(later.clone());
-        }
-    }
-}
-
-/// A write that has left the home but may live on in copies fetched before `until`.
-#[derive(Clone)]
-struct Older {
-    write: Version,
-    successors: Successors,
-    until: u64,
-}
-
-/// The last write made on a core other than the home.
-#[derive(Clone)]
-struct Local {
-    core: u16,
-    write: Version,
-    successors: Successors,
-    /// Writes merged into it, less write-backs. A put may carry a value newer than the write that caused it,
-    /// and the next put then repeats that value.
-    credit: u32,
-    volatile: bool,
-    /// A write that happens after this one and is home already.
-    overtaken_by: Option<Stamp>,
-}
-
-#[derive(Clone, Default)]
-struct Elsewhere {
-    /// Those of the write at home.
-    successors: Successors,
-    older: Vec<Older>,
-    /// The length of `older` at which to look for entries that no copy needs.
-    prune_at: usize,
-    locals: SmallVec<[Local; 1]>,
-}
-
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct History {
     home: Version,
     elsewhere: Option<Box<Elsewhere>>,
@@ -225,8 +171,7 @@ impl History {
 
     fn write_shared(&mut self, writer: &Actor, copies: &Copies, write: Version, bytes: u32, volatile: bool) {
         let elsewhere = self.elsewhere.get_or_insert_default();
-        let cached = |local: &Local| local.write.landed_at > writer.invalidations.last(local.core);
-        elsewhere.locals.retain(|local| local.write.landed_at == 0 || cached(local));
+        elsewhere.prune_locals(writer.invalidations);
         if let Some((stamp, thread)) = write.stamp.as_ref().zip(writer.thread) {
             elsewhere.successors.note(&self.home, stamp, &thread.clock);
             elsewhere
@@ -301,19 +246,19 @@ impl History {
         let write = std::mem::replace(&mut self.home, Version { landed_at: actor.now, ..write });
         let successors = std::mem::replace(&mut elsewhere.successors, successors);
         if copies.last_fetch > write.landed_at {
-            elsewhere.older.push(Older { write, successors, until: actor.now });
+            elsewhere.add_older(Older { write, successors, until: actor.now }, copies, actor.invalidations);
         }
-        if elsewhere.older.len() > elsewhere.prune_at {
-            let times = copies.valid_times(actor.invalidations);
-            elsewhere.older.retain(|older| {
-                let first = times.partition_point(|&time| time < older.write.landed_at);
-                times.get(first).is_some_and(|&time| time < older.until)
-            });
-            elsewhere.prune_at = elsewhere.older.len() * 2;
-        }
-        if elsewhere.older.is_empty() && elsewhere.locals.is_empty() && elsewhere.successors.0.is_empty() {
-            self.elsewhere = None;
-        }
+        self.elsewhere.take_if(|elsewhere| elsewhere.is_empty());
+    }
+
+    /// Forgets the writes that no core can see. `times` are when the valid copies were fetched, in order.
+    #[inline]
+    pub fn prune(&mut self, times: &[u64], invalidations: &Invalidations) {
+        self.elsewhere.take_if(|elsewhere| {
+            elsewhere.prune_locals(invalidations);
+            elsewhere.prune_older(times);
+            elsewhere.is_empty()
+        });
     }
 
     /// Forgets what `core` wrote and has written back, and returns whether there was any such write.
@@ -339,12 +284,10 @@ impl History {
     }
 }
 
-impl Local {
-    fn no_longer_dirty(&self, bytes: u32) {
-        if let Some(Stamp { thread, .. }) = self.write.stamp.as_ref().filter(|_| self.write.landed_at == 0) {
-            thread.dirty.set(thread.dirty.get().saturating_sub(bytes.into()));
-            thread.publishing.set(thread.publishing.get() && !self.volatile);
-        }
+impl Numbers for History {
+    fn map_numbers(&mut self, map: &mut impl FnMut(u64) -> u64) {
+        self.home.map_numbers(map);
+        self.elsewhere.iter_mut().for_each(|elsewhere| elsewhere.map_numbers(map));
     }
 }
 

@@ -5,9 +5,11 @@
 
 mod copies;
 mod history;
+mod writes;
 
 pub use copies::{Copies, Invalidations};
-pub use history::{History, Version};
+pub use history::History;
+pub use writes::Version;
 
 use crate::order::{Stamp, Thread};
 use crate::report::Rule;

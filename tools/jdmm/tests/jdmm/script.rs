@@ -13,6 +13,8 @@ pub const BOX_BYTES: u32 = 24;
 pub const X: u32 = 8;
 pub const Y: u32 = 12;
 pub const FLAG: u32 = 16;
+/// The class of arrays of ints. Any other is that of `BOX`.
+pub const INTS: u32 = 1;
 
 /// Code addresses below this are lines of `Demo.java`; the others are in these classes of the JDK.
 pub const IN_ARRAY_LIST: u32 = 1000;
@@ -67,7 +69,10 @@ impl Symbols for Names {
         vec![Frame { class: class.into(), method: "run".into(), file, line: code as i32, flags }]
     }
 
-    fn layout(&self, _class: u32, _statics: bool) -> Layout {
+    fn layout(&self, class: u32, _statics: bool) -> Layout {
+        if class == INTS {
+            return Layout { name: "int[]".into(), fields: Vec::new(), element_bytes: Some(4) };
+        }
         let field =
             |name: &str, offset| Field { name: format!("Box.{name}"), offset, volatile: offset == FLAG };
         let fields = vec![field("x", X), field("y", Y), field("flag", FLAG)];
@@ -101,7 +106,11 @@ impl Script {
     }
 
     pub fn value(&mut self, head: Head, offset: u32, value: u32) -> &mut Self {
-        head.on(BOX, offset, 4).emit_data(&value.to_le_bytes(), |record| self.feed(record));
+        self.word(head, BOX, offset, value)
+    }
+
+    pub fn word(&mut self, head: Head, object: Ref, offset: u32, value: u32) -> &mut Self {
+        head.on(object, offset, 4).emit_data(&value.to_le_bytes(), |record| self.feed(record));
         self
     }
 

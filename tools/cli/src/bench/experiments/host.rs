@@ -1,7 +1,7 @@
 //! What Rookery costs the host: simulating many cores, checking a run, and linking.
 
 use crate::bench::results::ratio;
-use crate::bench::runs::{Usage, measure};
+use crate::bench::runs::{Usage, time};
 use crate::bench::{Bench, Results};
 use anyhow::{Context, Result};
 use serde_json::{Value, json};
@@ -48,11 +48,12 @@ fn many_classes(count: u32) -> Result<String> {
 impl Bench {
     pub(in crate::bench) fn host(&self) -> Result<Results> {
         let groups = [self.simulating()?, self.checking()?, self.linking()?];
+        let groups: Vec<_> = groups.into_iter().chain(self.checking_more()?).collect();
         Ok(Results {
-            board: "QEMU for Series, host for Handover",
-            method: "Wall time and peak memory of whole processes; the system reports no peak below that of the \
-                     benchmark's own process. `relative_cost` is the time for an instruction, \
-                     a round or a class, as a multiple of the first of its kind; only that carries over to other hosts."
+            board: "QEMU for Series, host for Handover and CheckGrowth",
+            method: "Wall time and peak memory of whole processes, each started by a small one of its own. \
+                     `relative_cost` is the time for an instruction, a round, an element, a thread, a task \
+                     or a class, as a multiple of the first of its kind; only that carries over to other hosts."
                 .into(),
             rows: groups.iter().flat_map(|cases| rows(cases)).collect(),
             plots: Vec::new(),
@@ -63,7 +64,9 @@ impl Bench {
     fn rookery(&self, line: &str) -> Result<Usage> {
         self.progress.show(format!("timing rookery {line}"));
         let mut command = Command::new(env::current_exe()?);
-        measure(command.args(line.split(' ')).current_dir(self.sources.folder()).env("ROOKERY_CACHE", "off"))
+        command.args(["bench", &format!("--measure={line}")]);
+        let (printed, _) = time(command.current_dir(self.sources.folder()).env("ROOKERY_CACHE", "off"))?;
+        Ok(serde_json::from_str(&printed.0)?)
     }
 
     fn write_image(&self, class: &str) -> Result<()> {
@@ -93,6 +96,22 @@ impl Bench {
             Ok(Case { name: format!("{command} Handover {rounds}"), usage, work: rounds.into() })
         };
         [("run", 10 * usual), ("check", usual), ("check", 10 * usual)].into_iter().map(case).collect()
+    }
+
+    /// For each way in which a program can be large: a plain run, a check, and a check of ten times as much.
+    fn checking_more(&self) -> Result<Vec<Vec<Case>>> {
+        self.write_image("CheckGrowth")?;
+        let group = |(way, full): (&str, u32)| {
+            let usual = full / self.size.pick([1000, 10, 1]);
+            let case = |(command, size): (&str, u32)| {
+                let usage = self.rookery(&format!("{command} --board host program.img {way} {size}"))?;
+                Ok(Case { name: format!("{command} CheckGrowth {way} {size}"), usage, work: size.into() })
+            };
+            [("run", usual), ("check", usual), ("check", 10 * usual)].into_iter().map(case).collect()
+        };
+        let ways =
+            [("array", 2_000_000), ("live", 5000), ("threads", 20_000), ("pool", 20_000), ("locks", 50_000)];
+        ways.into_iter().map(group).collect()
     }
 
     fn linking(&self) -> Result<Vec<Case>> {
