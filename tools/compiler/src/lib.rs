@@ -8,6 +8,7 @@ mod evaluate;
 mod flow;
 mod ir;
 pub mod model;
+mod narrow;
 mod optimize;
 mod output;
 mod prune;
@@ -17,6 +18,7 @@ mod world;
 
 pub use disassemble::{control_flow, disassemble};
 pub use error::Error;
+pub use narrow::narrow;
 pub use output::*;
 pub use prune::{Answer, prune};
 pub use read::{Annotations, read_class};

@@ -19,14 +19,13 @@ const METHOD_HANDLES: &str = "method handles";
 
 impl Lowerer<'_> {
     pub(super) fn link_instructions(&mut self, method: MethodId, code: &mut Code) {
-        let class = self.universe[method].class;
         let spare = self.first_spare_local(method, code);
         let handlers = code.catches.len();
         // Nothing can throw a class that cannot be loaded.
         code.catches.retain(|catch| catch.class.as_ref().is_none_or(|name| self.universe.load(name).is_ok()));
         let mut has_dead_code = code.catches.len() < handlers;
         code.rewrite(|_, insn| {
-            self.link(class, insn, spare).unwrap_or_else(|failure| {
+            self.link(method, insn, spare).unwrap_or_else(|failure| {
                 has_dead_code = true;
                 Some(sparing_null(insn, self.throw(method, failure)))
             })
@@ -43,9 +42,10 @@ impl Lowerer<'_> {
         code.locals().max(arguments).min(usize::from(u16::MAX) - 256) as u16
     }
 
-    fn link(&mut self, from: ClassId, insn: &Insn, spare: u16) -> Rewrite {
+    fn link(&mut self, method: MethodId, insn: &Insn, spare: u16) -> Rewrite {
+        let from = self.universe[method].class;
         match insn {
-            Insn::Field(op, member) => self.link_field(from, *op, member),
+            Insn::Field(op, member) => self.link_field(method, *op, member),
             Insn::Invoke(how, member) => self.link_call(from, *how, member),
             Insn::InvokeDynamic(site) => self.link_dynamic(from, site).map(Some),
             Insn::New(name) => {
@@ -71,7 +71,8 @@ impl Lowerer<'_> {
         }
     }
 
-    fn link_field(&mut self, from: ClassId, op: FieldOp, member: &Arc<Member>) -> Rewrite {
+    fn link_field(&mut self, method: MethodId, op: FieldOp, member: &Arc<Member>) -> Rewrite {
+        let from = self.universe[method].class;
         self.universe.load_for(from, &member.class)?;
         let id = self.universe.resolve_field(member)?;
         self.universe.check_field_access(from, id)?;
@@ -85,17 +86,8 @@ impl Lowerer<'_> {
         if field.is_static() != is_static {
             return Err(Failure::incompatible(format!("Expected {kind} field {}", name())));
         }
-        if writes
-            && field.access.contains(AccessFlags::FINAL)
-            && field.class != from
-            && !self.universe.is_trusted(from)
-        {
-            let from = self.universe[from].binary_name();
-            return Err(Failure::illegal_access(format!(
-                "Update to {kind} final field {} attempted from a different class ({from}) than the field's \
-                 declaring class",
-                name()
-            )));
+        if writes {
+            self.universe.check_field_update(method, id)?;
         }
         Ok(match field {
             _ if field.is_stored() => None,

@@ -15,10 +15,10 @@ pub use glue::call;
 
 use crate::names::{CONSTRUCTOR, INITIALIZER, quoted_method};
 use crate::symbols::{OrderedSet, Symbols, Variable};
-use crate::universe::{ClassId, Failure, MethodId, Origin, Universe, blank_class};
+use crate::universe::{ClassId, Failure, MethodId, Origin, Shape, Universe, blank_class};
 use crate::{Error, Result};
 use rookery_compiler::model::{AccessFlags, Code, Constant, Dynamic, Insn, Invoke, Name};
-use rookery_compiler::{Body, Inlining, prune};
+use rookery_compiler::{Body, Inlining, narrow, prune};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -119,8 +119,11 @@ impl<'a> Lowerer<'a> {
             }
             return code;
         }
-        let mut code =
-            self.universe[method].code.clone().unwrap_or_else(|| Code::new(vec![Insn::Return(None)]));
+        let declared = &self.universe[method];
+        let mut code = declared.code.clone().unwrap_or_else(|| Code::new(vec![Insn::Return(None)]));
+        if self.universe[declared.class].shape == Shape::Declared {
+            narrow(&mut code, &declared.descriptor, declared.is_static());
+        }
         self.fold(method, &mut code);
         self.link_instructions(method, &mut code);
         code

@@ -1,7 +1,7 @@
 //! Access control, as in JVMS 5.4.4. Only the class path's code is checked.
 
 use super::{ClassId, Failure, FieldId, Linkable, MethodId, Shape, Universe};
-use crate::names::{binary_name, package_of, quoted_method};
+use crate::names::{CONSTRUCTOR, INITIALIZER, binary_name, package_of, quoted_method};
 use rookery_compiler::model::{self, AccessFlags, Name};
 
 impl Universe<'_> {
@@ -35,6 +35,26 @@ impl Universe<'_> {
         let field = &self[field];
         let describe = || format!("field {}.{}", self[field.class].binary_name(), field.name);
         self.check_member_access(from, field.class, field.access, describe)
+    }
+
+    /// The rules of `putfield` and `putstatic` for final fields.
+    pub fn check_field_update(&self, method: MethodId, field: FieldId) -> Linkable<()> {
+        let (method, field) = (&self[method], &self[field]);
+        let (kind, initializer) =
+            if field.is_static() { ("static", INITIALIZER) } else { ("non-static", CONSTRUCTOR) };
+        let from = &self[method.class];
+        let place = match () {
+            _ if !field.access.contains(AccessFlags::FINAL) || self.is_trusted(method.class) => return Ok(()),
+            _ if field.class != method.class => {
+                format!("class ({}) than the field's declaring class", from.binary_name())
+            }
+            _ if *method.name == *initializer || from.file.major_version < model::JAVA_9 => return Ok(()),
+            _ => format!("method ({}) than the initializer method {initializer} ", method.name),
+        };
+        let name = format!("{}.{}", self[field.class].binary_name(), field.name);
+        Err(Failure::illegal_access(format!(
+            "Update to {kind} final field {name} attempted from a different {place}"
+        )))
     }
 
     pub fn check_method_access(&self, from: ClassId, method: MethodId) -> Linkable<()> {

@@ -29,7 +29,7 @@ impl Universe<'_> {
         let mut supertypes: Vec<_> = inherited.copied().chain([id]).collect();
         supertypes.sort_unstable();
         supertypes.dedup();
-        set_initial_values(&mut file);
+        set_initial_values(&mut file, &origin);
         let rewritten = written_after_construction(&file);
         let (fields, methods) = (take(&mut file.fields), take(&mut file.methods));
         let is_default =
@@ -145,11 +145,21 @@ fn written_after_construction(class: &model::Class) -> FxHashSet<Name> {
     written
 }
 
-/// Lets the initialiser store the `ConstantValue` of each static that is not final.
-fn set_initial_values(class: &mut model::Class) {
+/// Lets the initialiser store the `ConstantValue` of each static that may change: one that is not final, or that a
+/// class of the user's sets all the same. Where the library does that, an overlay has replaced the field.
+fn set_initial_values(class: &mut model::Class, origin: &Origin) {
+    let users = class.methods.iter().filter(|_| matches!(origin, Origin::User(_)));
+    let insns = users.flat_map(|method| &method.code).flat_map(|code| &code.insns);
+    let set: FxHashSet<_> = insns
+        .filter_map(|insn| match insn {
+            Insn::Field(FieldOp::PutStatic, field) if field.class == class.name => Some(&field.name),
+            _ => None,
+        })
+        .collect();
     let mut stores = Vec::new();
     for field in &mut class.fields {
-        if field.access & (AccessFlags::STATIC | AccessFlags::FINAL) == AccessFlags::STATIC
+        if field.access.contains(AccessFlags::STATIC)
+            && (!field.access.contains(AccessFlags::FINAL) || set.contains(&field.name))
             && let Some(value) = field.constant.take()
         {
             let (name, descriptor) = (field.name.clone(), field.descriptor.clone());
@@ -160,7 +170,8 @@ fn set_initial_values(class: &mut model::Class) {
     if stores.is_empty() {
         return;
     }
-    match class.methods.iter_mut().find(|it| *it.name == *INITIALIZER).and_then(|it| it.code.as_mut()) {
+    let is_initializer = |it: &&mut model::Method| *it.name == *INITIALIZER && *it.descriptor == *"()V";
+    match class.methods.iter_mut().find(is_initializer).and_then(|it| it.code.as_mut()) {
         Some(code) => {
             let shift = stores.len() as u32;
             let handled =

@@ -1,7 +1,7 @@
 //! Loading, as in JVMS 5.3: the library's classes come before the class path's.
 
 use super::{ClassId, Failure, FieldId, Linkable, Origin, Shape, Universe};
-use crate::names::{OBJECT, binary_name, class_of};
+use crate::names::{INITIALIZER, OBJECT, binary_name, class_of};
 use crate::{Error, Result};
 use rookery_compiler::model::{self, AccessFlags, Name, is_field_descriptor};
 use rookery_compiler::{Annotations, read_class};
@@ -113,6 +113,7 @@ impl Universe<'_> {
         let superclass = file.superclass.as_ref().map(|name| self.load(name)).transpose()?;
         let interfaces = file.interfaces.iter().map(|name| self.load(name)).collect::<Linkable<Vec<_>>>()?;
         if matches!((&origin, shape), (Origin::User(_), Shape::Declared)) {
+            check_initializers(&file)?;
             self.check_supertypes(&file, superclass, &interfaces)?;
         }
         let class = self.define(file, origin, shape, superclass, interfaces);
@@ -122,6 +123,24 @@ impl Universe<'_> {
         }
         Ok(class)
     }
+}
+
+/// JVMS 2.9.2. The reader has made those of older class files static.
+fn check_initializers(class: &model::Class) -> Linkable<()> {
+    for method in class.methods.iter().filter(|method| *method.name == *INITIALIZER) {
+        let (name, descriptor) = (&class.name, &method.descriptor);
+        let fault = if !method.access.contains(AccessFlags::STATIC) {
+            format!("Method <clinit> is not static in class file {name}")
+        } else if !descriptor.ends_with(")V")
+            || class.major_version >= model::JAVA_7 && **descriptor != *"()V"
+        {
+            format!("Method \"<clinit>\" in class {name} has illegal signature \"{descriptor}\"")
+        } else {
+            continue;
+        };
+        return Err(Failure::Linkage("ClassFormatError", fault));
+    }
+    Ok(())
 }
 
 fn too_deep(class: &str) -> Error {

@@ -3,6 +3,7 @@
 mod bench;
 mod caching;
 mod check;
+mod class_files;
 mod class_path;
 mod examples;
 mod fpga;

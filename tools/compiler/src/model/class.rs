@@ -1,6 +1,14 @@
 use super::{Code, Constant, Name};
 pub use noak::AccessFlags;
 
+// The major versions at which a rule changed.
+pub const JAVA_1_0: u16 = 45;
+pub const JAVA_7: u16 = 51;
+pub const JAVA_9: u16 = 53;
+pub const JAVA_11: u16 = 55;
+pub const JAVA_16: u16 = 60;
+pub const JAVA_17: u16 = 61;
+
 #[derive(Clone, Debug)]
 pub struct Class {
     pub major_version: u16,

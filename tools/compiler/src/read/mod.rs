@@ -7,14 +7,14 @@ mod subroutines;
 
 use crate::Error;
 use crate::model::{self, Annotation, Class, Field, InnerClass, Method, Name};
+use crate::model::{JAVA_1_0, JAVA_7, JAVA_11, JAVA_16, JAVA_17};
+use crate::narrow::narrowed;
 use noak::AccessFlags;
 use noak::reader::attributes::annotations::ElementValue;
 use noak::reader::{self, Attribute, AttributeContent, DecodeMany};
 use pool::Pool;
 
 const MAGIC: [u8; 4] = [0xCA, 0xFE, 0xBA, 0xBE];
-const JAVA_1_0: u16 = 45;
-const JAVA_17: u16 = 61;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Annotations {
@@ -48,10 +48,15 @@ pub fn read_class(bytes: &[u8], annotations: Annotations) -> Result<Class, Error
         major => return Err(Error::TooNew(major)),
     };
     let file = reader::Class::new(bytes)?;
-    let mut reader = Reader { pool: Pool::new(file.pool()), annotations };
+    let mut reader = Reader { pool: Pool::new(file.pool()), annotations, major_version };
+    let mut access = file.access_flags();
+    // Before Java 6 an interface need not say so.
+    if access.contains(AccessFlags::INTERFACE) {
+        access |= AccessFlags::ABSTRACT;
+    }
     let mut class = Class {
         major_version,
-        access: file.access_flags(),
+        access,
         name: reader.pool.class(file.this_class())?,
         superclass: file.super_class().map(|index| reader.pool.class(index)).transpose()?,
         interfaces: each(file.interfaces(), |index| reader.pool.class(index))?,
@@ -84,21 +89,24 @@ type Attributes<'a> = DecodeMany<'a, Attribute<'a>, u16>;
 struct Reader<'p, 'a> {
     pool: Pool<'p, 'a>,
     annotations: Annotations,
+    major_version: u16,
 }
 
 impl<'a> Reader<'_, 'a> {
     fn class_attributes(&mut self, attributes: Attributes<'a>, class: &mut Class) -> Result<(), Error> {
-        const WANTED: [&str; 7] = [
-            "SourceFile",
-            "InnerClasses",
-            "EnclosingMethod",
-            "NestHost",
-            "PermittedSubclasses",
-            "Record",
-            "BootstrapMethods",
+        /// Each with the first version in which it means anything.
+        const WANTED: [(&str, u16); 7] = [
+            ("SourceFile", JAVA_1_0),
+            ("InnerClasses", JAVA_1_0),
+            ("EnclosingMethod", JAVA_1_0),
+            ("BootstrapMethods", JAVA_7),
+            ("NestHost", JAVA_11),
+            ("Record", JAVA_16),
+            ("PermittedSubclasses", JAVA_17),
         ];
+        let wanted: Vec<_> = WANTED.iter().filter(|it| it.1 <= self.major_version).map(|it| it.0).collect();
         let pool = &mut self.pool;
-        for content in pool.contents(attributes, &WANTED)? {
+        for content in pool.contents(attributes, &wanted)? {
             match content {
                 AttributeContent::SourceFile(it) => class.source_file = Some(pool.text(it.source_file())?),
                 AttributeContent::InnerClasses(it) => {
@@ -135,12 +143,16 @@ impl<'a> Reader<'_, 'a> {
     fn field(&mut self, field: &reader::Field<'a>) -> Result<Field, Error> {
         let name = self.pool.text(field.name())?;
         let descriptor = self.pool.descriptor(field.descriptor(), model::is_field_descriptor)?;
-        let constant = match self.pool.contents(field.attributes(), &["ConstantValue"])?.pop() {
+        let wanted = field.access_flags().contains(AccessFlags::STATIC).then_some("ConstantValue");
+        let mut constant = match self.pool.contents(field.attributes(), wanted.as_slice())?.pop() {
             Some(AttributeContent::ConstantValue(it)) => Some(self.pool.constant(it.value())?),
             _ => None,
         };
         if constant.as_ref().is_some_and(|constant| !suits(constant, &descriptor)) {
             return malformed(format!("the constant value of {name} has the wrong type"));
+        }
+        if let Some(model::Constant::Int(value)) = &mut constant {
+            *value = narrowed(*value, &descriptor);
         }
         let annotations = self.annotations(field.attributes())?;
         let is_annotated =
@@ -149,8 +161,13 @@ impl<'a> Reader<'_, 'a> {
     }
 
     fn method(&mut self, method: &reader::Method<'a>) -> Result<Method, Error> {
-        let access = method.access_flags();
         let name = self.pool.text(method.name())?;
+        // JVMS 2.9.2 and 4.6: an initialiser's other flags are ignored.
+        let access = match &*name {
+            "<clinit>" if self.major_version < JAVA_7 => AccessFlags::STATIC,
+            "<clinit>" => method.access_flags() & AccessFlags::STATIC,
+            _ => method.access_flags(),
+        };
         let descriptor = self.pool.descriptor(method.descriptor(), model::is_method_descriptor)?;
         let code = match self.pool.contents(method.attributes(), &["Code"])?.pop() {
             Some(AttributeContent::Code(it)) => Some(code::read(&it, &mut self.pool)?),
