@@ -23,6 +23,8 @@ pub struct Toolchain {
     /// Whether images carry the user's class files, as those that are written out must.
     pub keep_inputs: bool,
     pub options: Options,
+    /// The entries of the last class path that were skipped, each with the reason.
+    pub skipped: Vec<String>,
 }
 
 /// A program's classes, ready to link.
@@ -45,6 +47,7 @@ impl Toolchain {
             helper: None,
             keep_inputs: false,
             options: Options { optimize: true },
+            skipped: Vec::new(),
         }
     }
 
@@ -90,7 +93,9 @@ impl Toolchain {
         }
         self.link(classes).map(Image::new).map_err(|error| match error.downcast_ref() {
             Some(rookery_builder::Error::NoMainClass(_)) if kind == Kind::ClassName => {
-                anyhow::Error::msg(input.explain_missing_class())
+                let skipped: String =
+                    self.skipped.iter().map(|entry| format!("\n  skipped {entry}")).collect();
+                anyhow::Error::msg(input.explain_missing_class() + &skipped)
             }
             _ if kind == Kind::ClassName || format!("{error:#}").contains(&*path.to_string_lossy()) => error,
             _ => error.context(path.display().to_string()),
@@ -118,20 +123,21 @@ impl Toolchain {
     fn compile(&mut self, input: &Input, paths: &[PathBuf]) -> Result<Compiled> {
         let source = Source::read(&input.program, input.encoding)?;
         let location = std::path::absolute(&input.program)?;
-        let key = self.key("compile", paths, &open(Files::new(), paths)?)?;
+        let class_path = self.open(Files::new(), paths)?;
+        let key = self.key("compile", paths, &class_path)?;
         let key = key.map(|key| key.with(&(location.as_os_str(), &source.text)));
         let cached = key.as_ref().and_then(|key| self.cache.get(key));
         if let Some(compiled) = cached.filter(|compiled| source.still_gives(compiled)) {
             return Ok(compiled);
         }
         self.progress.show(format!("compiling {}", input.program.display()));
-        let compiled = source.compile(self.helper(true)?, paths)?;
+        let compiled = source.compile(self.helper(true)?, &class_path.in_order())?;
         key.inspect(|key| self.cache.put(key, &compiled));
         Ok(compiled)
     }
 
     fn link(&mut self, classes: Classes) -> Result<Program> {
-        let mut class_path = open(classes.in_memory.clone(), &classes.paths)?;
+        let mut class_path = self.open(classes.in_memory.clone(), &classes.paths)?;
         let settings = (&classes.main_class, &classes.in_memory, classes.compiled_here, self.keep_inputs);
         let key = self
             .key("link", &classes.paths, &class_path)?
@@ -195,6 +201,14 @@ impl Toolchain {
         Ok(fingerprint::of_paths(opened.paths()).map(|contents| key.with(&contents)))
     }
 
+    fn open(&mut self, in_memory: Files, paths: &[PathBuf]) -> Result<ClassPath> {
+        let mut class_path = ClassPath::default();
+        class_path.add_files(in_memory);
+        paths.iter().try_for_each(|path| class_path.add(path))?;
+        self.skipped = class_path.skipped().iter().map(ToString::to_string).collect();
+        Ok(class_path)
+    }
+
     fn jdk(&mut self) -> Result<&Jdk> {
         let jdk = self.jdk.take().map_or_else(Jdk::find, Ok)?;
         Ok(self.jdk.insert(jdk))
@@ -205,11 +219,4 @@ impl Toolchain {
         let helper = self.helper.take().map_or_else(|| Helper::start(&jdk, &self.cache, compiles), Ok)?;
         Ok(self.helper.insert(helper))
     }
-}
-
-fn open(in_memory: Files, paths: &[PathBuf]) -> Result<ClassPath> {
-    let mut class_path = ClassPath::default();
-    class_path.add_files(in_memory);
-    paths.iter().try_for_each(|path| class_path.add(path))?;
-    Ok(class_path)
 }

@@ -11,13 +11,20 @@ const MAX_ENTRIES: usize = 1 << 20;
 /// The most that all the entries of one archive may expand to.
 const MAX_EXPANDED_BYTES: u64 = 2 << 30;
 /// The release whose entries of a multi-release jar apply, and the first that can have any.
-const RELEASES: std::ops::RangeInclusive<u32> = 9..=17;
+const RELEASES: std::ops::RangeInclusive<u32> = 8..=17;
 const VERSIONS: &str = "META-INF/versions/";
 
 #[derive(Clone, Copy)]
 struct Entry {
     place: ZipArchiveEntryWayfinder,
     method: CompressionMethod,
+}
+
+/// Why a file cannot be opened.
+pub enum Refusal {
+    NoJar(Error),
+    /// HotSpot would read it, so it must not be passed over.
+    TooLarge(Error),
 }
 
 pub struct Archive {
@@ -28,9 +35,14 @@ pub struct Archive {
 
 impl Archive {
     pub fn open(path: &Path) -> Result<Archive> {
-        let fail = |cause: String| Error::file(path.display(), cause);
-        let damaged = |error: rawzip::Error| fail(format!("truncated, damaged or not a jar ({error})"));
-        let file = std::fs::File::open(path).map_err(|error| fail(error.to_string()))?;
+        Archive::try_open(path).map_err(|(Refusal::NoJar(error) | Refusal::TooLarge(error))| error)
+    }
+
+    pub fn try_open(path: &Path) -> std::result::Result<Archive, Refusal> {
+        let fail = |cause: String| Refusal::TooLarge(Error::file(path.display(), cause));
+        let no_jar = |cause: String| Refusal::NoJar(Error::file(path.display(), cause));
+        let damaged = |error: rawzip::Error| no_jar(format!("truncated, damaged or not a jar ({error})"));
+        let file = std::fs::File::open(path).map_err(|error| no_jar(error.to_string()))?;
         let mut buffer = vec![0; rawzip::RECOMMENDED_BUFFER_SIZE];
         let zip = ZipArchive::from_file(file, &mut buffer).map_err(damaged)?;
         let mut entries = FxHashMap::default();
@@ -55,10 +67,9 @@ impl Archive {
     /// Lets the newest applicable entries under `META-INF/versions` hide the base ones.
     pub fn apply_releases(&mut self) {
         let mut versioned: Vec<(u32, Box<str>, Entry)> = Vec::new();
-        for (name, entry) in self.entries.extract_if(|name, _| name.starts_with(VERSIONS)) {
-            if let Some((release, name)) = name[VERSIONS.len()..].split_once('/')
-                && let Ok(release) = release.parse()
-                && RELEASES.contains(&release)
+        for (name, &entry) in &self.entries {
+            if let Some((folder, name)) = name.strip_prefix(VERSIONS).and_then(|rest| rest.split_once('/'))
+                && let Some(release) = RELEASES.into_iter().find(|release| release.to_string() == folder)
                 && !name.starts_with("META-INF/")
             {
                 versioned.push((release, name.into(), entry));
@@ -66,6 +77,10 @@ impl Archive {
         }
         versioned.sort_by_key(|&(release, ..)| release);
         self.entries.extend(versioned.into_iter().map(|(_, name, entry)| (name, entry)));
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
     }
 
     pub fn contains(&self, name: &str) -> bool {

@@ -4,8 +4,8 @@ pub(crate) mod archive;
 mod manifest;
 
 use crate::{Error, Result};
-use archive::Archive;
-use manifest::Manifest;
+use archive::{Archive, Refusal};
+use manifest::{Manifest, Neighbour};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsStr;
 use std::fs;
@@ -31,6 +31,7 @@ pub struct ClassPath {
     /// The canonical paths of the entries, since manifests may name each other.
     seen: BTreeSet<PathBuf>,
     hidden: BTreeSet<String>,
+    skipped: Vec<Error>,
 }
 
 /// A file found on the class path.
@@ -46,7 +47,7 @@ impl ClassPath {
     }
 
     /// Adds the argument of `-cp`. As in `java`, `lib/*` stands for the jars in `lib`, an empty entry
-    /// for the current folder, and entries that do not exist are ignored.
+    /// for the current folder, and entries that are neither folders nor jars are skipped.
     pub fn add_list(&mut self, list: &OsStr) -> Result<()> {
         Self::expand(list).iter().try_for_each(|path| self.add(path))
     }
@@ -57,7 +58,7 @@ impl ClassPath {
             |path: &Path| Path::new(if path.as_os_str().is_empty() { "." } else { "" }).join(path);
         let mut paths = Vec::new();
         for path in std::env::split_paths(list) {
-            match path.parent().filter(|_| path.ends_with("*")) {
+            match path.parent().filter(|_| path.ends_with("*") && !path.exists()) {
                 Some(folder) => {
                     let is_jar =
                         |path: &PathBuf| path.extension().is_some_and(|end| end == "jar" || end == "JAR");
@@ -69,36 +70,81 @@ impl ClassPath {
         paths
     }
 
-    /// Adds a folder or a jar, unless it does not exist.
+    /// Adds a folder or a jar, and what its manifest names. As in `java`, anything else is skipped.
     pub fn add(&mut self, path: &Path) -> Result<()> {
-        let mut pending = vec![path.to_path_buf()];
-        while let Some(path) = pending.pop() {
-            let Ok(canonical) = path.canonicalize() else { continue };
-            if !self.seen.insert(canonical.clone()) {
-                continue;
-            }
-            if canonical.is_dir() {
-                self.entries.push(Entry::Folder(path));
-            } else if canonical.is_file() {
-                let (jar, manifest) = open_jar(&path)?;
-                self.entries.push(Entry::Jar(jar));
-                let neighbours: Vec<_> = manifest.class_path().collect();
-                let folder = canonical.parent().unwrap_or(&canonical);
-                pending.extend(neighbours.iter().rev().map(|neighbour| folder.join(neighbour)));
+        // Only on the command line does a link stand for its target, and a folder need no slash.
+        let first = Neighbour { path: path.into(), is_folder: path.is_dir() };
+        let mut pending = vec![(first, path.canonicalize().unwrap_or_default())];
+        while let Some((entry, location)) = pending.pop() {
+            let manifest = match self.open(&entry) {
+                Ok(manifest) => manifest,
+                Err(Refusal::TooLarge(error)) => return Err(error),
+                Err(Refusal::NoJar(error)) => {
+                    self.skipped.push(error);
+                    continue;
+                }
+            };
+            for url in manifest.class_path().rev() {
+                match Neighbour::at(url, location.parent().unwrap_or(&location)) {
+                    Some(neighbour) => {
+                        let location = neighbour.path.clone();
+                        pending.push((neighbour, location));
+                    }
+                    None => self.skipped.push(Error::file(url, "not a file of this machine")),
+                }
             }
         }
         Ok(())
     }
 
+    /// Adds one entry, unless it is there already.
+    fn open(&mut self, Neighbour { path, is_folder }: &Neighbour) -> std::result::Result<Manifest, Refusal> {
+        let skip = |cause: &dyn std::fmt::Display| Refusal::NoJar(Error::file(path.display(), cause));
+        let canonical = path.canonicalize().map_err(|error| skip(&error))?;
+        let (entry, manifest) = match (is_folder, canonical.is_dir()) {
+            _ if self.seen.contains(&canonical) => return Ok(Manifest::default()),
+            (true, true) => (Entry::Folder(path.clone()), Manifest::default()),
+            (true, false) => return Err(skip(&"Class-Path ends it with a slash, but it is no folder")),
+            (false, true) => return Err(skip(&"a folder in Class-Path must end with a slash")),
+            _ if !canonical.is_file() => return Err(skip(&"neither a jar nor a folder")),
+            _ => {
+                let mut jar = Archive::try_open(path)?;
+                let manifest = read_manifest(&mut jar).map_err(Refusal::NoJar)?;
+                (Entry::Jar(jar), manifest)
+            }
+        };
+        self.entries.push(entry);
+        self.seen.insert(canonical);
+        Ok(manifest)
+    }
+
     /// The `Main-Class` of a jar's manifest.
     pub fn main_class_of(jar: &Path) -> Result<String> {
         let cause = "its manifest names no Main-Class; put the jar after -cp and name the class";
-        open_jar(jar)?.1.main_class().map(String::from).ok_or_else(|| Error::file(jar.display(), cause))
+        read_manifest(&mut Archive::open(jar)?)?
+            .main_class()
+            .map(String::from)
+            .ok_or_else(|| Error::file(jar.display(), cause))
     }
 
     /// The folders and jars on the path, those that manifests name included.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.seen.iter().map(PathBuf::as_path)
+    }
+
+    /// Those folders and jars in the order of the search, as they were named.
+    pub fn in_order(&self) -> Vec<PathBuf> {
+        let paths = self.entries.iter().filter_map(|entry| match entry {
+            Entry::Memory(_) => None,
+            Entry::Folder(folder) => Some(folder.clone()),
+            Entry::Jar(jar) => Some(jar.path().into()),
+        });
+        paths.collect()
+    }
+
+    /// The entries that were skipped, each with the reason.
+    pub fn skipped(&self) -> &[Error] {
+        &self.skipped
     }
 
     /// Makes the files with this name count as absent.
@@ -162,13 +208,16 @@ fn names_below(folder: &Path) -> Vec<String> {
     found.iter().filter_map(|path| Some(path.strip_prefix(folder).ok()?.to_str()?.into())).collect()
 }
 
-fn open_jar(path: &Path) -> Result<(Archive, Manifest)> {
-    let mut jar = Archive::open(path)?;
-    let manifest = jar.read(manifest::NAME)?.map(|bytes| Manifest::parse(&bytes)).unwrap_or_default();
+/// Also applies what it says of releases.
+fn read_manifest(jar: &mut Archive) -> Result<Manifest> {
+    let in_any_case = || jar.names().filter(|name| name.eq_ignore_ascii_case(manifest::NAME)).min();
+    let name = if jar.contains(manifest::NAME) { None } else { in_any_case() };
+    let bytes = jar.read(name.unwrap_or(manifest::NAME))?;
+    let manifest = bytes.map(|bytes| Manifest::parse(&bytes)).unwrap_or_default();
     if manifest.is_multi_release() {
         jar.apply_releases();
     }
-    Ok((jar, manifest))
+    Ok(manifest)
 }
 
 fn read_below(folder: &Path, name: &str) -> Result<Option<(Vec<u8>, String)>> {

@@ -5,7 +5,7 @@ use crate::input::Kind;
 use crate::options::InputOptions;
 use crate::progress::Progress;
 use crate::status::Usage;
-use crate::{Image, Toolchain, files};
+use crate::{Image, Input, Toolchain, files};
 use anyhow::{Result, bail};
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -15,7 +15,7 @@ pub struct Build {
     /// The image to write
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// Lists reachable code that is unsupported, with the calls that lead to it
+    /// Lists skipped class-path entries, and reachable code that is unsupported, with the calls that lead to it
     #[arg(short, long)]
     verbose: bool,
     #[command(flatten)]
@@ -31,15 +31,23 @@ impl Build {
         files::check_writable(&self.output)?;
         let mut toolchain = Toolchain::new(Cache::of_user(), progress.clone());
         toolchain.keep_inputs = true;
-        let image = toolchain.build(&self.input.input())?;
-        if self.verbose {
-            list_unsupported(&image, progress);
-        }
-        image.write(&self.output)
+        build(toolchain, &self.input.input(), self.verbose, progress)?.write(&self.output)
     }
 }
 
-pub(super) fn list_unsupported(image: &Image, progress: &Progress) {
-    progress.clear();
-    io::stderr().write_all(image.program.reasons.list_unsupported().as_bytes()).ok();
+/// With `verbose`, says what was skipped, which may be why the build fails, and what is unsupported.
+pub(super) fn build(
+    mut toolchain: Toolchain,
+    input: &Input,
+    verbose: bool,
+    progress: &Progress,
+) -> Result<Image> {
+    let image = toolchain.build(input);
+    if verbose {
+        progress.clear();
+        toolchain.skipped.iter().for_each(|entry| super::say(format_args!("the class path skips {entry}")));
+        let unsupported = image.iter().map(|image| image.program.reasons.list_unsupported());
+        io::stderr().write_all(unsupported.collect::<String>().as_bytes()).ok();
+    }
+    image
 }

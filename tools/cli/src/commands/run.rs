@@ -1,10 +1,11 @@
 //! `rookery run`.
 
-use super::{image_of, say};
+use super::say;
+use crate::cache::Cache;
 use crate::observe::{Dump, Views, memory_advice};
 use crate::options::{InputOptions, LaunchOptions, MachineOptions};
 use crate::progress::Progress;
-use crate::{Image, Launch, Machine, Records, files, stats, status};
+use crate::{Image, Launch, Machine, Records, Toolchain, files, stats, status};
 use anyhow::{Result, bail};
 use indicatif::HumanCount;
 use rookery_boards::{Log, Outcome, Report, Streams};
@@ -28,7 +29,7 @@ pub struct Run {
     /// Writes the cycle count and each core's counters as JSON
     #[arg(long, value_name = "FILE", help_heading = "Output options")]
     stats: Option<PathBuf>,
-    /// Lists reachable code that is unsupported, with the calls that lead to it
+    /// Lists skipped class-path entries, and reachable code that is unsupported, with the calls that lead to it
     #[arg(short, long, help_heading = "Output options")]
     verbose: bool,
 }
@@ -76,10 +77,8 @@ impl Run {
 
     pub(super) fn prepare_for(&self, mut machine: Machine, progress: &Progress) -> Result<(Machine, Image)> {
         self.stats.as_deref().map(files::check_writable).transpose()?;
-        let image = image_of(&self.input.input(), progress)?;
-        if self.verbose {
-            super::build::list_unsupported(&image, progress);
-        }
+        let toolchain = Toolchain::new(Cache::of_user(), progress.clone());
+        let image = super::build::build(toolchain, &self.input.input(), self.verbose, progress)?;
         machine.build_board(progress)?;
         Ok((machine, image))
     }

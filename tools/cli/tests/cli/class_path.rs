@@ -38,7 +38,8 @@ fn classes_and_jars_run_as_with_java() {
 
     sandbox.write("cut.jar", &sandbox.read("app.jar")[..300]);
     sandbox.run(&["cut.jar"]).fails(125, &["cut.jar", "truncated"]);
-    sandbox.run(&["-cp", "cut.jar", "Main.java"]).fails(125, &["cut.jar", "truncated"]);
+    sandbox.run(&["-cp", "cut.jar", "app.Main"]).fails(125, &["cut.jar", "truncated"]);
+    sandbox.run(&["-v", "-cp", "cut.jar", "Main.java"]).fails(125, &["cut.jar", "truncated", "lib does not"]);
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod caching;
 mod check;
 mod class_files;
 mod class_path;
+mod class_path_entries;
 mod examples;
 mod fpga;
 mod fuzz;
