@@ -30,6 +30,9 @@ public class Unlinked {
         attempt(() -> new java.security.SecureRandom().nextInt());
         attempt(() -> Unlinked.class.getDeclaredField("plain").getAnnotations().length);
         attempt(() -> Unlinked.class.getDeclaredField("annotated").isAnnotationPresent(Deprecated.class));
+        attempt(() -> String.format(new java.util.Locale("ar"), "%d", 1));
+        attempt(() -> new java.util.ArrayList<>(1).getClass().getConstructor().newInstance());
+        attempt(() -> new java.net.URL("file:/absent").openStream());
         attempt(() -> MethodHandles.constant(int.class, 1).invoke());
     }
 }

@@ -3,15 +3,20 @@
 use crate::names::class_of;
 use crate::reach::Reach;
 use crate::symbols::OrderedSet;
-use crate::{Files, Result};
+use crate::{ClassPath, Files, Result};
 use rookery_compiler::model::{Class, Constant, Insn, Name, parameters, return_type};
 use rookery_compiler::{Annotations, read_class};
 
-/// The resources that were kept, the classes that were loaded, and all that those name in turn: another
+/// The resources and manifests that were kept, the classes that were loaded, and all that those name in turn: another
 /// class library may call methods that this one does not.
 pub fn gather(reach: &Reach) -> Result<Files> {
     let universe = &reach.lowerer.universe;
     let mut files: Files = reach.resources.iter().rev().cloned().collect();
+    for (&class, facts) in &reach.classes {
+        if let Some(manifest) = &facts.manifest {
+            files.insert(ClassPath::stored_manifest(&universe[class].name), manifest.to_vec());
+        }
+    }
     let mut classes: OrderedSet<Name> = universe.class_path_classes().cloned().collect();
     let mut next = 0;
     while let Some(class) = classes.get_index(next) {

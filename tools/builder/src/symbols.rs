@@ -55,6 +55,7 @@ pub enum Object {
     Lookup(ClassId),
     /// The bytes of a file of the JDK's.
     LibraryFile(String),
+    Bytes(Arc<[u8]>),
     AllStrings,
     AllClasses,
     ResourceNames,

@@ -158,6 +158,32 @@ impl ClassPath {
         entries.filter_map(|entry| entry.read(name).transpose()).next().transpose()
     }
 
+    /// The manifest of the jar that holds a class.
+    pub(crate) fn manifest_of(&self, class: &str) -> Result<Option<Vec<u8>>> {
+        for entry in &self.entries {
+            if entry.read(&format!("{class}.class"))?.is_some() {
+                let manifest = match entry {
+                    Entry::Memory(_) => entry.read(&Self::stored_manifest(class))?,
+                    Entry::Jar(_) => entry.read(manifest::NAME)?,
+                    Entry::Folder(_) => None,
+                };
+                return Ok(manifest.map(|found| found.bytes));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Where an image's inputs, which have no jars, keep that manifest.
+    pub(crate) fn stored_manifest(class: &str) -> String {
+        format!("META-INF/rookery/{}.manifest", crate::names::package_of(class))
+    }
+
+    /// The internal names of all its classes, in ascending order.
+    pub(crate) fn classes(&self) -> BTreeSet<String> {
+        let files = self.entries.iter().flat_map(Entry::names);
+        files.filter_map(|file| file.strip_suffix(".class").map(String::from)).collect()
+    }
+
     /// Reads, in class path order, the files other than classes that `is_wanted` accepts by name.
     pub(crate) fn resources(&self, is_wanted: impl Fn(&str) -> bool) -> Result<Vec<(String, Vec<u8>)>> {
         let (mut resources, mut bytes) = (Vec::new(), 0);

@@ -95,7 +95,7 @@ impl Emitter<'_, '_> {
         for &id in &self.universe[class].fields {
             let field = &self.universe[id];
             let has_room = field.is_stored() && (!field.is_static() || self.places[&class].statics.1 > 0);
-            if has_room || !self.universe[class].is_library() {
+            if has_room || self.reach.reflects_fields() {
                 ids.push(id);
                 rows.push(program::Field {
                     name: self.text(&field.name)?.0,

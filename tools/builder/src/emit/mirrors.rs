@@ -3,10 +3,13 @@
 use super::Emitter;
 use crate::Result;
 use crate::names::{CLASS, CONSTRUCTOR, descriptor_of};
-use crate::universe::{ClassId, MethodId, Shape};
+use crate::symbols::Object;
+use crate::universe::{Class, ClassId, MethodId, Shape};
 use rookery_compiler::model::{AccessFlags, Name};
 
 const VISIBILITY: AccessFlags = AccessFlags::PUBLIC.union(AccessFlags::PROTECTED).union(AccessFlags::PRIVATE);
+/// As in `Constructor.java`.
+const NO_CONSTRUCTOR: u32 = u32::MAX;
 
 impl Emitter<'_, '_> {
     pub(super) fn write_mirror(&mut self, class: ClassId) -> Result<()> {
@@ -19,6 +22,7 @@ impl Emitter<'_, '_> {
         let (name, simple_name) =
             (self.text(&declared.binary_name())?.0, self.text(&declared.simple_name())?.0);
         let module = self.optional_text(declared.module())?.0;
+        let manifest = facts.manifest.clone().map(|it| self.object(&Object::Bytes(it))).transpose()?;
         let code = |method: Option<MethodId>| method.map_or(0, |method| self.code[&method]);
         let mirror = |class: Option<ClassId>| class.map_or(0, |class| self.places[&class].mirror.0);
         let named = |name: Option<&Name>| mirror(name.and_then(|name| self.kept(name)));
@@ -27,8 +31,10 @@ impl Emitter<'_, '_> {
             ("handle", place.record),
             ("initializer", code(facts.initializer)),
             ("factory", code(facts.factory)),
-            ("factoryModifiers", constructor.map_or(0, |it| universe[it].access.bits().into())),
+            ("factoryModifiers", constructor.map_or(NO_CONSTRUCTOR, |it| universe[it].access.bits().into())),
             ("enumValues", code(facts.enum_values)),
+            ("constants", code(facts.constants)),
+            ("manifest", manifest.map_or(0, |it| it.0)),
             ("modifiers", self.modifiers(class).bits().into()),
             ("name", name),
             ("simpleName", simple_name),
@@ -42,7 +48,7 @@ impl Emitter<'_, '_> {
             ("permittedSubclasses", permitted),
             ("primitive", (declared.shape == Shape::Primitive).into()),
             ("hidden", (declared.shape == Shape::Generated).into()),
-            ("selfComparable", self.is_self_comparable(class).into()),
+            ("selfComparable", is_self_comparable(declared).into()),
         ];
         self.fill(place.mirror, self.class(CLASS)?, &fields.map(|(name, value)| (name, value.into())))
     }
@@ -56,11 +62,12 @@ impl Emitter<'_, '_> {
             None => declared.as_inner().map_or(declared.access, |inner| inner.access) - AccessFlags::SUPER,
         }
     }
+}
 
-    /// Judged by `compareTo`'s parameter, which is what erasure leaves of the interface's argument.
-    fn is_self_comparable(&self, class: ClassId) -> bool {
-        let (universe, declared) = (self.universe, &self.universe[class]);
-        declared.interfaces.iter().any(|&interface| &*universe[interface].name == "java/lang/Comparable")
-            && universe.declared_method(class, "compareTo", &format!("(L{};)I", declared.name)).is_some()
-    }
+/// Whether a class is declared as `C implements Comparable<C>`, with no type arguments on the second `C`.
+fn is_self_comparable(class: &Class) -> bool {
+    let signature = class.file.generic_signature.as_deref().unwrap_or_default();
+    let is_outermost = |before: &str| before.matches('<').count() == before.matches('>').count();
+    let wanted = format!("Ljava/lang/Comparable<L{};>;", class.name);
+    signature.match_indices(&wanted).any(|(at, _)| is_outermost(&signature[..at]))
 }

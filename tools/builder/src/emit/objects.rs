@@ -36,6 +36,7 @@ impl Emitter<'_, '_> {
                 self.instance(self.class(LOOKUP)?, &[("chosen", self.places[&class].mirror.0.into())])?
             }
             Object::LibraryFile(ref path) => self.array(self.class("[B")?, &universe.library.file(path)?),
+            Object::Bytes(ref bytes) => self.array(self.class("[B")?, bytes),
             Object::AllStrings => {
                 let strings = self.objects.iter().filter_map(|(object, &string)| match object {
                     Object::String(units) => Some((hash(units.iter().copied()), string)),

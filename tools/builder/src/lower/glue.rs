@@ -1,10 +1,13 @@
 //! Writes the small methods that stand in for the JVM's dynamic features.
 
 use super::Lowerer;
+use crate::names::{OBJECT, OBJECT_TYPE};
 use crate::universe::{ClassId, Failure, MethodId, new_method};
+use rookery_abi::access;
 use rookery_compiler::Inlining;
 use rookery_compiler::model::{
-    AccessFlags, Code, Condition, Constant, Insn, Invoke, Kind, Member, parameters, return_type,
+    AccessFlags, Code, Condition, Constant, FieldOp, Insn, Invoke, Kind, Member, array_of, parameters,
+    return_type,
 };
 
 pub fn call(how: Invoke, class: &str, name: &str, descriptor: &str) -> Insn {
@@ -77,6 +80,31 @@ impl Lowerer<'_> {
             [Insn::If(Kind::Word, Condition::Eq, (test.len() + 1 + loads.len() + direct.len()) as u32)];
         let insns = [&test[..], &branch, &loads, &direct, &loads, &failing].concat();
         self.add_stand_in("guard", target, Inlining::Always, insns)
+    }
+
+    /// Code that returns the names and boxed values, in turn, of the statics that the image does not store.
+    pub fn list_constants(&mut self, class: ClassId) -> Option<Vec<Insn>> {
+        self.find_constants(class);
+        let (mut elements, owner) = (Vec::new(), self.universe[class].name.clone());
+        for id in self.universe[class].fields.clone() {
+            let field = &self.universe[id];
+            let is_wanted = !self.universe[class].is_library() || field.access.contains(AccessFlags::PUBLIC);
+            if is_wanted && (field.constant.is_some() || field.getter.is_some()) {
+                let member = Member::new(&owner, &field.name, &field.descriptor);
+                let boxing = self.convert(&member.descriptor, OBJECT_TYPE)?;
+                elements.push(vec![Insn::Push(Constant::string(&member.name))]);
+                elements.push([vec![Insn::Field(FieldOp::GetStatic, member)], boxing].concat());
+            }
+        }
+        let int = |value: usize| Insn::Push(Constant::Int(value as i32));
+        let mut insns = vec![int(elements.len()), Insn::NewArray(array_of(OBJECT).into())];
+        for (index, element) in elements.iter().enumerate() {
+            insns.extend(
+                [&[Insn::DUP, int(index)], &element[..], &[Insn::ArrayStore(access::Kind::Ref)]].concat(),
+            );
+        }
+        insns.push(Insn::Return(Some(Kind::Ref)));
+        (!elements.is_empty()).then_some(insns)
     }
 
     pub fn invoke(&self, how: Invoke, method: MethodId) -> Insn {

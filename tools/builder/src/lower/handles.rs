@@ -77,11 +77,12 @@ impl Lowerer<'_> {
             (
                 LOOKUP,
                 finder @ ("findVarHandle" | "findStaticVarHandle"),
-                [_, Some(Class(class)), Some(name), Some(Class(variable))],
+                [lookup, Some(Class(class)), Some(name), Some(Class(variable))],
             ) => {
                 let class = self.universe.load(class).ok()?;
                 let field = self.universe.find_field(class, &text_of(name)?, &descriptor_of(variable))?;
                 self.universe.load(variable).ok()?;
+                self.universe.check_field_access(self.lookup_class(lookup).unwrap_or(from), field).ok()?;
                 if self.universe[field].is_static() {
                     self.find_constants(self.universe[field].class);
                 }
@@ -98,6 +99,15 @@ impl Lowerer<'_> {
             _ => return None,
         };
         Some(Answer::Constant(self.symbols.reference(Object::Handle(variable))))
+    }
+
+    fn lookup_class(&self, lookup: &Option<Constant>) -> Option<ClassId> {
+        let Some(Constant::LinkedRef(symbol)) = lookup else { return None };
+        if let Symbol::Object(Object::Lookup(class)) = self.symbols.get(*symbol) {
+            Some(*class)
+        } else {
+            None
+        }
     }
 
     /// The call that replaces one of an access mode.

@@ -1,8 +1,10 @@
 //! Rapid type analysis: the methods that can run, given the classes that can have instances.
 
+mod fields;
 mod flow;
 mod initializers;
 mod reflection;
+mod resources;
 mod scan;
 
 use crate::lower::Lowerer;
@@ -11,10 +13,12 @@ use crate::universe::{ClassId, FieldId, MethodId};
 use crate::{Error, Result};
 use flow::Progress;
 use reflection::Reflection;
+use resources::Search;
 use rookery_abi::natives::Hook;
 use rookery_compiler::model::{Label, Member};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 /// The classes of the objects that every image holds.
 const ALWAYS_INSTANTIATED: [&str; 6] = [
@@ -38,6 +42,10 @@ pub struct Facts {
     pub initializer: Option<MethodId>,
     pub factory: Option<MethodId>,
     pub enum_values: Option<MethodId>,
+    /// Lists the statics that are not stored.
+    pub constants: Option<MethodId>,
+    /// That of the jar which holds the class.
+    pub manifest: Option<Arc<[u8]>>,
     /// The instantiated subtypes, itself included.
     instances: Vec<ClassId>,
     /// The resolved methods of the calls that name it.
@@ -62,6 +70,7 @@ pub struct Reach<'a> {
     current: Option<usize>,
     read_fields: FxHashSet<FieldId>,
     reflection: Reflection,
+    search: Search,
 }
 
 impl<'a> Reach<'a> {
@@ -79,6 +88,7 @@ impl<'a> Reach<'a> {
             current: None,
             read_fields: FxHashSet::default(),
             reflection: Reflection::default(),
+            search: Search::default(),
         };
         reach.add_roots()?;
         loop {

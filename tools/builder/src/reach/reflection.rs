@@ -3,32 +3,30 @@
 
 use super::Reach;
 use crate::Result;
-use crate::names::{CLASS, CONSTRUCTOR, PRIMITIVES, binary_name, class_of, descriptor_of, text_of};
+use crate::names::{CLASS, CONSTRUCTOR, PRIMITIVES, binary_name, descriptor_of, text_of};
 use crate::symbols::{Gate, OrderedSet};
 use crate::universe::{ClassId, MethodId, Shape};
 use rookery_compiler::Inlining;
 use rookery_compiler::model::{AccessFlags, Constant, Insn, Invoke, Kind, Name};
-use rustc_hash::FxHashSet;
 
 /// How many dimensions `Array.newInstance` can add to a named class.
 const ARRAY_DIMENSIONS: usize = 3;
 /// How many instructions may lie between a literal and the reflective call that it is taken to be for.
 const LITERAL_DISTANCE: usize = 8;
-const SERVICES: &str = "META-INF/services/";
 
 #[derive(Default)]
 pub struct Reflection {
     pub reads_resources: bool,
     pub formats_dates: bool,
+    pub configures_logging: bool,
     /// The classes of all class literals.
     literals: OrderedSet<ClassId>,
     /// The classes that the class path's code names, by a literal or by a string.
-    named: OrderedSet<ClassId>,
+    pub(super) named: OrderedSet<ClassId>,
     /// The string literals of the class path's code.
-    strings: OrderedSet<String>,
-    /// How many of those have been tried as the names of classes, and of resources.
+    pub(super) strings: OrderedSet<String>,
+    /// How many of those have been tried as the names of classes.
     tried_as_classes: usize,
-    tried_as_resources: Option<usize>,
     /// Whether that code looks for a class by a name that is not a literal, and makes arrays reflectively.
     computes_names: bool,
     makes_arrays: bool,
@@ -72,6 +70,7 @@ impl Reach<'_> {
                 "newInstance" if &*member.class == "java/lang/reflect/Array" => {
                     self.reflection.makes_arrays |= is_user
                 }
+                "readConfiguration" | "updateConfiguration" => self.reflection.configures_logging |= is_user,
                 "arrayType" => self.reflection.makes_arrays |= is_user,
                 _ => {}
             },
@@ -88,7 +87,7 @@ impl Reach<'_> {
     }
 
     /// Keeps the class that `Class.forName` would find, if any.
-    fn keep_named(&mut self, name: &str) {
+    pub(super) fn keep_named(&mut self, name: &str) {
         let is_name = |letter: char| letter.is_alphanumeric() || "._$[;".contains(letter);
         if !name.starts_with(';')
             && name.chars().all(is_name)
@@ -99,11 +98,11 @@ impl Reach<'_> {
         }
     }
 
-    fn is_read(&mut self, mirror_field: &str) -> Result<bool> {
+    pub(super) fn is_read(&mut self, mirror_field: &str) -> Result<bool> {
         Ok(self.read_fields.contains(&self.lowerer.universe.require_field(CLASS, mirror_field)?))
     }
 
-    fn is_called(&self, class: &str, method: &str) -> bool {
+    pub(super) fn is_called(&self, class: &str, method: &str) -> bool {
         self.lowerer
             .universe
             .loaded(class)
@@ -113,6 +112,8 @@ impl Reach<'_> {
     /// Runs whenever no method is left to scan.
     pub(super) fn reflect(&mut self) -> Result<()> {
         self.keep_resources()?;
+        self.keep_manifests()?;
+        self.keep_logging_classes();
         while self.reflection.computes_names
             && let Some(name) = self.reflection.strings.get_index(self.reflection.tried_as_classes).cloned()
         {
@@ -143,9 +144,7 @@ impl Reach<'_> {
             let own = named.iter().filter(|&&class| !self.lowerer.universe[class].is_library());
             own.copied().collect::<Vec<_>>().into_iter().for_each(|class| self.initialize(class));
         }
-        if self.is_called("java/lang/reflect/Field", "declaredBy") {
-            exposed.iter().for_each(|&class| self.keep_fields(class));
-        }
+        self.keep_fields(&exposed)?;
         if self.is_called(crate::names::UNSAFE, "allocateInstance") {
             named.iter().for_each(|&class| self.keep_allocatable(class));
         }
@@ -193,27 +192,10 @@ impl Reach<'_> {
         }
     }
 
-    fn add_entry(&mut self, purpose: &str, insns: Vec<Insn>) -> MethodId {
+    pub(super) fn add_entry(&mut self, purpose: &str, insns: Vec<Insn>) -> MethodId {
         let method = self.lowerer.add_glue(purpose, "()Ljava/lang/Object;", Inlining::Never, insns);
         self.reach(method);
         method
-    }
-
-    /// Keeps the types of a class's fields, and its statics.
-    fn keep_fields(&mut self, class: ClassId) {
-        let universe = &self.lowerer.universe;
-        let is_own = |&class: &ClassId| !universe[class].is_library();
-        let owners: Vec<_> =
-            [class].into_iter().chain(universe[class].supertypes.iter().copied().filter(is_own)).collect();
-        for owner in owners {
-            if self.lowerer.universe[owner].module() != Some("java.base") {
-                self.initialize(owner);
-            }
-            for field in self.lowerer.universe[owner].fields.clone() {
-                let descriptor = self.lowerer.universe[field].descriptor.clone();
-                self.keep_class(class_of(&descriptor));
-            }
-        }
     }
 
     fn keep_allocatable(&mut self, class: ClassId) {
@@ -253,53 +235,11 @@ impl Reach<'_> {
         Ok(())
     }
 
-    fn keep_class(&mut self, name: &str) {
+    pub(super) fn keep_class(&mut self, name: &str) {
         if let Some(class) = self.lowerer.universe.try_load(name) {
             self.mention(class);
         }
     }
-
-    /// Keeps each resource that shares a word with a string literal of the class path's code.
-    fn keep_resources(&mut self) -> Result<()> {
-        let Reflection { reads_resources, strings, tried_as_resources, .. } = &mut self.reflection;
-        if !*reads_resources || tried_as_resources.replace(strings.len()) == Some(strings.len()) {
-            return Ok(());
-        }
-        let words: FxHashSet<_> = strings.iter().flat_map(|text| literal_words(text)).collect();
-        let is_wanted =
-            |name: &str| name.starts_with(SERVICES) || resource_words(name).any(|word| words.contains(word));
-        self.resources = self.lowerer.universe.class_path.resources(is_wanted)?;
-        if self.is_called("java/util/ServiceLoader", "load") {
-            let lists = self.resources.iter().filter(|(name, _)| name.starts_with(SERVICES));
-            let lists: Vec<_> = lists.map(|(_, list)| String::from_utf8_lossy(list).into_owned()).collect();
-            for line in lists.iter().flat_map(|list| list.lines()) {
-                self.keep_named(line.split('#').next().unwrap_or_default().trim());
-            }
-        }
-        Ok(())
-    }
-}
-
-/// What a literal may say about a resource: a file's name, a folder, an extension, a bundle's name.
-fn literal_words(literal: &str) -> impl Iterator<Item = &str> {
-    literal.split('/').filter(|part| !part.is_empty() && !part.contains(' ') || part.contains('.')).flat_map(
-        |part| {
-            let dot = part.rfind('.');
-            let extension = dot.filter(|&dot| dot == 0 || part.contains('%')).map(|dot| &part[dot..]);
-            [Some(part), extension, dot.map(|dot| &part[dot + 1..])].into_iter().flatten()
-        },
-    )
-}
-
-/// A resource's name, its stem with and without a locale, its extension and its folder.
-fn resource_words(name: &str) -> impl Iterator<Item = &str> {
-    let mut parts = name.rsplit('/');
-    let file = parts.next().unwrap_or(name);
-    let (stem, extension) = file.split_at(file.rfind('.').unwrap_or(file.len()));
-    [file, stem, stem.split('_').next().unwrap_or(stem), extension]
-        .into_iter()
-        .chain(parts.next())
-        .filter(|word| !word.is_empty())
 }
 
 /// Whether a format string has a `%t` or `%T`.

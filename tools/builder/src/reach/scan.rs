@@ -95,7 +95,11 @@ impl Reach<'_> {
                 self.mention_named("[[B")?;
                 self.reflection.reads_resources = true;
             }
-            Object::String(_) | Object::Mirror(_) | Object::LibraryFile(_) | Object::AllClasses => {}
+            Object::String(_)
+            | Object::Mirror(_)
+            | Object::LibraryFile(_)
+            | Object::Bytes(_)
+            | Object::AllClasses => {}
         }
         Ok(())
     }

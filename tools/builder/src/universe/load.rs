@@ -158,6 +158,7 @@ pub fn blank_class(name: &str, access: AccessFlags) -> model::Class {
         fields: Vec::new(),
         methods: Vec::new(),
         source_file: None,
+        generic_signature: None,
         inner_classes: Vec::new(),
         enclosing_class: None,
         nest_host: None,

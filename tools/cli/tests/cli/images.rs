@@ -66,6 +66,22 @@ fn an_image_for_another_instruction_set_is_linked_again_from_what_it_carries() {
         .fails(125, &["old.img", "JDK 17"]);
 }
 
+#[test]
+fn an_image_that_is_linked_again_keeps_its_packages_versions() {
+    let sandbox = Sandbox::new();
+    sandbox.write("Main.java", printing("Main", "Main.class.getPackage().getImplementationVersion()"));
+    sandbox.write("manifest", "Main-Class: Main\nImplementation-Version: 1.2\n");
+    sandbox.jdk("javac", &["Main.java"]);
+    sandbox.jdk("jar", &["cfm", "app.jar", "manifest", "Main.class"]);
+    sandbox.rookery(&["build", "app.jar", "-o", "app.img"]).prints("");
+    fs::remove_file(sandbox.path("app.jar")).unwrap();
+
+    let mut old = Image::read(&sandbox.path("app.img")).unwrap();
+    old.interface = "an earlier one".into();
+    old.write(&sandbox.path("old.img")).unwrap();
+    sandbox.run(&["old.img"]).prints("1.2\n");
+}
+
 /// Written by the first release and stripped of the sections that no later one reads. Never replace it.
 #[test]
 fn an_image_in_format_1_keeps_running() {

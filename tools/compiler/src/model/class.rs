@@ -19,6 +19,8 @@ pub struct Class {
     pub fields: Vec<Field>,
     pub methods: Vec<Method>,
     pub source_file: Option<Name>,
+    /// Its type parameters and generic supertypes, as in JVMS 4.7.9.1; not checked.
+    pub generic_signature: Option<Name>,
     pub inner_classes: Vec<InnerClass>,
     /// The class around a local or anonymous class.
     pub enclosing_class: Option<Name>,

@@ -63,6 +63,7 @@ pub fn read_class(bytes: &[u8], annotations: Annotations) -> Result<Class, Error
         fields: Vec::new(),
         methods: Vec::new(),
         source_file: None,
+        generic_signature: None,
         inner_classes: Vec::new(),
         enclosing_class: None,
         nest_host: None,
@@ -95,10 +96,11 @@ struct Reader<'p, 'a> {
 impl<'a> Reader<'_, 'a> {
     fn class_attributes(&mut self, attributes: Attributes<'a>, class: &mut Class) -> Result<(), Error> {
         /// Each with the first version in which it means anything.
-        const WANTED: [(&str, u16); 7] = [
+        const WANTED: [(&str, u16); 8] = [
             ("SourceFile", JAVA_1_0),
             ("InnerClasses", JAVA_1_0),
             ("EnclosingMethod", JAVA_1_0),
+            ("Signature", JAVA_1_0),
             ("BootstrapMethods", JAVA_7),
             ("NestHost", JAVA_11),
             ("Record", JAVA_16),
@@ -109,6 +111,7 @@ impl<'a> Reader<'_, 'a> {
         for content in pool.contents(attributes, &wanted)? {
             match content {
                 AttributeContent::SourceFile(it) => class.source_file = Some(pool.text(it.source_file())?),
+                AttributeContent::Signature(it) => class.generic_signature = Some(pool.text(it.signature())?),
                 AttributeContent::InnerClasses(it) => {
                     class.inner_classes = each(it.classes(), |inner| {
                         Ok(InnerClass {

@@ -1,5 +1,7 @@
 package java.io;
 
+import java.util.ArrayDeque;
+import java.util.StringTokenizer;
 import rookery.link.Patch;
 
 /** A {@code File} is only a name: none exists. */
@@ -33,6 +35,39 @@ final class FileSystemPatch {
 
     private boolean delete0(File file) {
         return false;
+    }
+
+    private boolean rename0(File from, File to) {
+        return false;
+    }
+
+    public boolean setLastModifiedTime(File file, long time) {
+        return false;
+    }
+
+    public boolean setReadOnly(File file) {
+        return false;
+    }
+
+    public boolean setPermission(File file, int access, boolean enable, boolean ownerOnly) {
+        return false;
+    }
+
+    public long getSpace(File file, int kind) {
+        return 0;
+    }
+
+    private String canonicalize0(String path) {
+        ArrayDeque<String> names = new ArrayDeque<>();
+        for (StringTokenizer parts = new StringTokenizer(path, "/"); parts.hasMoreTokens(); ) {
+            String name = parts.nextToken();
+            if (name.equals("..")) {
+                names.pollLast();
+            } else if (!name.equals(".")) {
+                names.add(name);
+            }
+        }
+        return "/".concat(String.join("/", names));
     }
 
     public boolean createFileExclusively(String path) throws IOException {

@@ -39,10 +39,14 @@ public final class Class<T>
     public int initializer;
     /** The code of a static method that returns {@code new T()}; 0 if there is no such constructor. */
     public int factory;
-    /** That constructor's access flags. */
+    /** That constructor's access flags; -1 if it is not declared. */
     public int factoryModifiers;
     /** The code of an enum's {@code values()}; else 0. */
     private int enumValues;
+    /** The code of a static method that returns the names and values of the folded statics; or 0. */
+    public int constants;
+    /** The manifest of its jar; or null. */
+    byte[] manifest;
     /** What {@link #getModifiers} returns. */
     private int modifiers;
 
@@ -77,12 +81,12 @@ public final class Class<T>
     static native Class<?> getPrimitiveClass(String name);
 
     public static Class<?> forName(String name) throws ClassNotFoundException {
-        return forName(name, true, null);
+        return forName(name, true, ClassLoader.getSystemClassLoader());
     }
 
     public static Class<?> forName(String name, boolean initialize, ClassLoader loader) throws ClassNotFoundException {
-        Class<?> found = Classes.named(name);
-        if (found == null || found.primitive) {
+        Class<?> found = loader == null ? ClassLoader.findInImage(name, true) : loader.findForName(name);
+        if (found == null) {
             throw new ClassNotFoundException(name);
         }
         if (initialize) {
@@ -344,7 +348,7 @@ public final class Class<T>
     }
 
     public Package getPackage() {
-        return primitive || isArray() ? null : Package.named(getPackageName());
+        return primitive || isArray() ? null : Package.of(this);
     }
 
     public InputStream getResourceAsStream(String resource) {

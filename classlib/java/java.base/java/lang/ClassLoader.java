@@ -2,9 +2,13 @@ package java.lang;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.net.URL;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Enumeration;
+import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import rookery.link.Inline;
 import rookery.link.Unsupported;
@@ -12,13 +16,26 @@ import rookery.vm.Classes;
 import rookery.vm.Intrinsics;
 import rookery.vm.Resources;
 
-/** Every loader finds what the image holds; none can define a class. */
+/** Loaders delegate as usual, in the end to the image. None can define a class. */
 public abstract class ClassLoader {
-    protected ClassLoader() {}
+    private final String name;
+    private final ClassLoader parent;
 
-    protected ClassLoader(ClassLoader parent) {}
+    protected ClassLoader() {
+        this(getSystemClassLoader());
+    }
 
-    protected ClassLoader(String name, ClassLoader parent) {}
+    protected ClassLoader(ClassLoader parent) {
+        this(null, parent);
+    }
+
+    protected ClassLoader(String name, ClassLoader parent) {
+        if (name != null && name.isEmpty()) {
+            throw new IllegalArgumentException("name must be non-empty or null");
+        }
+        this.name = name;
+        this.parent = parent;
+    }
 
     @Inline
     public static ClassLoader getSystemClassLoader() {
@@ -26,7 +43,7 @@ public abstract class ClassLoader {
     }
 
     public static ClassLoader getPlatformClassLoader() {
-        return getSystemClassLoader();
+        return (ClassLoader) Intrinsics.blank(Platform.class);
     }
 
     protected static boolean registerAsParallelCapable() {
@@ -34,11 +51,22 @@ public abstract class ClassLoader {
     }
 
     public String getName() {
-        return this == getSystemClassLoader() ? "app" : null;
+        return this instanceof Application ? "app" : this instanceof Platform ? "platform" : name;
     }
 
     public final ClassLoader getParent() {
-        return this == getSystemClassLoader() ? null : getSystemClassLoader();
+        return this instanceof Application ? getPlatformClassLoader() : parent;
+    }
+
+    /** Null if there is none, or if it is the class path's and only the JDK's will do. */
+    static Class<?> findInImage(String name, boolean onlyJdk) {
+        Class<?> found = Classes.named(name);
+        return found == null || found.isPrimitive() || onlyJdk && Classes.moduleOf(found) == null ? null : found;
+    }
+
+    /** Unlike {@code loadClass}, {@code Class.forName} finds arrays. */
+    final Class<?> findForName(String name) throws ClassNotFoundException {
+        return name.startsWith("[") ? findInImage(name, false) : loadClass(name);
     }
 
     public Class<?> loadClass(String name) throws ClassNotFoundException {
@@ -46,8 +74,15 @@ public abstract class ClassLoader {
     }
 
     protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
-        Class<?> found = Classes.named(name);
-        return found == null || found.isPrimitive() ? findClass(name) : found;
+        try {
+            Class<?> found = parent != null ? parent.loadClass(name, false) : findInImage(name, !(this instanceof Application));
+            if (found != null && !found.isArray()) {
+                return found;
+            }
+        } catch (ClassNotFoundException absent) {
+            // It is this loader's turn.
+        }
+        return findClass(name);
     }
 
     protected Class<?> findClass(String name) throws ClassNotFoundException {
@@ -58,19 +93,39 @@ public abstract class ClassLoader {
     protected final native Class<?> defineClass(String name, byte[] bytes, int offset, int length);
 
     public InputStream getResourceAsStream(String name) {
-        return Resources.open(name);
+        URL found = getResource(name);
+        try {
+            return found == null ? null : found.openStream();
+        } catch (IOException e) {
+            return null;
+        }
     }
 
     public URL getResource(String name) {
-        return Resources.locate(name);
+        URL found = parent == null ? null : parent.getResource(name);
+        return found != null ? found : findResource(Objects.requireNonNull(name));
+    }
+
+    protected URL findResource(String name) {
+        return null;
     }
 
     public Enumeration<URL> getResources(String name) throws IOException {
-        return Collections.enumeration(Resources.locateAll(name));
+        List<URL> found = parent == null ? new ArrayList<>() : Collections.list(parent.getResources(name));
+        found.addAll(Collections.list(findResources(Objects.requireNonNull(name))));
+        return Collections.enumeration(found);
+    }
+
+    protected Enumeration<URL> findResources(String name) throws IOException {
+        return Collections.emptyEnumeration();
     }
 
     public Stream<URL> resources(String name) {
-        return Resources.locateAll(name).stream();
+        try {
+            return Collections.list(getResources(name)).stream();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     public static InputStream getSystemResourceAsStream(String name) {
@@ -85,5 +140,22 @@ public abstract class ClassLoader {
         return getSystemClassLoader().getResources(name);
     }
 
-    private static final class Application extends ClassLoader {}
+    private static final class Platform extends ClassLoader {}
+
+    private static final class Application extends ClassLoader {
+        @Override
+        public InputStream getResourceAsStream(String name) {
+            return Resources.open(name);
+        }
+
+        @Override
+        protected URL findResource(String name) {
+            return Resources.locate(name);
+        }
+
+        @Override
+        protected Enumeration<URL> findResources(String name) {
+            return Collections.enumeration(Resources.locateAll(name));
+        }
+    }
 }

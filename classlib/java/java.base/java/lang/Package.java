@@ -1,41 +1,96 @@
 package java.lang;
 
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Hashtable;
 import java.util.Map;
+import java.util.jar.Attributes;
+import java.util.jar.Manifest;
 
-/** A package is only a name here: manifests are not kept. */
+/** A name, and what the manifest of its jar says about it. */
 public class Package {
     private static final Map<String, Package> KNOWN = new Hashtable<>();
 
-    private final String name;
+    private final Class<?> member;
 
-    private Package(String name) {
-        this.name = name;
+    private Package(Class<?> member) {
+        this.member = member;
     }
 
-    static Package named(String name) {
-        return KNOWN.computeIfAbsent(name, Package::new);
+    static Package of(Class<?> member) {
+        return KNOWN.computeIfAbsent(member.getPackageName(), name -> new Package(member));
     }
 
     public String getName() {
-        return name;
+        return member.getPackageName();
     }
 
-    public String getImplementationTitle() {
-        return null;
+    /** The package's own section comes before the main one. */
+    private String attribute(String name) {
+        if (member.manifest == null) {
+            return null;
+        }
+        try {
+            Manifest manifest = new Manifest(new ByteArrayInputStream(member.manifest));
+            Attributes section = manifest.getAttributes(getName().replace('.', '/').concat("/"));
+            String own = section == null ? null : section.getValue(name);
+            return own != null ? own : manifest.getMainAttributes().getValue(name);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
-    public String getImplementationVersion() {
-        return null;
+    public String getSpecificationTitle() {
+        return attribute("Specification-Title");
     }
 
     public String getSpecificationVersion() {
-        return null;
+        return attribute("Specification-Version");
+    }
+
+    public String getSpecificationVendor() {
+        return attribute("Specification-Vendor");
+    }
+
+    public String getImplementationTitle() {
+        return attribute("Implementation-Title");
+    }
+
+    public String getImplementationVersion() {
+        return attribute("Implementation-Version");
+    }
+
+    public String getImplementationVendor() {
+        return attribute("Implementation-Vendor");
+    }
+
+    public boolean isSealed() {
+        return member.moduleName != null || "true".equalsIgnoreCase(attribute("Sealed"));
+    }
+
+    public boolean isCompatibleWith(String desired) {
+        String version = getSpecificationVersion();
+        if (version == null || version.isEmpty()) {
+            throw new NumberFormatException("Empty version string");
+        }
+        String[] has = version.split("\\.", -1);
+        String[] needs = desired.split("\\.", -1);
+        int order = 0;
+        for (int i = 0; i < Math.max(has.length, needs.length); i++) {
+            int here = Integer.compare(numberAt(has, i), numberAt(needs, i));
+            order = order == 0 ? here : order;
+        }
+        return order >= 0;
+    }
+
+    private static int numberAt(String[] parts, int index) {
+        return index < parts.length ? Integer.parseUnsignedInt(parts[index]) : 0;
     }
 
     @Override
     public int hashCode() {
-        return name.hashCode();
+        return getName().hashCode();
     }
 
     @Override
@@ -45,6 +100,9 @@ public class Package {
 
     @Override
     public String toString() {
-        return "package ".concat(name);
+        String title = getSpecificationTitle();
+        String version = getSpecificationVersion();
+        return "package " + getName() + (title == null || title.isEmpty() ? "" : ", " + title)
+                + (version == null || version.isEmpty() ? "" : ", version " + version);
     }
 }

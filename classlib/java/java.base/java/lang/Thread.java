@@ -39,6 +39,7 @@ public class Thread implements Runnable {
     private volatile int phase;
     private volatile UncaughtExceptionHandler handler;
     private ClassLoader contextClassLoader = ClassLoader.getSystemClassLoader();
+    LiveThreads.Listing listing;
 
     // The VM and the JDK find these by name.
     private volatile boolean interrupted;
@@ -97,6 +98,7 @@ public class Thread implements Runnable {
     private Thread(ThreadGroup group, Runnable target, String name, boolean inheritLocals) {
         Thread parent = currentThread();
         this.group = group == null ? parent.group : group;
+        this.group.admit();
         this.target = target;
         this.name = name;
         daemon = parent.daemon;
@@ -127,7 +129,8 @@ public class Thread implements Runnable {
     public static Thread adoptMain() {
         Thread main = new Thread(ThreadGroup.createMain());
         Native.setCurrentThread(main);
-        LiveThreads.add(main);
+        main.group.admit();
+        LiveThreads.add(main, main.group);
         return main;
     }
 
@@ -142,14 +145,15 @@ public class Thread implements Runnable {
     }
 
     public void start() {
+        group.requireOpen();
         int offset = Intrinsics.fieldOffset("java/lang/Thread", "phase");
         boolean asDaemon = daemon;
         if (Intrinsics.accessInt(Abi.COMPARE_AND_SET, Abi.I32, this, offset, STARTED, UNSTARTED) == 0) {
             throw new IllegalThreadStateException();
         }
-        LiveThreads.add(this);
+        LiveThreads.add(this, group);
         if (!Native.spawn(this, asDaemon)) {
-            LiveThreads.remove(this);
+            LiveThreads.remove(this, group);
             phase = UNSTARTED;
             throw new OutOfMemoryError("unable to create native thread: no core has room for its stack");
         }
@@ -174,7 +178,8 @@ public class Thread implements Runnable {
 
     /** The last thing that a thread does. */
     public static void terminate(Thread thread) {
-        LiveThreads.remove(thread);
+        LiveThreads.remove(thread, thread.group);
+        thread.group.dismiss();
         thread.target = null;
         thread.threadLocals = null;
         thread.inheritableThreadLocals = null;

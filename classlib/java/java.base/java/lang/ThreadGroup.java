@@ -2,18 +2,31 @@ package java.lang;
 
 import java.io.PrintStream;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import rookery.link.Inline;
+import rookery.vm.Abi;
+import rookery.vm.Intrinsics;
 
-/** A named set of threads. Groups are never destroyed, as in later JDKs. */
+/** A named set of threads. The tree of groups is guarded by the monitor of {@code counter}, which all share. */
 public class ThreadGroup implements Thread.UncaughtExceptionHandler {
+    /** The units of {@code census}: a thread that is alive, and one that has not ended. */
+    static final long ALIVE = 1;
+    private static final long MEMBER = 1L << 32;
+
     final Thread.Counter counter;
 
     private final ThreadGroup parent;
     private final String name;
     private int maxPriority;
-    private boolean daemon;
+    private volatile boolean daemon;
     private ThreadGroup firstChild;
+    private ThreadGroup lastChild;
+    private ThreadGroup previousSibling;
     private ThreadGroup nextSibling;
+    private volatile long census;
+    private volatile boolean destroyed;
 
     public ThreadGroup(String name) {
         this(Thread.currentThread().getThreadGroup(), name);
@@ -23,6 +36,7 @@ public class ThreadGroup implements Thread.UncaughtExceptionHandler {
         this(parent, name, parent.counter, parent.maxPriority);
         daemon = parent.daemon;
         synchronized (counter) {
+            parent.requireOpen();
             parent.adopt(this);
         }
     }
@@ -36,20 +50,81 @@ public class ThreadGroup implements Thread.UncaughtExceptionHandler {
 
     static ThreadGroup createMain() {
         ThreadGroup system = new ThreadGroup(null, "system", new Thread.Counter(), Thread.MAX_PRIORITY);
-        system.firstChild = new ThreadGroup(system, "main", system.counter, Thread.MAX_PRIORITY);
+        system.adopt(new ThreadGroup(system, "main", system.counter, Thread.MAX_PRIORITY));
         return system.firstChild;
     }
 
     private void adopt(ThreadGroup child) {
-        if (firstChild == null) {
-            firstChild = child;
-            return;
+        link(lastChild, child);
+        link(child, null);
+    }
+
+    /** Makes two children neighbours; null stands for an end of the list. */
+    private void link(ThreadGroup before, ThreadGroup after) {
+        if (before == null) {
+            firstChild = after;
+        } else {
+            before.nextSibling = after;
         }
-        ThreadGroup last = firstChild;
-        while (last.nextSibling != null) {
-            last = last.nextSibling;
+        if (after == null) {
+            lastChild = before;
+        } else {
+            after.previousSibling = before;
         }
-        last.nextSibling = child;
+    }
+
+    /** Only programs that read the census pay for keeping it. */
+    @Inline
+    void count(long change) {
+        if (Intrinsics.reaches("java/lang/ThreadGroup", "census")) {
+            Intrinsics.accessLong(Abi.ADD, this, Intrinsics.fieldOffset("java/lang/ThreadGroup", "census"), change, 0);
+        }
+    }
+
+    private long census() {
+        return census;
+    }
+
+    @Inline
+    void requireOpen() {
+        if (Intrinsics.reaches("java/lang/ThreadGroup", "close") && destroyed) {
+            throw new IllegalThreadStateException();
+        }
+    }
+
+    /** Takes in a new thread. */
+    @Inline
+    void admit() {
+        requireOpen();
+        count(MEMBER);
+    }
+
+    /** Lets go of a thread that has ended. */
+    @Inline
+    void dismiss() {
+        count(-MEMBER);
+        if (Intrinsics.reaches("java/lang/ThreadGroup", "setDaemon")) {
+            closeIfSpent();
+        }
+    }
+
+    private void closeIfSpent() {
+        if (daemon && census() == 0) {
+            synchronized (counter) {
+                if (!destroyed && firstChild == null && census() == 0) {
+                    close();
+                }
+            }
+        }
+    }
+
+    private void close() {
+        if (parent != null) {
+            destroyed = true;
+            parent.link(previousSibling, nextSibling);
+            previousSibling = nextSibling = null;
+            parent.closeIfSpent();
+        }
     }
 
     public final String getName() {
@@ -84,19 +159,31 @@ public class ThreadGroup implements Thread.UncaughtExceptionHandler {
     }
 
     public boolean isDestroyed() {
-        return false;
+        return destroyed;
     }
 
     public final void destroy() {
-        if (activeCount() > 0) {
-            throw new IllegalThreadStateException();
+        synchronized (counter) {
+            if (destroyed || (int) census() > 0) {
+                throw new IllegalThreadStateException();
+            }
+            List<ThreadGroup> children = groups(false);
+            children.forEach(ThreadGroup::destroy);
+            // A daemon group has gone with its last child.
+            if (!destroyed) {
+                close();
+            }
         }
     }
 
     public final void checkAccess() {}
 
     public int activeCount() {
-        return threads(true).size();
+        int count = (int) census();
+        for (ThreadGroup group : groups(true)) {
+            count += (int) group.census();
+        }
+        return count;
     }
 
     public int enumerate(Thread[] threads) {
@@ -133,15 +220,22 @@ public class ThreadGroup implements Thread.UncaughtExceptionHandler {
         groups(false).forEach(child -> child.list(indent + "    "));
     }
 
+    /** Its own threads come first, then those of each subgroup in turn. */
     private List<Thread> threads(boolean recurse) {
-        List<Thread> members = new ArrayList<>();
+        Map<ThreadGroup, List<Thread>> byGroup = new IdentityHashMap<>();
         for (Thread thread : LiveThreads.snapshot()) {
-            ThreadGroup group = thread.getThreadGroup();
-            if (recurse ? parentOf(group) : group == this) {
-                members.add(thread);
-            }
+            byGroup.computeIfAbsent(thread.getThreadGroup(), group -> new ArrayList<>()).add(thread);
         }
+        List<Thread> members = new ArrayList<>();
+        gather(byGroup, recurse, members);
         return members;
+    }
+
+    private void gather(Map<ThreadGroup, List<Thread>> byGroup, boolean recurse, List<Thread> members) {
+        members.addAll(byGroup.getOrDefault(this, List.of()));
+        if (recurse) {
+            groups(false).forEach(child -> child.gather(byGroup, true, members));
+        }
     }
 
     private List<ThreadGroup> groups(boolean recurse) {

@@ -2,8 +2,10 @@ package java.nio;
 
 import jdk.internal.misc.ScopedMemoryAccess;
 import jdk.internal.misc.Unsafe;
+import rookery.link.Added;
 import rookery.link.Getter;
 import rookery.link.Patch;
+import rookery.link.Shadow;
 
 @Patch(value = "java/nio/Buffer", dropInitializer = true)
 final class BufferPatch {
@@ -21,11 +23,48 @@ final class BufferPatch {
 
     @Patch("java/nio/ByteBuffer")
     private static final class Bytes {
+        @Shadow byte[] hb;
+        @Shadow int offset;
+        @Shadow boolean isReadOnly;
+
         private Bytes() {}
 
-        /** There is no memory outside the heap, and no system call that would need any. */
-        public static ByteBuffer allocateDirect(int capacity) {
-            return ByteBuffer.allocate(capacity);
+        public boolean hasArray() {
+            return !isReadOnly && ownsArray();
+        }
+
+        public byte[] array() {
+            requireArray();
+            return hb;
+        }
+
+        public int arrayOffset() {
+            requireArray();
+            return offset;
+        }
+
+        /** The array behind a direct buffer is not the program's to see. */
+        @Added
+        private boolean ownsArray() {
+            return !((Object) this instanceof MappedByteBuffer);
+        }
+
+        @Added
+        private void requireArray() {
+            if (!ownsArray()) {
+                throw new UnsupportedOperationException();
+            }
+            if (isReadOnly) {
+                throw new ReadOnlyBufferException();
+            }
+        }
+    }
+
+    @Patch("java/nio/MappedByteBuffer")
+    abstract static class Mapped extends ByteBuffer {
+        @Added
+        Mapped(int mark, int position, int limit, int capacity, byte[] bytes, int offset) {
+            super(mark, position, limit, capacity, bytes, offset, null);
         }
     }
 }

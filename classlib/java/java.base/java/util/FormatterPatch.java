@@ -125,6 +125,7 @@ final class FormatterPatch {
         private Numbers() {}
 
         private char getZero(Locale locale) {
+            Locales.requireAsciiDigits(locale);
             return '0';
         }
 
@@ -136,6 +137,7 @@ final class FormatterPatch {
             while (point < digits.length() && digits.charAt(point) != '.') {
                 point++;
             }
+            Locales.requireAsciiDigits(locale);
             boolean grouped = flags.contains(Flags.GROUP);
             if (locale != null && (grouped || point < digits.length())) {
                 Locales.require(locale);

@@ -95,7 +95,7 @@ public final class ServiceLoader<S> implements Iterable<S> {
         @Override
         public Class<? extends S> type() {
             try {
-                return Class.forName(name, false, null).asSubclass(service);
+                return Class.forName(name, false, ClassLoader.getSystemClassLoader()).asSubclass(service);
             } catch (ClassNotFoundException | ClassCastException e) {
                 throw new ServiceConfigurationError(service.getName() + ": Provider " + name + " not found", e);
             }

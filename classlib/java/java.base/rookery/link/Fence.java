@@ -15,7 +15,6 @@ final class Fence {
     static final String SECURITY_PROVIDERS = "sun/security/jca/";
     static final String SECURITY_SETTINGS = "java/security/Security";
     static final String RANDOM_FACTORIES = "java/util/random/RandomGeneratorFactory";
-    static final String PLATFORM_LOGGER = "sun/util/logging/PlatformLogger";
     static final String METHOD_HANDLES = "java/lang/invoke/MethodHandle";
     static final String METHOD_TYPES = "java/lang/invoke/MethodType";
     static final String INFLATERS = "java/util/zip/Inflater";
@@ -36,13 +35,11 @@ final class Fence {
     static final String FILE_SYSTEM_INTERNALS = "sun/nio/fs/";
     static final String RANDOM_ACCESS_FILES = "java/io/RandomAccessFile";
     static final String CHANNELS = "sun/nio/ch/";
-    static final String DIRECT_BUFFERS = "java/nio/DirectByteBuffer";
     static final String ZIP_FILES = "java/util/zip/ZipFile";
     static final String ADDRESSES = "java/net/InetAddress";
     static final String SOCKETS = "java/net/Socket";
     static final String SERVER_SOCKETS = "java/net/ServerSocket";
     static final String DATAGRAM_SOCKETS = "java/net/DatagramSocket";
-    static final String URL_PROTOCOLS = "sun/net/www/protocol/";
     static final String CHARACTER_NAMES = "java/lang/CharacterName";
     static final String XML = "jdk/internal/util/xml/";
 

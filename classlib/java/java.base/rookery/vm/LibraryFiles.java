@@ -7,7 +7,6 @@ import java.nio.ByteBuffer;
 import java.util.ServiceLoader;
 import rookery.link.Patch;
 import rookery.link.Replaces;
-import rookery.link.Unsupported;
 
 /** Points the JDK's readers of its own data files at copies in the image. */
 final class LibraryFiles {
@@ -89,11 +88,33 @@ final class LibraryFiles {
         }
     }
 
-    @Patch("jdk/internal/icu/impl/ICUBinary")
-    private static final class OtherUnicodeData {
-        private OtherUnicodeData() {}
+    @Patch("jdk/internal/icu/impl/UCharacterProperty")
+    private static final class CharacterProperties {
+        private CharacterProperties() {}
 
-        @Unsupported("bidirectional text and internationalised domain names")
-        public static native ByteBuffer getRequiredData(String path);
+        @Replaces("jdk/internal/icu/impl/ICUBinary.getRequiredData")
+        static ByteBuffer data(String path) {
+            return ByteBuffer.wrap(Intrinsics.libraryFile("classes/jdk/internal/icu/impl/data/icudt67b/uprops.icu"));
+        }
+    }
+
+    @Patch("jdk/internal/icu/impl/UBiDiProps")
+    private static final class Directions {
+        private Directions() {}
+
+        @Replaces("jdk/internal/icu/impl/ICUBinary.getRequiredData")
+        static ByteBuffer data(String path) {
+            return ByteBuffer.wrap(Intrinsics.libraryFile("classes/jdk/internal/icu/impl/data/icudt67b/ubidi.icu"));
+        }
+    }
+
+    @Patch("java/net/IDN")
+    private static final class DomainNames {
+        private DomainNames() {}
+
+        @Replaces("java/lang/Class.getResourceAsStream")
+        static InputStream data(Class<?> reader, String name) {
+            return new ByteArrayInputStream(Intrinsics.libraryFile("classes/sun/net/idn/uidna.spp"));
+        }
     }
 }

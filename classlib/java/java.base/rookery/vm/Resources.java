@@ -1,17 +1,21 @@
 package rookery.vm;
 
 import java.io.ByteArrayInputStream;
+import java.io.FileNotFoundException;
+import java.io.IOException;
 import java.io.InputStream;
-import java.net.InetAddress;
 import java.net.MalformedURLException;
 import java.net.URL;
 import java.net.URLConnection;
 import java.net.URLStreamHandler;
 import java.util.ArrayList;
 import java.util.List;
+import sun.net.www.ParseUtil;
 
 /** The files on the class path that are not classes. The builder copies them into the image. */
 public final class Resources {
+    public static final String PROTOCOL = "resource";
+
     private Resources() {}
 
     public static InputStream open(String name) {
@@ -64,28 +68,30 @@ public final class Resources {
         return new ByteArrayInputStream(Intrinsics.resourceContents()[index]);
     }
 
+    /** Among resources of one name, each but the first has its index as a query. */
     private static URL locate(int index) {
+        String name = Intrinsics.resourceNames()[index];
+        String file = "/" + ParseUtil.encodePath(name, false) + (find(name, 0) == index ? "" : "?" + index);
         try {
-            return new URL("resource", null, -1, "/".concat(Intrinsics.resourceNames()[index]), new Handler(index));
+            return new URL(PROTOCOL, "", -1, file, handler());
         } catch (MalformedURLException e) {
             throw new AssertionError(e);
         }
     }
 
+    public static URLStreamHandler handler() {
+        return new Handler();
+    }
+
     private static final class Handler extends URLStreamHandler {
-        private final int index;
-
-        Handler(int index) {
-            this.index = index;
-        }
-
         @Override
-        protected InetAddress getHostAddress(URL url) {
-            return null;
-        }
-
-        @Override
-        protected URLConnection openConnection(URL location) {
+        protected URLConnection openConnection(URL location) throws IOException {
+            String name = ParseUtil.decode(location.getPath());
+            int from = location.getQuery() == null ? 0 : Integer.parseUnsignedInt(location.getQuery());
+            int index = name.startsWith("/") ? find(name.substring(1), from) : -1;
+            if (index < 0) {
+                throw new FileNotFoundException(location.toString());
+            }
             return new URLConnection(location) {
                 @Override
                 public void connect() {}

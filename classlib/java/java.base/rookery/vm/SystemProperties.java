@@ -20,6 +20,8 @@ public final class SystemProperties {
         "java.vendor", "Rookery",
         "java.version", "17",
         "java.vm.name", "Rookery",
+        "java.vm.specification.name", "Java Virtual Machine Specification",
+        "java.vm.specification.vendor", "Oracle Corporation",
         "java.vm.specification.version", "17",
         "java.vm.vendor", "Rookery",
         "java.vm.version", "17",

@@ -1,6 +1,6 @@
 package rookery.vm;
 
-/** Threads in order of arrival. Every image holds one, so it does without the collections. */
+/** Threads in order of arrival. It does without the collections, to keep small images small. */
 public final class ThreadSet {
     private Thread[] threads = new Thread[8];
     private int size;

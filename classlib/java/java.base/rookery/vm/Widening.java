@@ -4,6 +4,14 @@ package rookery.vm;
 public final class Widening {
     private Widening() {}
 
+    /** Whether a value can become the primitive with this descriptor. */
+    public static boolean fits(Object value, char tag) {
+        String targets = value instanceof Boolean ? "Z" : value instanceof Byte ? "BSIJFD" : value instanceof Short ? "SIJFD"
+                : value instanceof Character ? "CIJFD" : value instanceof Integer ? "IJFD" : value instanceof Long ? "JFD"
+                : value instanceof Float ? "FD" : value instanceof Double ? "D" : "";
+        return targets.indexOf(tag) >= 0;
+    }
+
     public static boolean toBoolean(Object value) {
         return exactly(Boolean.class, value);
     }

@@ -3,12 +3,14 @@ package java.lang.invoke;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.nio.ByteOrder;
+import java.util.Objects;
 import rookery.link.Added;
 import rookery.link.Patch;
 import rookery.link.Unsupported;
+import rookery.vm.Access;
 import rookery.vm.Caller;
 
-/** Makes variable handles. Access is not checked. */
+/** Makes variable handles. */
 @Patch("java/lang/invoke/MethodHandles")
 @Unsupported("method handles")
 final class MethodHandlesPatch {
@@ -19,7 +21,7 @@ final class MethodHandlesPatch {
     }
 
     public static Lookup privateLookupIn(Class<?> type, Lookup caller) {
-        return caller.in(type);
+        return new Lookup(Objects.requireNonNull(type), null);
     }
 
     public static VarHandle arrayElementVarHandle(Class<?> type) {
@@ -40,6 +42,8 @@ final class MethodHandlesPatch {
         private final Class<?> chosen;
         /** Stands in for {@code chosen}, since few callers ever ask for their class. */
         private final int[] stack;
+        /** The lookup on which {@code in} was called, whose rights this one cannot exceed. */
+        private Lookup source;
 
         @Added
         Lookup(Class<?> chosen, int[] stack) {
@@ -52,7 +56,9 @@ final class MethodHandlesPatch {
         }
 
         public Lookup in(Class<?> type) {
-            return new Lookup(type, null);
+            Lookup moved = new Lookup(Objects.requireNonNull(type), null);
+            moved.source = this;
+            return moved;
         }
 
         public VarHandle findVarHandle(Class<?> owner, String name, Class<?> type)
@@ -65,18 +71,27 @@ final class MethodHandlesPatch {
             return new FieldHandle(owner, find(owner, name, type, true), type);
         }
 
-        public VarHandle unreflectVarHandle(Field field) {
+        public VarHandle unreflectVarHandle(Field field) throws IllegalAccessException {
+            checkAccess(field);
             return new FieldHandle(field.getDeclaringClass(), field, field.getType());
         }
 
         @Added
-        private static Field find(Class<?> owner, String name, Class<?> type, boolean isStatic)
+        private void checkAccess(Field field) throws IllegalAccessException {
+            for (Lookup at = this; at != null; at = at.source) {
+                Access.check(at.lookupClass(), field.getDeclaringClass(), null, field.getModifiers());
+            }
+        }
+
+        @Added
+        private Field find(Class<?> owner, String name, Class<?> type, boolean isStatic)
                 throws NoSuchFieldException, IllegalAccessException {
             Field field = null;
             for (Class<?> at = owner; at != null && field == null; at = at.getSuperclass()) {
                 field = Field.find(at, name);
             }
             if (field != null && field.hasType(type) && Modifier.isStatic(field.getModifiers()) == isStatic) {
+                checkAccess(field);
                 return field;
             }
             String message = "no such field: " + owner.getName() + "." + name + "/" + type.getName()

@@ -2,9 +2,10 @@ package java.lang.reflect;
 
 import java.lang.annotation.Annotation;
 import rookery.link.Unsupported;
+import rookery.vm.Access;
 import rookery.vm.Caller;
 
-/** Only private members are guarded, and {@code setAccessible} opens any of them. */
+/** {@code setAccessible} opens any member, the JDK's too. */
 public class AccessibleObject implements AnnotatedElement {
     private boolean accessible;
 
@@ -30,16 +31,22 @@ public class AccessibleObject implements AnnotatedElement {
     }
 
     public final boolean canAccess(Object receiver) {
-        return true;
+        if (!(this instanceof Member member)) {
+            return accessible;
+        }
+        Class<?> owner = member.getDeclaringClass();
+        boolean needsReceiver = this instanceof Field && !Modifier.isStatic(member.getModifiers());
+        if (needsReceiver ? !owner.isInstance(receiver) : receiver != null) {
+            throw new IllegalArgumentException(!needsReceiver ? "non-null object for " + member
+                    : receiver == null ? "null object for " + member : "object is not an instance of " + owner.getName());
+        }
+        Class<?> used = needsReceiver ? receiver.getClass() : this instanceof Field ? null : owner;
+        return accessible || Access.allows(Caller.resolve(Caller.capture()), owner, used, member.getModifiers());
     }
 
-    final void checkAccess(Member member) throws IllegalAccessException {
-        if (!accessible && Modifier.isPrivate(member.getModifiers())) {
-            Class<?> caller = Caller.resolve(Caller.capture());
-            if (!caller.isNestmateOf(member.getDeclaringClass())) {
-                throw new IllegalAccessException(caller + " cannot access a member of " + member.getDeclaringClass()
-                        + " with modifiers \"" + Modifier.toString(member.getModifiers()) + "\"");
-            }
+    final void checkAccess(Member member, Class<?> receiver) throws IllegalAccessException {
+        if (!accessible && !Access.isPublic(member.getDeclaringClass(), member.getModifiers())) {
+            Access.check(Caller.resolve(Caller.capture()), member.getDeclaringClass(), receiver, member.getModifiers());
         }
     }
 

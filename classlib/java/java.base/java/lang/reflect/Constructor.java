@@ -6,6 +6,9 @@ import rookery.vm.Intrinsics;
 
 /** A constructor without parameters, the only kind that reflection can call. */
 public final class Constructor<T> extends AccessibleObject implements Member {
+    /** The modifiers of a constructor that is not declared. */
+    private static final int ABSENT = -1;
+
     private final Class<T> owner;
 
     private Constructor(Class<T> owner) {
@@ -18,9 +21,7 @@ public final class Constructor<T> extends AccessibleObject implements Member {
         if (parameters != null && parameters.length > 0) {
             throw Failures.unsupported("reflection on constructors with parameters, here of " + owner.getName());
         }
-        boolean isAbstractClass = Modifier.isAbstract(owner.getModifiers()) && owner.getSuperclass() != null;
-        boolean exists = owner.factory != 0 || isAbstractClass && !owner.isEnum() && !owner.isArray();
-        if (!exists || (owner.factoryModifiers & modifiers) != modifiers) {
+        if (owner.factoryModifiers == ABSENT || (owner.factoryModifiers & modifiers) != modifiers) {
             throw new NoSuchMethodException(owner.getName().concat(".<init>()"));
         }
         return new Constructor<>(owner);
@@ -29,12 +30,15 @@ public final class Constructor<T> extends AccessibleObject implements Member {
     @SuppressWarnings("unchecked")
     public T newInstance(Object... arguments)
             throws InstantiationException, IllegalAccessException, InvocationTargetException {
-        checkAccess(this);
+        checkAccess(this, owner);
         if (arguments != null && arguments.length > 0) {
             throw new IllegalArgumentException("wrong number of arguments");
         }
         if (Modifier.isAbstract(owner.getModifiers())) {
             throw new InstantiationException();
+        }
+        if (owner.factory == 0) {
+            throw Failures.unsupported("reflection on the constructor of " + owner.getName() + ", which no literal names");
         }
         Classes.initialize(owner);
         try {

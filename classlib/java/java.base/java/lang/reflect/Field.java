@@ -5,6 +5,7 @@ import jdk.internal.misc.Unsafe;
 import rookery.vm.Abi;
 import rookery.vm.Classes;
 import rookery.vm.Failures;
+import rookery.vm.Intrinsics;
 import rookery.vm.Native;
 import rookery.vm.Widening;
 
@@ -58,10 +59,22 @@ public final class Field extends AccessibleObject implements Member {
     /** The block that holds this static field, initialised. */
     public Object statics() {
         if (offset() == 0) {
-            throw Failures.unsupported("reflection on the constant " + owner.getName() + "." + getName());
+            throw Failures.unsupported("reflection on " + owner.getName() + "." + getName() + ", which the image does not store");
         }
         Classes.initialize(owner);
         return Native.staticsOf(owner.handle);
+    }
+
+    /** The value of a static that the builder has folded; {@code this} if it is not one. */
+    private Object constant() {
+        Object[] folded = owner.constants == 0 ? new Object[0] : (Object[]) Intrinsics.callForObject(owner.constants);
+        for (int i = 0; i < folded.length; i += 2) {
+            if (getName().equals(folded[i])) {
+                Classes.initialize(owner);
+                return folded[i + 1];
+            }
+        }
+        return this;
     }
 
     @Override
@@ -116,7 +129,12 @@ public final class Field extends AccessibleObject implements Member {
     }
 
     public Object get(Object receiver) throws IllegalAccessException {
-        Object holder = holder(receiver);
+        checkReceiver(receiver);
+        Object constant = offset() == 0 ? constant() : this;
+        if (constant != this) {
+            return constant;
+        }
+        Object holder = isStatic() ? statics() : receiver;
         Unsafe unsafe = Unsafe.getUnsafe();
         int offset = offset();
         return switch (tag()) {
@@ -133,10 +151,14 @@ public final class Field extends AccessibleObject implements Member {
     }
 
     public void set(Object receiver, Object value) throws IllegalAccessException {
-        Object holder = holder(receiver);
-        if (Modifier.isFinal(getModifiers()) && (holder != receiver || !isAccessible() || owner.isRecord())) {
-            throw new IllegalAccessException("Can not set final field " + owner.getName() + "." + getName());
+        checkReceiver(receiver);
+        if (Modifier.isFinal(getModifiers()) && (isStatic() || !isAccessible() || owner.isRecord())) {
+            throw new IllegalAccessException(cannotSet(value));
         }
+        if (tag() != 'L' && tag() != '[' && !Widening.fits(value, tag())) {
+            throw new IllegalArgumentException(cannotSet(value));
+        }
+        Object holder = isStatic() ? statics() : receiver;
         Unsafe unsafe = Unsafe.getUnsafe();
         int offset = offset();
         switch (tag()) {
@@ -150,7 +172,7 @@ public final class Field extends AccessibleObject implements Member {
             case 'D' -> unsafe.putDoubleVolatile(holder, offset, Widening.toDouble(value));
             default -> {
                 if (value != null && !getType().isInstance(value)) {
-                    throw mismatch(value);
+                    throw new IllegalArgumentException(cannotSet(value));
                 }
                 unsafe.putReferenceVolatile(holder, offset, value);
             }
@@ -161,20 +183,21 @@ public final class Field extends AccessibleObject implements Member {
         return descriptor().charAt(0);
     }
 
-    private Object holder(Object receiver) throws IllegalAccessException {
-        checkAccess(this);
-        if (Modifier.isStatic(getModifiers())) {
-            return statics();
-        }
-        if (!owner.isAssignableFrom(receiver.getClass())) {
-            throw mismatch(receiver);
-        }
-        return receiver;
+    private boolean isStatic() {
+        return Modifier.isStatic(getModifiers());
     }
 
-    private IllegalArgumentException mismatch(Object value) {
-        return new IllegalArgumentException("Can not set " + getType().getName() + " field " + owner.getName() + "."
-                + getName() + " to " + value.getClass().getName());
+    private void checkReceiver(Object receiver) throws IllegalAccessException {
+        checkAccess(this, isStatic() ? null : receiver.getClass());
+        if (!isStatic() && !owner.isInstance(receiver)) {
+            throw new IllegalArgumentException(cannotSet(receiver));
+        }
+    }
+
+    private String cannotSet(Object value) {
+        String kind = (isStatic() ? "static " : "") + (Modifier.isFinal(getModifiers()) ? "final " : "");
+        return "Can not set " + kind + getType().getName() + " field " + owner.getName() + "." + getName() + " to "
+                + (value == null ? "null value" : value.getClass().getName());
     }
 
     public boolean getBoolean(Object receiver) throws IllegalAccessException {

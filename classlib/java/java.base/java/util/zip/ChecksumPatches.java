@@ -1,6 +1,8 @@
 package java.util.zip;
 
+import java.nio.ByteBuffer;
 import rookery.link.Patch;
+import rookery.link.Replaces;
 
 /** The checksums that the JDK leaves to zlib. */
 final class ChecksumPatches {
@@ -9,6 +11,11 @@ final class ChecksumPatches {
     @Patch(value = "java/util/zip/CRC32", dropInitializer = true)
     private static final class Crc {
         private Crc() {}
+
+        @Replaces("java/nio/ByteBuffer.isDirect")
+        static boolean hasAddress(ByteBuffer buffer) {
+            return false;
+        }
 
         private static int update(int crc, int value) {
             return ~CrcTable.step(~crc, value);
@@ -20,6 +27,16 @@ final class ChecksumPatches {
                 remainder = CrcTable.step(remainder, bytes[i]);
             }
             return ~remainder;
+        }
+    }
+
+    @Patch("java/util/zip/CRC32C")
+    private static final class Castagnoli {
+        private Castagnoli() {}
+
+        @Replaces("java/nio/ByteBuffer.isDirect")
+        static boolean hasAddress(ByteBuffer buffer) {
+            return false;
         }
     }
 
@@ -49,6 +66,11 @@ final class ChecksumPatches {
         private static final int MODULUS = 65_521;
 
         private Adler() {}
+
+        @Replaces("java/nio/ByteBuffer.isDirect")
+        static boolean hasAddress(ByteBuffer buffer) {
+            return false;
+        }
 
         private static int update(int adler, int value) {
             int sum = ((adler & 0xFFFF) + (value & 0xFF)) % MODULUS;

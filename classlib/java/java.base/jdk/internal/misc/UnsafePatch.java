@@ -66,6 +66,9 @@ final class UnsafePatch {
         if (!Modifier.isStatic(field.getModifiers())) {
             throw new IllegalArgumentException();
         }
+        if (field.offset() == 0) {
+            throw Failures.unsupported("the address of " + field.getName() + ", a static that the image does not store");
+        }
         return field.offset();
     }
 

@@ -11,6 +11,7 @@ import java.util.ResourceBundle;
 import rookery.link.Patch;
 import rookery.link.Replaces;
 import rookery.link.Shadow;
+import rookery.link.Unsupported;
 
 /** Logs to standard error, as the JDK is configured to. */
 @Patch("java/util/logging/LogManager")
@@ -27,6 +28,11 @@ final class LogManagerPatch {
     public native void readConfiguration(InputStream settings) throws IOException;
 
     public void readConfiguration() throws IOException {
+        for (String property : new String[] {"java.util.logging.config.class", "java.util.logging.config.file"}) {
+            if (System.getProperty(property) != null) {
+                System.err.println("Rookery ignores " + property + "; call LogManager.readConfiguration(InputStream)");
+            }
+        }
         readConfiguration(new ByteArrayInputStream(CONFIGURATION.getBytes()));
     }
 
@@ -109,6 +115,13 @@ final class LogManagerPatch {
         private BootLogger() {}
     }
 
+    /** Not in the fence, which would take in the nested classes that {@code System.getLogger} needs. */
+    @Patch("sun/util/logging/PlatformLogger")
+    @Unsupported("logging by the JDK itself")
+    private static final class JdkLoggers {
+        private JdkLoggers() {}
+    }
+
     @Patch("java/lang/System")
     private static final class SystemLoggers {
         private SystemLoggers() {}
@@ -116,6 +129,9 @@ final class LogManagerPatch {
         public static System.Logger getLogger(String name) {
             return (System.Logger) (Object) Wrapper.of(Logger.getLogger(name));
         }
+
+        @Unsupported("System.getLogger with a resource bundle")
+        public static native System.Logger getLogger(String name, ResourceBundle bundle);
     }
 
     @Patch("sun/util/logging/internal/LoggingProviderImpl$JULWrapper")

@@ -16,6 +16,12 @@ public final class Hmac {
             case "HMACSHA256" -> new HmacCore.HmacSHA256();
             case "HMACSHA384" -> new HmacCore.HmacSHA384();
             case "HMACSHA512" -> new HmacCore.HmacSHA512();
+            case "HMACSHA512/224" -> new HmacCore.HmacSHA512_224();
+            case "HMACSHA512/256" -> new HmacCore.HmacSHA512_256();
+            case "HMACSHA3-224" -> new HmacCore.HmacSHA3_224();
+            case "HMACSHA3-256" -> new HmacCore.HmacSHA3_256();
+            case "HMACSHA3-384" -> new HmacCore.HmacSHA3_384();
+            case "HMACSHA3-512" -> new HmacCore.HmacSHA3_512();
             default -> throw new NoSuchAlgorithmException("Algorithm " + algorithm + " not available");
         };
     }
