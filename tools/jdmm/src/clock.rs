@@ -3,6 +3,7 @@
 //! A clock is a tree over the slots. Thousands of threads each know nearly the same of all the others, so a join
 //! takes over whole subtrees, and a clock costs only the paths on which it differs from those it was made from.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 const LEVEL_BITS: u32 = 4;
@@ -20,7 +21,17 @@ pub enum Edges {
 type Tree = Option<Rc<Node>>;
 
 #[derive(Clone)]
-enum Node {
+struct Node {
+    parts: Parts,
+    /// No other node has it, and it changes with the parts.
+    id: u64,
+    /// The last node that a join found to know less. Without this, a thread that joins thousands of others would
+    /// compare the same subtrees for each.
+    exceeds: Cell<u64>,
+}
+
+#[derive(Clone)]
+enum Parts {
     Leaf([[u32; 2]; WIDTH]),
     Branch([Tree; WIDTH]),
 }
@@ -38,9 +49,23 @@ fn digit(slot: usize, level: u32) -> usize {
     (slot >> (level * LEVEL_BITS)) % WIDTH
 }
 
+fn new_id() -> u64 {
+    thread_local!(static LAST: Cell<u64> = const { Cell::new(0) });
+    LAST.set(LAST.get() + 1);
+    LAST.get()
+}
+
 impl Node {
+    fn new(parts: Parts) -> Node {
+        Node { parts, id: new_id(), exceeds: Cell::new(0) }
+    }
+
     fn zeros(level: u32) -> Node {
-        if level == 0 { Node::Leaf(Default::default()) } else { Node::Branch(Default::default()) }
+        Node::new(if level == 0 {
+            Parts::Leaf(Default::default())
+        } else {
+            Parts::Branch(Default::default())
+        })
     }
 }
 
@@ -49,24 +74,27 @@ impl Clock {
     pub fn epoch(&self, slot: usize, edges: Edges) -> u32 {
         let (mut node, mut level) = (self.root.as_deref().filter(|_| self.reaches(slot)), self.height);
         loop {
-            match node {
+            match node.map(|node| &node.parts) {
                 None => return 0,
-                Some(Node::Leaf(epochs)) => return epochs[digit(slot, 0)][edges as usize],
-                Some(Node::Branch(children)) => node = children[digit(slot, level)].as_deref(),
+                Some(Parts::Leaf(epochs)) => return epochs[digit(slot, 0)][edges as usize],
+                Some(Parts::Branch(children)) => node = children[digit(slot, level)].as_deref(),
             }
             level -= 1;
         }
     }
 
+    /// `epoch` is later than any that it knows of the slot.
     pub fn set(&mut self, slot: usize, epoch: u32) {
         while !self.reaches(slot) {
             self.grow();
         }
         let mut tree = &mut self.root;
         for level in (0..=self.height).rev() {
-            match Rc::make_mut(tree.get_or_insert_with(|| Rc::new(Node::zeros(level)))) {
-                Node::Leaf(epochs) => return epochs[digit(slot, 0)] = [epoch; 2],
-                Node::Branch(children) => tree = &mut children[digit(slot, level)],
+            let node = Rc::make_mut(tree.get_or_insert_with(|| Rc::new(Node::zeros(level))));
+            node.id = new_id();
+            match &mut node.parts {
+                Parts::Leaf(epochs) => return epochs[digit(slot, 0)] = [epoch; 2],
+                Parts::Branch(children) => tree = &mut children[digit(slot, level)],
             }
         }
     }
@@ -90,12 +118,12 @@ impl Clock {
         self.root = self.root.take().map(|first| {
             let mut children: [Tree; WIDTH] = Default::default();
             children[0] = Some(first);
-            Rc::new(Node::Branch(children))
+            Rc::new(Node::new(Parts::Branch(children)))
         });
     }
 }
 
-/// A join of two trees, and whether it says the same as each of them.
+/// A join of two trees, and whether it is known to say the same as each of them.
 struct Joined {
     tree: Tree,
     equals: [bool; 2],
@@ -109,32 +137,43 @@ fn joined(own: &Tree, other: &Tree, level: u32, edges: Edges) -> Joined {
         (Some(first), Some(second), _) if Rc::ptr_eq(first, second) => {
             return Joined { tree: own.clone(), equals: [true; 2] };
         }
+        (Some(first), Some(second), _) if first.exceeds.get() == second.id => {
+            return Joined { tree: own.clone(), equals: [true, false] };
+        }
+        (Some(first), Some(second), Edges::Defined) if second.exceeds.get() == first.id => {
+            return Joined { tree: other.clone(), equals: [false, true] };
+        }
         (Some(first), Some(second), _) => (&**first, second),
     };
-    let (node, equals) = match (first, &**second) {
-        (Node::Leaf(first), Node::Leaf(second)) => {
+    let (parts, equals) = match (&first.parts, &second.parts) {
+        (Parts::Leaf(first), Parts::Leaf(second)) => {
             let mut epochs = *first;
             for ([defined, promised], other) in epochs.iter_mut().zip(second) {
                 *defined = if let Edges::Defined = edges { other[0].max(*defined) } else { *defined };
                 *promised = other[1].max(*promised);
             }
-            (Node::Leaf(epochs), [epochs == *first, epochs == *second])
+            (Parts::Leaf(epochs), [epochs == *first, epochs == *second])
         }
-        (Node::Branch(first), Node::Branch(second)) => {
+        (Parts::Branch(first), Parts::Branch(second)) => {
             let mut equals = [true; 2];
             let children = std::array::from_fn(|index| {
                 let child = joined(&first[index], &second[index], level - 1, edges);
                 equals = [equals[0] && child.equals[0], equals[1] && child.equals[1]];
                 child.tree
             });
-            (Node::Branch(children), equals)
+            (Parts::Branch(children), equals)
         }
         _ => unreachable!("both are of one level"),
     };
+    match (equals, edges) {
+        ([true, false], Edges::Defined) => first.exceeds.set(second.id),
+        ([false, true], Edges::Defined) => second.exceeds.set(first.id),
+        _ => {}
+    }
     let tree = match equals {
         [_, true] => other.clone(),
         [true, _] => own.clone(),
-        _ => Some(Rc::new(node)),
+        _ => Some(Rc::new(Node::new(parts))),
     };
     Joined { tree, equals }
 }
