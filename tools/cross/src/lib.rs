@@ -12,6 +12,8 @@ use rookery_abi::counters::COUNTER_BYTES;
 use std::path::{Path, PathBuf};
 use std::{env, fs, process};
 
+const SCRIPTS: &str = "linker/scripts";
+
 /// Where a binary runs.
 #[derive(Clone, Copy)]
 pub enum Placement {
@@ -26,7 +28,7 @@ pub fn workspace() -> &'static Path {
 
 /// The body of a build script. Leaves an ELF file in `OUT_DIR` for each binary, under its name.
 pub fn build_script(binaries: &[(&str, Placement)]) {
-    println!("cargo::rerun-if-changed={}", workspace().join("linker").display());
+    println!("cargo::rerun-if-changed={}", workspace().join(SCRIPTS).display());
     if variable("TARGET") == TARGET {
         binaries.iter().for_each(|&(name, placement)| place(name, placement));
     } else if let Err(message) = embed(binaries) {
@@ -41,7 +43,7 @@ fn variable(name: &str) -> String {
 
 fn place(name: &str, placement: Placement) {
     let link = |argument: &str| println!("cargo::rustc-link-arg-bin={name}={argument}");
-    let script = |file: &str| link(&format!("-T{}", workspace().join("linker").join(file).display()));
+    let script = |file: &str| link(&format!("-T{}", workspace().join(SCRIPTS).join(file).display()));
     let code = match placement {
         Placement::Worker => map::WORKER_FIRMWARE..map::MANAGER_FIRMWARE,
         Placement::Manager => map::MANAGER_FIRMWARE..map::BOOT_BLOCK,

@@ -1,6 +1,6 @@
 //! `--board rtl` and `flash`. No test looks for a real board: each names a port of its own.
 
-#[path = "../../../fpga/tests/rtl/cable.rs"]
+#[path = "../../../../fpga/board/tests/rtl/cable.rs"]
 mod cable;
 
 use crate::sandbox::{Ran, Sandbox};

@@ -1,6 +1,6 @@
 //! The command that installs a tool on the user's system, from the table that `./x` also reads.
 
-const TABLE: &str = include_str!("../../scripts/remedies.txt");
+const TABLE: &str = include_str!("../../../tools/scripts/remedies.txt");
 const NAMING_KEYS: [&str; 5] = ["VERSION_CODENAME", "UBUNTU_CODENAME", "DEBIAN_CODENAME", "ID", "ID_LIKE"];
 
 /// `tool` is as the table names it.

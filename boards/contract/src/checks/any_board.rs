@@ -49,13 +49,13 @@ pub fn a_panic_names_its_line(subject: Subject) {
     let crash = subject.attempt(Program::Panic).crash();
     let line = crash.source.as_ref().expect("a source line").1;
     let expected =
-        format!("core 2 crashed at tools/contract/src/firmware/runtime.rs:{line}: line {line} gave up");
+        format!("core 2 crashed at boards/contract/src/firmware/runtime.rs:{line}: line {line} gave up");
     assert_eq!(crash.to_string(), expected);
 }
 
 pub fn a_fault_names_its_line(subject: Subject) {
     let (file, line) = subject.attempt(Program::StoreToImage).crash().source.expect("a source line");
-    assert_eq!(file, "tools/contract/src/firmware/forbidden.rs");
+    assert_eq!(file, "boards/contract/src/firmware/forbidden.rs");
     let text = include_str!("../firmware/forbidden.rs").lines().nth(line as usize - 1).unwrap_or_default();
     assert!(text.contains("asm!") || text.contains("store_to_image"), "line {line} is {text:?}");
 }

@@ -2,10 +2,10 @@
 
 use include_dir::{Dir, include_dir};
 
-pub static RTL: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../fpga/rtl");
-pub static PARTS: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../fpga/parts");
-pub static SIMULATOR: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../fpga/sim");
-pub static ULX3S: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../fpga/ulx3s");
+pub static RTL: Dir = include_dir!("$CARGO_MANIFEST_DIR/../rtl");
+pub static PARTS: Dir = include_dir!("$CARGO_MANIFEST_DIR/../parts");
+pub static SIMULATOR: Dir = include_dir!("$CARGO_MANIFEST_DIR/../sim");
+pub static ULX3S: Dir = include_dir!("$CARGO_MANIFEST_DIR/../ulx3s");
 
 /// A name and its contents.
 pub type Source = (String, Vec<u8>);
