@@ -6,6 +6,8 @@ use rookery_abi::message::event::Event;
 
 /// The line that a record calls for, if any.
 pub fn memory_advice(machine: &Machine, record: &[u8]) -> Option<String> {
+    // First, since a check brings millions of records that are no events.
+    let event = Event::parse(record)?.0;
     let config = &machine.config;
     let memory = size_name(config.scratchpad_bytes.into());
     let more = match config.scratchpad_bytes < machine.board.largest_scratchpad(config.cores) {
@@ -13,7 +15,7 @@ pub fn memory_advice(machine: &Machine, record: &[u8]) -> Option<String> {
         false => "raise --cores, since --memory is at its limit",
     };
     let shape = format!("--cores {} --memory {memory}", config.cores);
-    match (Event::parse(record)?.0, machine.max_heap.map(size_name)) {
+    match (event, machine.max_heap.map(size_name)) {
         (Event::SmallHeap { bytes }, Some(asked)) => {
             let held = u64::from(bytes) * u64::from(config.workers());
             let held = size_name(if held < 10 << 20 { held } else { held >> 20 << 20 });
