@@ -86,7 +86,7 @@ impl<'a, 's> Console<'a, 's> {
     }
 
     /// Tells the user something in Rookery's own words.
-    pub(crate) fn note(&mut self, text: &str) {
+    pub fn note(&mut self, text: &str) {
         self.deliver(0, Channel::Error, format!("rookery: {text}\n").as_bytes());
     }
 

@@ -1,11 +1,10 @@
 //! What to run, and the image that it makes.
 
-use crate::{Error, Level, elf};
+use crate::{Error, Level, Segment, elf};
 use rookery_abi::board::boot::BootBlock;
 use rookery_abi::board::map;
 use rookery_abi::config::{Config, MAX_CORES, MIN_SCRATCHPAD_BYTES};
 use rookery_fabric::Settings;
-use std::borrow::Cow;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -31,12 +30,6 @@ pub struct Run<'a> {
     pub cancel: &'a AtomicBool,
     /// How long the program's shutdown hooks may then run, if it can have any.
     pub time_for_hooks: Option<Duration>,
-}
-
-/// Bytes of the image, and the address at which cores see them.
-pub struct Segment<'a> {
-    pub address: u32,
-    pub bytes: Cow<'a, [u8]>,
 }
 
 impl<'a> Run<'a> {
@@ -78,7 +71,8 @@ impl<'a> Run<'a> {
         Ok(segments)
     }
 
-    pub(crate) fn data_segments(&self) -> [Segment<'a>; 3] {
+    /// The image without its firmware.
+    pub fn data_segments(&self) -> [Segment<'a>; 3] {
         let boot_block = BootBlock {
             config: self.config,
             argument_bytes: self.arguments.len() as u32,
@@ -93,7 +87,7 @@ impl<'a> Run<'a> {
     }
 
     /// Whether a run that began at `started` has been cancelled or is out of time.
-    pub(crate) fn is_overdue(&self, started: Instant) -> bool {
+    pub fn is_overdue(&self, started: Instant) -> bool {
         self.is_cancelled() || self.has_timed_out(started)
     }
 
@@ -105,7 +99,8 @@ impl<'a> Run<'a> {
         self.timeout.is_some_and(|timeout| started.elapsed() >= timeout)
     }
 
-    pub(crate) fn settings(&self) -> Settings {
+    /// For a board that runs the model of the fabric.
+    pub fn settings(&self) -> Settings {
         let Config { cores, scratchpad_bytes, seed, trace, .. } = self.config;
         Settings {
             trace,
@@ -114,22 +109,5 @@ impl<'a> Run<'a> {
             seed,
             stretch: self.stretch.unwrap_or(Self::default_stretch(cores)),
         }
-    }
-}
-
-impl Segment<'_> {
-    fn offsets(&self) -> std::ops::Range<usize> {
-        let start = (self.address - map::IMAGE) as usize;
-        start..start + self.bytes.len()
-    }
-}
-
-pub fn image_bytes(segments: &[Segment]) -> usize {
-    segments.iter().map(|segment| segment.offsets().end).max().unwrap_or(0)
-}
-
-pub fn lay_out(segments: &[Segment], image: &mut [u8]) {
-    for segment in segments {
-        image[segment.offsets()].copy_from_slice(&segment.bytes);
     }
 }

@@ -2,7 +2,9 @@
 
 use crate::firmware::{self, Program};
 use rookery_abi::config::{Config, MIN_SCRATCHPAD_BYTES};
-use rookery_boards::{Board, Crash, Error, Firmware, Level, Log, Outcome, Report, Run, Streams};
+use rookery_boards::{Board, Crash, Firmware, Level, Log, Outcome, Report, Run, Streams};
+use rookery_hostboard::HostBoard;
+use rookery_qemu::Qemu;
 use std::io::{self, Read};
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -15,7 +17,7 @@ pub const FIRMWARE: Firmware = Firmware {
 #[derive(Clone, Copy)]
 pub struct Subject {
     pub name: &'static str,
-    pub run: fn(&Run, Streams) -> Result<Report, Error>,
+    pub run: fn(&Run, Streams) -> anyhow::Result<Report>,
     /// It runs the RISC-V firmware, and so counts instructions and catches stray accesses.
     pub runs_risc_v: bool,
     /// It runs the fabric, and so has seeds, exact latencies and up to 512 cores.
@@ -45,7 +47,7 @@ pub struct Seen {
 impl Subject {
     pub const QEMU: Self = Self {
         name: "qemu",
-        run: |run, streams| rookery_boards::run(Board::Qemu { gdb: None }, run, streams),
+        run: |run, streams| Qemu::default().run(run, streams),
         runs_risc_v: true,
         is_model: true,
     };
@@ -53,7 +55,7 @@ impl Subject {
         name: "host",
         run: |run, streams| {
             let native = |core| rookery_kernel::by_role(core, firmware::worker, firmware::manager);
-            rookery_boards::run(Board::Host(native), run, streams)
+            HostBoard(native).run(run, streams)
         },
         runs_risc_v: false,
         is_model: true,
@@ -80,7 +82,7 @@ impl Attempt {
 
     pub fn run(self) -> Seen {
         let board = self.subject.run;
-        self.run_on(board).unwrap_or_else(|error| panic!("{error}"))
+        self.run_on(board).unwrap_or_else(|error| panic!("{error:#}"))
     }
 
     /// Runs on something other than the subject, which may fail.

@@ -9,11 +9,13 @@ mod panics;
 
 pub use bus::CoroutineBus;
 
+use anyhow::anyhow;
 use corosensei::Coroutine;
 use corosensei::stack::DefaultStack;
 use memory::CoreMemory;
-use rookery_abi::counters::COUNTER_BYTES;
-use rookery_fabric::{Fabric, Host, Next, Settings, Statistics, Stop};
+use rookery_abi::config::MAX_SCRATCHPAD_BYTES;
+use rookery_boards::{Board, Console, CoreReport, Report, Run, Streams, image_bytes, lay_out};
+use rookery_fabric::{Fabric, Host, Next, Settings, Stop};
 use rookery_kernel::Driver;
 use std::io;
 
@@ -24,24 +26,42 @@ pub type Core = Driver<CoroutineBus>;
 /// Firmware's `main`, for every core.
 pub type Main = fn(Core) -> !;
 
+/// Runs this function in place of [`Run::firmware`].
+#[derive(Clone, Copy)]
+pub struct HostBoard(pub Main);
+
+impl Board for HostBoard {
+    fn largest_scratchpad(_: u32) -> u32 {
+        MAX_SCRATCHPAD_BYTES
+    }
+
+    fn run(&self, run: &Run, streams: Streams) -> anyhow::Result<Report> {
+        run.check(Self::largest_scratchpad(run.config.cores))?;
+        let mut console = Console::new(run, streams);
+        let segments = run.data_segments();
+        let mut image = vec![0u64; image_bytes(&segments).div_ceil(8)];
+        lay_out(&segments, bytemuck::cast_slice_mut(&mut image));
+        // SAFETY: the image and the settings come from one checked run.
+        let stopped = unsafe { boot(run.settings(), &image, self.0, &mut console) };
+        let Stopped { stop, cycles, cores } = stopped.map_err(|error| {
+            anyhow!("cannot map the cores' memory: {error}. Try fewer --cores or less --memory")
+        })?;
+        Ok(console.report(stop, cycles, cores)?)
+    }
+}
+
 /// A machine after it has stopped.
-pub struct Stopped {
-    pub stop: Stop,
-    pub cycles: u64,
-    /// Each core's statistics, and the counters from its scratchpad.
-    pub cores: Vec<(Statistics, [u8; COUNTER_BYTES as usize])>,
+struct Stopped {
+    stop: Stop,
+    cycles: u64,
+    cores: Vec<CoreReport>,
 }
 
 /// Runs a machine on this thread. Firmware must not keep any part of the image beyond the run.
 ///
 /// # Safety
 /// `image` is laid out as the board contract says, and its boot block agrees with it and with `settings`.
-pub unsafe fn run(
-    settings: Settings,
-    image: &[u64],
-    main: Main,
-    host: &mut impl Host,
-) -> io::Result<Stopped> {
+unsafe fn boot(settings: Settings, image: &[u64], main: Main, host: &mut impl Host) -> io::Result<Stopped> {
     let memories = (0..settings.cores).map(|_| CoreMemory::new(&settings)).collect::<io::Result<Vec<_>>>()?;
     // SAFETY: `memories` is dropped after the fabric, and no coroutine runs during a call to it.
     let mut fabric = unsafe { Fabric::new(settings, |core| memories[core as usize].addresses()) };
@@ -68,7 +88,9 @@ pub unsafe fn run(
         let (command, instructions) = turn.as_yield().expect("firmware never returns");
         next = fabric.issue(command, instructions, host);
     };
-    let cores =
-        (0..).zip(&memories).map(|(core, memory)| (fabric.statistics(core), memory.counters())).collect();
+    let cores = (0..)
+        .zip(&memories)
+        .map(|(core, memory)| CoreReport::new(fabric.statistics(core), &memory.counters()))
+        .collect();
     Ok(Stopped { stop, cycles: fabric.cycles(), cores })
 }

@@ -1,12 +1,12 @@
 //! The design in Verilator, which the host drives over its serial line as it would a board.
 
-use crate::layout::Layout;
+use crate::layout::{self, Layout};
 use crate::link::Link;
 use crate::protocol::MAX_TILES;
 use crate::workshop::{Job, Workshop};
 use crate::{Design, frame, session, sources};
 use anyhow::{Context, Result, ensure};
-use rookery_boards::{Report, Run, Streams};
+use rookery_boards::{Board, Report, Run, Streams};
 use std::io::{self, Read, Write};
 use std::os::fd::OwnedFd;
 use std::os::unix::fs::FileExt;
@@ -78,9 +78,14 @@ impl Simulator {
             line,
         })
     }
+}
 
-    /// Boots a machine and serves its console until it stops.
-    pub fn run(&self, run: &Run, streams: Streams) -> Result<Report> {
+impl Board for Simulator {
+    fn largest_scratchpad(cores: u32) -> u32 {
+        layout::largest_scratchpad(cores)
+    }
+
+    fn run(&self, run: &Run, streams: Streams) -> Result<Report> {
         let layout = Layout::of(run)?;
         // Sending the image bit by bit would take longer than most programs run.
         let image =

@@ -4,9 +4,8 @@ use crate::cache::Cache;
 use crate::progress::Progress;
 use anyhow::{Context, Result};
 use indicatif::HumanBytes;
-use rookery_boards::{Report, Run, Streams};
-use rookery_fpga::{Bitstream, Design, Device, Simulator, Workshop};
-use std::path::Path;
+use rookery_fpga::{Bitstream, Design, SerialBoard, Simulator, Workshop};
+use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 use tempfile::TempDir;
 
@@ -31,12 +30,13 @@ impl Fpga {
         self.make(|workshop| workshop.bitstream(design))
     }
 
-    pub fn run_on(&self, port: &Path, run: &Run, streams: Streams) -> Result<Report> {
-        let sent = |done, total| {
+    pub fn on_port(&self, port: Option<PathBuf>) -> SerialBoard {
+        let progress = self.progress.clone();
+        let sent = move |done, total| {
             let [done, total] = [done, total].map(|bytes| HumanBytes(bytes as u64));
-            self.progress.show(format!("sending the image: {done} of {total}"));
+            progress.show(format!("sending the image: {done} of {total}"));
         };
-        Device::open(port)?.run(run, streams, &sent)
+        SerialBoard { port, sent: Box::new(sent) }
     }
 
     fn make<T>(&self, product: impl FnOnce(Workshop) -> Result<T>) -> Result<T> {

@@ -5,6 +5,7 @@ use crate::files;
 use crate::program::Program;
 use anyhow::{Context, Result, bail, ensure};
 use bytemuck::{Pod, Zeroable};
+use rookery_boards::Firmware;
 use rookery_firmware::INTERFACE;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use std::borrow::Cow;
@@ -19,6 +20,8 @@ const PROGRAM: &str = "program";
 const REASONS: &str = "reasons";
 const INPUTS: &str = "inputs";
 const FIRMWARE: &str = "firmware/";
+pub(crate) const WORKER: &str = "worker";
+pub(crate) const MANAGER: &str = "manager";
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -53,7 +56,9 @@ pub struct Image {
 impl Image {
     /// Joins a program to this release's firmware.
     pub fn new(program: Program) -> Image {
-        let firmware = crate::machine::firmware().map(|(role, elf)| (role.into(), elf.into())).into();
+        let Firmware { worker, manager } = rookery_firmware::FIRMWARE;
+        let firmware =
+            [(WORKER, worker), (MANAGER, manager)].map(|(role, elf)| (role.into(), elf.into())).into();
         Image { release: crate::RELEASE.into(), interface: INTERFACE.into(), firmware, program }
     }
 

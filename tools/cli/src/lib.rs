@@ -4,6 +4,7 @@
 
 mod audit;
 mod bench;
+mod boards;
 pub mod cache;
 pub mod commands;
 pub mod files;
@@ -25,9 +26,10 @@ pub mod status;
 mod toolchain;
 
 pub use audit::Audit;
+pub use boards::BoardKind;
 pub use image::Image;
 pub use input::Input;
-pub use machine::{BoardKind, Captured, Launch, Machine, Records};
+pub use machine::{Captured, Launch, Machine, Records};
 pub use toolchain::Toolchain;
 
 pub const RELEASE: &str = env!("CARGO_PKG_VERSION");

@@ -50,8 +50,10 @@ impl<'a> Batch<'a> {
                 return Some((turn, error));
             }
         };
-        let width =
-            thread::available_parallelism().ok().filter(|_| machine.gdb.is_none()).map_or(1, usize::from);
+        let width = thread::available_parallelism()
+            .ok()
+            .filter(|_| machine.access.gdb.is_none())
+            .map_or(1, usize::from);
         let first_failure = thread::scope(|scope| {
             let workers: Vec<_> = (0..width).map(|_| scope.spawn(work)).collect();
             let failures = workers.into_iter().filter_map(|worker| worker.join().expect("no run panics"));

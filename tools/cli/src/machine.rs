@@ -1,57 +1,21 @@
 //! A configured machine, on which images run.
 
+use crate::boards::{Access, BoardKind};
 use crate::fpga::Fpga;
-use crate::image::Image;
+use crate::image::{Image, MANAGER, WORKER};
 use crate::progress::Progress;
 use anyhow::{Context, Result};
 use rookery_abi::board::console::Level;
 use rookery_abi::config::Config;
 use rookery_boards::{Board, Firmware, Report, Run, Streams};
 use std::io::{self, Cursor};
-use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-pub(crate) const WORKER: &str = "worker";
-const MANAGER: &str = "manager";
 /// In every program that can register a shutdown hook.
 const ADD_SHUTDOWN_HOOK: &str = "rookery.vm.ShutdownHooks.add";
 /// Half of what container runtimes allow between `SIGTERM` and `SIGKILL`.
 const TIME_FOR_HOOKS: Duration = Duration::from_secs(5);
-
-/// This release's firmware, by role.
-pub(crate) fn firmware() -> [(&'static str, &'static [u8]); 2] {
-    [(WORKER, rookery_firmware::FIRMWARE.worker), (MANAGER, rookery_firmware::FIRMWARE.manager)]
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum BoardKind {
-    /// The RISC-V firmware, with one QEMU hart for each core
-    Qemu,
-    /// The same VM compiled natively: fast, but its clock is an estimate
-    Host,
-    /// The FPGA design, simulated
-    Rtl,
-    /// The same design on a real board, which only `flash` reaches.
-    #[value(skip)]
-    Fpga,
-}
-
-impl BoardKind {
-    pub(crate) fn largest_scratchpad(self, cores: u32) -> u32 {
-        self.model(None)
-            .map_or(rookery_fpga::largest_scratchpad(cores), |model| model.largest_scratchpad(cores))
-    }
-
-    fn model(self, gdb: Option<u16>) -> Option<Board> {
-        match self {
-            BoardKind::Qemu => Some(Board::Qemu { gdb }),
-            BoardKind::Host => Some(Board::Host(rookery_firmware::NATIVE)),
-            BoardKind::Rtl | BoardKind::Fpga => None,
-        }
-    }
-}
 
 /// Made by [`MachineOptions::machine`](crate::options::MachineOptions::machine).
 #[derive(Clone)]
@@ -62,12 +26,9 @@ pub struct Machine {
     pub max_heap: Option<u64>,
     pub timeout: Option<Duration>,
     pub log_level: Option<Level>,
-    pub gdb: Option<u16>,
     /// How many cycles a core may run ahead of the others, if not the board's default.
     pub stretch: Option<u32>,
-    /// The serial port of a real board.
-    pub(crate) port: Option<PathBuf>,
-    pub(crate) fpga: Fpga,
+    pub(crate) access: Access,
 }
 
 /// What `java` would pass to the program.
@@ -111,20 +72,17 @@ impl Machine {
         streams: Streams,
         cancel: &AtomicBool,
     ) -> Result<Report> {
-        self.with_run(image, launch, cancel, |run| match (self.board.model(self.gdb), &self.port) {
-            (Some(model), _) => Ok(rookery_boards::run(model, run, streams)?),
-            (None, Some(port)) => self.fpga.run_on(port, run, streams),
-            (None, None) => self.fpga.simulator(self.config.cores)?.run(run, streams),
-        })
+        self.with_run(image, launch, cancel, |run| self.open_board()?.run(run, streams))
     }
 
     /// Builds the simulator, if this machine needs one, where `progress` can show it.
     pub fn build_board(&mut self, progress: &Progress) -> Result<()> {
-        self.fpga = Fpga::new(progress);
-        if self.board == BoardKind::Rtl {
-            self.fpga.simulator(self.config.cores)?;
-        }
-        Ok(())
+        self.access.fpga = Fpga::new(progress);
+        self.open_board().map(drop)
+    }
+
+    fn open_board(&self) -> Result<Box<dyn Board>> {
+        self.board.open(self.config.cores, &self.access)
     }
 
     /// Shows `board` what it has to run.

@@ -4,7 +4,8 @@
 #![no_std]
 #![cfg(not(target_os = "none"))]
 
-use rookery_boards::{Firmware, HostCore, NativeFirmware};
+use rookery_boards::Firmware;
+use rookery_hostboard::{Core, HostBoard};
 
 pub static FIRMWARE: Firmware = Firmware {
     worker: include_bytes!(concat!(env!("OUT_DIR"), "/worker")),
@@ -17,10 +18,10 @@ pub static TRANSFERS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/transfer
 /// Names the instruction set and all else on which a program and its firmware must agree.
 pub static INTERFACE: &str = env!("ROOKERY_INTERFACE");
 
-pub static NATIVE: NativeFirmware = native;
+pub static NATIVE: HostBoard = HostBoard(native);
 
 /// Never inlined, so that the generic interpreter is compiled in this crate, with its profile.
 #[inline(never)]
-fn native(core: HostCore) -> ! {
+fn native(core: Core) -> ! {
     rookery_kernel::by_role(core, rookery_vm::run, rookery_syncmgr::run)
 }

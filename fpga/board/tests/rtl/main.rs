@@ -4,6 +4,7 @@ mod cable;
 mod serial;
 
 use libtest_mimic::Trial;
+use rookery_boards::Board;
 use rookery_contract::firmware::Program;
 use rookery_contract::{Subject, trials};
 use rookery_fpga::{Simulator, Workshop};
@@ -11,7 +12,7 @@ use std::path::Path;
 
 const RTL: Subject = Subject {
     name: "rtl",
-    run: |run, streams| Ok(simulator().run(run, streams).unwrap()),
+    run: |run, streams| simulator().run(run, streams),
     runs_risc_v: true,
     is_model: false,
 };

@@ -76,7 +76,7 @@ fn build_trial(progress: &Progress) -> Result<Image> {
 }
 
 fn qemu(trial: Option<&Image>) -> Result<String> {
-    let (major, minor) = rookery_boards::qemu_version()?;
+    let (major, minor) = rookery_qemu::version()?;
     let found = format!("{major}.{minor} at {}", located(QEMU)?);
     let Some(trial) = trial else { return Ok(format!("{found}, but untried: that takes a JDK")) };
     if let Err(error) = boot(trial) {

@@ -29,7 +29,7 @@ impl Flash {
         // All that can be checked without the board is checked first.
         let ObservedRun { run, views } = &self.observed;
         views.check_writable()?;
-        let (machine, image) = run.prepare_for(run.machine.on_fpga(Design::default())?, progress)?;
+        let (mut machine, image) = run.prepare_for(run.machine.on_fpga(Design::default())?, progress)?;
         machine.with_run(&image, &run.launch(), &Default::default(), rookery_fpga::check_fit)?;
         if let Some(file) = &self.bitstream {
             ensure!(
@@ -42,14 +42,15 @@ impl Flash {
         let port = self.port.map_or_else(rookery_fpga::find_port, Ok)?;
         if !self.no_load {
             rookery_fpga::load_bitstream(&port, || {
-                let made = || machine.fpga.bitstream(Design::default()).map(|made| made.path);
+                let made = || machine.access.fpga.bitstream(Design::default()).map(|made| made.path);
                 let file = self.bitstream.map_or_else(made, Ok);
                 progress.show("loading the bitstream".into());
                 file
             })?;
         }
         progress.show(format!("looking for the board on {}", port.display()));
-        let config = run.machine.on_fpga(Device::open(&port)?.design)?.config;
-        self.observed.execute_on(crate::Machine { config, port: Some(port), ..machine }, &image, progress)
+        machine.config = run.machine.on_fpga(Device::open(&port)?.design)?.config;
+        machine.access.port = Some(port);
+        self.observed.execute_on(machine, &image, progress)
     }
 }

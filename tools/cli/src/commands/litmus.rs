@@ -6,7 +6,7 @@ use crate::litmus::Batch;
 use crate::options::MachineOptions;
 use crate::progress::Progress;
 use crate::status::{self, Usage};
-use crate::{BoardKind, Machine, Toolchain, files};
+use crate::{Machine, Toolchain, files};
 use anyhow::{Context, Result, ensure};
 use clap::{ValueHint, value_parser};
 use rookery_jdmm::djc::{self, Search};
@@ -61,7 +61,7 @@ impl Litmus {
         if self.list || tests.is_empty() {
             return Ok(0);
         }
-        let seeds = self.seeds.unwrap_or(if machine.board == BoardKind::Host { 200 } else { 20 });
+        let seeds = self.seeds.unwrap_or(machine.board.facts().litmus_seeds);
         let batch = Batch::build(tests, &mut Toolchain::new(Cache::of_user(), progress.clone()))?;
         run(&batch, &machine, seeds, progress)
     }

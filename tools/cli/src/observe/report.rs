@@ -2,7 +2,7 @@
 
 use super::cube;
 use super::names::Names;
-use crate::{BoardKind, Machine};
+use crate::Machine;
 use indicatif::HumanCount;
 use rookery_abi::counters::Counter;
 use rookery_abi::message::event::{Activity, Event, Subject};
@@ -125,12 +125,7 @@ impl Summary {
 
     fn overview(&self, machine: &Machine, report: &Report) -> String {
         let config = &machine.config;
-        let board = match machine.board {
-            BoardKind::Qemu => "the QEMU board, whose cycles come from a timing model",
-            BoardKind::Host => "the host board, whose cycles and instructions are estimates",
-            BoardKind::Rtl => "the simulated RTL",
-            BoardKind::Fpga => "an FPGA board",
-        };
+        let board = machine.board.facts().description;
         let ending = match &report.outcome {
             Outcome::Exit(status) => format!("exited with status {status}"),
             Outcome::Crash(_) => "crashed".into(),

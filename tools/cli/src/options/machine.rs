@@ -2,13 +2,14 @@
 
 use super::sizes::Sizes;
 use super::values;
-use crate::machine::{BoardKind, Machine};
+use crate::boards::{Access, BoardKind};
+use crate::machine::Machine;
 use crate::status::Usage;
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum, value_parser};
 use rookery_abi::board::console::Level;
 use rookery_abi::config::{Config, MAX_CORES, Stress, WritePolicy};
-use rookery_fpga::{Design, MAX_TILES};
+use rookery_fpga::Design;
 use std::time::Duration;
 
 const CORES_PER_MANAGER: u32 = 128;
@@ -95,9 +96,10 @@ impl MachineOptions {
     /// Fills in the defaults that depend on other options, and checks that they all fit together.
     pub fn machine(&self) -> Result<Machine> {
         let (board, cores) = (self.board.unwrap_or(BoardKind::Qemu), self.cores.unwrap_or(8));
+        let (name, most) = (board.name(), board.facts().most_cores);
         ensure!(
-            board != BoardKind::Rtl || cores <= MAX_TILES,
-            Usage(format!("--board rtl has at most {MAX_TILES} cores; use fewer, or --board qemu"))
+            cores <= most,
+            Usage(format!("--board {name} has at most {most} cores; use fewer, or --board qemu"))
         );
         self.complete(board, cores, self.clock_mhz.unwrap_or(100))
     }
@@ -118,7 +120,7 @@ impl MachineOptions {
                 "--managers {managers} leaves none of the {cores} cores for threads; raise --cores"
             ))
         );
-        ensure!(self.gdb.is_none() || board == BoardKind::Qemu, Usage("--gdb needs --board qemu".into()));
+        ensure!(self.gdb.is_none() || board.facts().takes_gdb, Usage("--gdb needs --board qemu".into()));
         let largest = board.largest_scratchpad(cores);
         let scratchpad_bytes = self.memory.unwrap_or(largest);
         ensure!(
@@ -146,10 +148,8 @@ impl MachineOptions {
             max_heap,
             timeout: self.timeout,
             log_level,
-            gdb: self.gdb,
             stretch: None,
-            port: None,
-            fpga: Default::default(),
+            access: Access { gdb: self.gdb, ..Access::default() },
         })
     }
 }

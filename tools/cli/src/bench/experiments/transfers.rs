@@ -4,7 +4,7 @@ use super::QEMU;
 use crate::bench::plot::Plot;
 use crate::bench::runs::machine;
 use crate::bench::{Bench, Results};
-use crate::machine::WORKER;
+use crate::image::WORKER;
 use crate::program::Program;
 use crate::{Image, Launch};
 use anyhow::{Result, ensure};

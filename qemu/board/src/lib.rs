@@ -1,12 +1,14 @@
-//! The QEMU board, from the host's side.
+//! The QEMU board, from the host's side. Internal to Rookery.
 
+mod error;
 mod launch;
 
+pub use error::Error;
 pub use launch::version;
 
-use crate::run::{image_bytes, lay_out};
-use crate::{Console, CoreReport, Error, Host, Report, Run, Stop};
 use rookery_abi::board::registers::{BUFFER_BYTES, END_OF_INPUT};
+use rookery_abi::config::MAX_CORES;
+use rookery_boards::{Board, Console, CoreReport, Host, Report, Run, Stop, Streams, image_bytes, lay_out};
 use rookery_monitor::protocol::{MAX_REQUEST_BYTES, PIECE_BYTES, Request, SETUP_BYTES, Setup};
 use std::io::{self, BufReader, Read, Write};
 use std::process::Child;
@@ -23,15 +25,32 @@ const WATCH_PERIOD: Duration = Duration::from_millis(50);
 /// quicker for a manager to run on the hart that called on it, behind its own page table as ever.
 const MOST_CORES_WITH_RESIDENT_MANAGERS: u32 = 64;
 
-pub fn run(run: &Run, gdb: Option<u16>, mut console: Console) -> Result<Report, Error> {
+#[derive(Clone, Copy, Default)]
+pub struct Qemu {
+    /// With a port, the machine waits there for a debugger on localhost.
+    pub gdb: Option<u16>,
+}
+
+impl Board for Qemu {
+    fn largest_scratchpad(cores: u32) -> u32 {
+        rookery_monitor::layout::largest_scratchpad(cores.clamp(1, MAX_CORES))
+    }
+
+    fn run(&self, run: &Run, streams: Streams) -> anyhow::Result<Report> {
+        run.check(Self::largest_scratchpad(run.config.cores))?;
+        boot(run, self.gdb, Console::new(run, streams))
+    }
+}
+
+fn boot(run: &Run, gdb: Option<u16>, mut console: Console) -> anyhow::Result<Report> {
     let segments = run.image()?;
     let mut image = vec![0; image_bytes(&segments)];
     lay_out(&segments, &mut image);
 
-    let folder = tempfile::Builder::new().prefix("rookery-").tempdir().map_err(Error::QemuStart)?;
+    let folder = tempfile::Builder::new().prefix("rookery-").tempdir().map_err(Error::Start)?;
     let save = |name: &str, bytes: &[u8]| {
         let path = folder.path().join(name);
-        fs::write(&path, bytes).map(|()| path).map_err(Error::QemuStart)
+        fs::write(&path, bytes).map(|()| path).map_err(Error::Start)
     };
     let (monitor, tree) =
         (save("monitor", rookery_monitor::ELF)?, save("tree", &launch::empty_device_tree())?);
@@ -63,11 +82,11 @@ pub fn run(run: &Run, gdb: Option<u16>, mut console: Console) -> Result<Report, 
         (served, watchdog.join().unwrap_or(false), complaints.join().unwrap_or_default())
     });
     match served {
-        Ok((stop, cycles, cores)) => console.report(stop, cycles, cores),
-        Err(_) if killed => console.report(Stop::Requested, 0, Vec::new()),
+        Ok((stop, cycles, cores)) => Ok(console.report(stop, cycles, cores)?),
+        Err(_) if killed => Ok(console.report(Stop::Requested, 0, Vec::new())?),
         Err(_) => {
             let status = child.0.wait().map_or_else(|error| error.to_string(), |status| status.to_string());
-            Err(Error::QemuDied([&status, complaints.trim()].join("; ").trim_end_matches("; ").into()))
+            Err(Error::Died([&status, complaints.trim()].join("; ").trim_end_matches("; ").into()).into())
         }
     }
 }

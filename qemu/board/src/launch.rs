@@ -84,7 +84,7 @@ fn tune_for_linux(command: &mut Command, cores: u32) {
 }
 
 fn failed_to_start(error: io::Error) -> Error {
-    if error.kind() == io::ErrorKind::NotFound { Error::QemuMissing } else { Error::QemuStart(error) }
+    if error.kind() == io::ErrorKind::NotFound { Error::Missing } else { Error::Start(error) }
 }
 
 /// The major and minor version of the QEMU on `PATH`, if it is recent enough.
@@ -93,9 +93,7 @@ pub fn version() -> Result<(u32, u32), Error> {
     let text =
         String::from_utf8_lossy(if output.stdout.is_empty() { &output.stderr } else { &output.stdout });
     let banner = text.lines().next().unwrap_or_default();
-    parse_version(banner)
-        .filter(|&version| version >= (7, 2))
-        .ok_or_else(|| Error::QemuVersion(banner.into()))
+    parse_version(banner).filter(|&version| version >= (7, 2)).ok_or_else(|| Error::Version(banner.into()))
 }
 
 fn parse_version(banner: &str) -> Option<(u32, u32)> {

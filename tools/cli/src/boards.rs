@@ -1,0 +1,91 @@
+//! The list of boards, with all that the commands know of each.
+
+use crate::fpga::Fpga;
+use anyhow::Result;
+use rookery_abi::config::MAX_CORES;
+use rookery_boards::Board;
+use rookery_fpga::{MAX_TILES, SerialBoard, Simulator};
+use rookery_hostboard::HostBoard;
+use rookery_qemu::Qemu;
+use std::path::PathBuf;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum BoardKind {
+    /// The RISC-V firmware, with one QEMU hart for each core
+    Qemu,
+    /// The same VM compiled natively: fast, but its clock is an estimate
+    Host,
+    /// The FPGA design, simulated
+    Rtl,
+    /// The same design on a real board, which only `flash` reaches.
+    #[value(skip)]
+    Fpga,
+}
+
+/// What some boards need in order to be reached.
+#[derive(Clone, Default)]
+pub(crate) struct Access {
+    pub gdb: Option<u16>,
+    /// The serial port of a real board.
+    pub port: Option<PathBuf>,
+    pub fpga: Fpga,
+}
+
+pub(crate) struct Facts {
+    /// Names it in a report, and says what the cycles are worth.
+    pub description: &'static str,
+    pub most_cores: u32,
+    pub largest_scratchpad: fn(u32) -> u32,
+    pub takes_gdb: bool,
+    /// How many runs `litmus` makes of each test by default.
+    pub litmus_seeds: u64,
+}
+
+impl Facts {
+    fn of<B: Board>(description: &'static str) -> Facts {
+        Facts {
+            description,
+            most_cores: MAX_CORES,
+            largest_scratchpad: B::largest_scratchpad,
+            takes_gdb: false,
+            litmus_seeds: 20,
+        }
+    }
+}
+
+impl BoardKind {
+    pub(crate) fn facts(self) -> Facts {
+        match self {
+            BoardKind::Qemu => Facts {
+                takes_gdb: true,
+                ..Facts::of::<Qemu>("the QEMU board, whose cycles come from a timing model")
+            },
+            BoardKind::Host => Facts {
+                litmus_seeds: 200,
+                ..Facts::of::<HostBoard>("the host board, whose cycles and instructions are estimates")
+            },
+            BoardKind::Rtl => Facts { most_cores: MAX_TILES, ..Facts::of::<Simulator>("the simulated RTL") },
+            BoardKind::Fpga => Facts::of::<SerialBoard>("an FPGA board"),
+        }
+    }
+
+    /// Builds the board first, if it has to be built.
+    pub(crate) fn open(self, cores: u32, access: &Access) -> Result<Box<dyn Board>> {
+        Ok(match self {
+            BoardKind::Qemu => Box::new(Qemu { gdb: access.gdb }),
+            BoardKind::Host => Box::new(rookery_firmware::NATIVE),
+            BoardKind::Rtl => Box::new(access.fpga.simulator(cores)?),
+            BoardKind::Fpga => Box::new(access.fpga.on_port(access.port.clone())),
+        })
+    }
+
+    pub(crate) fn largest_scratchpad(self, cores: u32) -> u32 {
+        (self.facts().largest_scratchpad)(cores)
+    }
+
+    /// As `--board` takes it.
+    pub(crate) fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+}
