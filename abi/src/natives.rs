@@ -28,6 +28,16 @@ macro_rules! java_methods {
     };
 }
 
+/// What there is too little of, when a program gets an `OutOfMemoryError`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shortage {
+    Heap = 1,
+    /// Enough is free, but only in holes too small to use.
+    Holes,
+    /// A manager's room for monitors and blocked threads.
+    Records,
+}
+
 java_methods! {
     /// What `CallNative` can run. Natives trust their arguments: Java checks nulls, types and bounds first.
     Native in "rookery/vm/Native" {
@@ -54,7 +64,7 @@ java_methods! {
         /// Called once this thread has set a status to initialised or failed.
         InitializerDone = "initializerDone" "()V",
         /// Fills an int array with the code addresses of the calling frames, innermost first, as far as they
-        /// fit; returns how many frames there are, counting at most 1,024.
+        /// fit; returns how many frames there are, counting a little over 1,024 at most.
         Backtrace = "backtrace" "([I)I",
         /// The address of the `Position` of a code address.
         PositionOf = "positionOf" "(I)I",
@@ -63,8 +73,10 @@ java_methods! {
         CurrentThread = "currentThread" "()Ljava/lang/Object;",
         /// Names the main thread, before it takes any monitor or initialises any class.
         SetCurrentThread = "setCurrentThread" "(Ljava/lang/Object;)V",
-        /// Starts a thread, daemon or not, in `Hooks.run`. False if no core has room for it.
-        Spawn = "spawn" "(Ljava/lang/Object;Z)Z",
+        /// Starts a thread, daemon or not, in `Hooks.run`. Returns 0, or a `Shortage`.
+        Spawn = "spawn" "(Ljava/lang/Object;Z)I",
+        /// Gives the running thread the stack that it asked for, in bytes.
+        SizeStack = "sizeStack" "(I)V",
         /// In the main thread, once it has ended: waits for the other threads that are not daemons.
         AwaitLastThread = "awaitLastThread" "()V",
         Yield = "yieldCore" "()V",
@@ -149,7 +161,8 @@ java_methods! {
         /// A store into an image object, which only `Unsafe` can attempt.
         ReadOnly = "readOnly" "()V",
         StackOverflow = "stackOverflow" "()V",
-        OutOfMemory = "outOfMemory" "()V",
+        /// Takes a [`Shortage`].
+        OutOfMemory = "outOfMemory" "(I)V",
         ArrayTooLong = "arrayTooLong" "()V",
     }
 }

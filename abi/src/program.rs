@@ -42,6 +42,9 @@ pub struct Header {
     /// References to errors in the image, thrown when there is no room to make one.
     pub out_of_memory: u32,
     pub stack_overflow: u32,
+    /// The classes `int[]` and `Object[]`, in which the VM keeps the older frames of a deep stack.
+    pub int_array: u32,
+    pub object_array: u32,
 }
 
 bitflags::bitflags! {

@@ -1,7 +1,7 @@
 //! Writes the Java classes that mirror the `abi` crate, so that Java repeats none of it.
 
 use rookery_abi::access::{Kind, Operation};
-use rookery_abi::natives::Native;
+use rookery_abi::natives::{Native, Shortage};
 use rookery_abi::object::{self, statics};
 use rookery_abi::program::{Class, Field, Position, Source, SourceFlags, Table};
 use std::mem::offset_of;
@@ -31,6 +31,8 @@ pub fn constants() -> String {
         ("StatusFresh", statics::FRESH),
         ("StatusInitialized", statics::INITIALIZED),
         ("StatusFailed", statics::FAILED),
+        ("ShortOfHoles", Shortage::Holes as u32),
+        ("ShortOfRecords", Shortage::Records as u32),
         ("SourceHidden", SourceFlags::HIDDEN.bits()),
         ("FieldAnnotated", rookery_abi::program::FIELD_ANNOTATED),
     ];

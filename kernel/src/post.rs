@@ -17,16 +17,6 @@ pub struct Post {
 }
 
 impl Post {
-    /// Sends `words`, setting aside whatever arrives while the receiver is full.
-    #[inline(always)]
-    pub fn send(&mut self, board: &mut impl Board, to: u32, words: &[u32]) {
-        while !board.try_send(to, words) {
-            while self.take_from_mailbox(board) {
-                self.set_aside();
-            }
-        }
-    }
-
     /// Takes the oldest message, if there is one.
     #[inline(always)]
     pub fn take(&mut self, board: &mut impl Board) -> bool {

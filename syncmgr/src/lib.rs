@@ -1,7 +1,8 @@
 //! Manager firmware: monitors, wait sets, volatiles, atomics and thread placement. Internal to Rookery.
 //!
 //! A manager handles one message at a time, so every race between requests (a timeout against a `notify`,
-//! two compare-and-sets) is settled by their order of arrival. It keeps records only while they are in use.
+//! two compare-and-sets) is settled by their order of arrival. It keeps records only while they are in use,
+//! and refuses a request for which it has no room.
 #![no_std]
 
 extern crate alloc;
@@ -10,22 +11,29 @@ mod blocking;
 mod monitors;
 mod observe;
 mod placement;
+mod queue;
+mod records;
+mod room;
 mod table;
 mod timers;
 mod tracing;
 mod variables;
+mod watching;
 
 use blocking::Blocked;
 use monitors::Monitor;
 use placement::Placement;
+use records::{Id, Priority, Records};
 use rookery_abi::config::Config;
 use rookery_abi::faults::Fault;
-use rookery_abi::message::{Ticket, ToManager, ToWorker};
+use rookery_abi::message::{Ticket, ToManager, ToWorker, verdict};
+use rookery_abi::object::Ref;
 use rookery_abi::program::Header;
-use rookery_kernel::{Board, Post, log};
+use rookery_kernel::{Board, MESSAGE_WORDS, log};
+use room::Room;
 use table::Table;
-use timers::{Alarm, Timers};
-use variables::Watchers;
+use timers::{Timer, Timers};
+use watching::{Watched, Watcher};
 
 /// What a request costs, for a board that cannot count.
 const REQUEST_INSTRUCTIONS: u32 = 150;
@@ -34,14 +42,13 @@ const REQUEST_INSTRUCTIONS: u32 = 150;
 pub fn run<B: Board>(board: B) -> ! {
     let mut manager = Manager::new(board);
     log!(manager.board, Debug, "manager ready, for {} workers", manager.config.workers());
+    let mut words = [0; MESSAGE_WORDS];
     loop {
-        if !manager.post.has_backlog() {
-            manager.board.wait(manager.timers.earliest());
-        }
-        if manager.post.take(&mut manager.board) {
+        manager.board.wait(manager.timers.earliest(&manager.records).map(|(deadline, _)| deadline));
+        if let Some(length) = manager.board.receive(&mut words) {
             let start = manager.config.spans.then(|| manager.board.cycles());
             manager.board.estimate(REQUEST_INSTRUCTIONS);
-            manager.handle(ToManager::decode(manager.post.message()).expect("a well-formed request"));
+            manager.handle(ToManager::decode(&words[..length]).expect("a well-formed request"));
             if let Some(start) = start {
                 manager.note_served(start);
             }
@@ -50,42 +57,53 @@ pub fn run<B: Board>(board: B) -> ! {
     }
 }
 
+/// What a timer is for. Records are aligned, so the lowest bit of its word can tell which.
+enum Alarm {
+    /// A wait, sleep or park times out.
+    Thread(Id<Blocked>),
+    /// A watcher runs out of patience.
+    Watcher(Id<Watcher>),
+}
+
 struct Manager<B> {
     board: B,
     config: Config,
-    post: Post,
     /// The scratchpad offset of eight bytes that variables are moved through.
     staging: u32,
     /// The offset of `Thread.interrupted`.
     interrupt_flag: u32,
+    records: Records,
     monitors: Table<Monitor>,
     /// By thread.
     blocked: Table<Blocked>,
-    /// By cell.
-    watchers: Table<Watchers>,
+    watched: Table<Watched>,
     timers: Timers,
     placement: Placement,
     /// When it was last busy without a break, for the timeline.
     burst: core::ops::Range<u64>,
+    /// For [`Fault::SwallowedNotify`]: the monitor whose next `notify` is lost.
+    swallows_notify: Option<Ref>,
 }
 
 impl<B: Board> Manager<B> {
     fn new(mut board: B) -> Self {
         let config = board.config();
-        let free = board.free_memory();
-        board.give_to_allocator(free.start + 8..free.end);
+        // SAFETY: the board leaves its free memory to this firmware.
+        let mut room = unsafe { Room::new(board.scratchpad(), board.free_memory()) };
+        board.give_to_allocator(room.take(Placement::bytes(config.workers())));
         let header: &Header = bytemuck::from_bytes(&board.program()[..size_of::<Header>()]);
         Manager {
             config,
-            post: Post::default(),
-            staging: free.start,
+            staging: room.take(8).start,
             interrupt_flag: header.thread_interrupted,
-            monitors: Table::default(),
-            blocked: Table::default(),
-            watchers: Table::default(),
+            monitors: room.table(4),
+            blocked: room.table(4),
+            watched: room.table(32),
+            records: room.into_records(),
             timers: Timers::default(),
             placement: Placement::new(config.workers()),
             burst: 0..0,
+            swallows_notify: None,
             board,
         }
     }
@@ -95,7 +113,9 @@ impl<B: Board> Manager<B> {
         match request {
             ToManager::Dump {} => self.dump(),
             ToManager::Signal { is_dumped } => self.take_signal(is_dumped),
-            ToManager::Enter { object, thread, ticket } => self.enter(object, thread, ticket, false),
+            ToManager::Enter { object, thread, holds_many, ticket } => {
+                self.enter(object, thread, holds_many, ticket)
+            }
             ToManager::Exit { object } => self.exit(object),
             ToManager::Wait { object, thread, timeout, ticket } => self.wait(object, thread, timeout, ticket),
             ToManager::Notify { object, all } => self.notify(object, all),
@@ -103,7 +123,10 @@ impl<B: Board> Manager<B> {
             ToManager::Park { thread, permit, timeout, ticket } => self.park(thread, permit, timeout, ticket),
             ToManager::Unpark { thread, permit, ticket } => self.unpark(thread, permit, ticket),
             ToManager::Interrupt { thread } => self.interrupt(thread),
-            ToManager::State { thread, ticket } => self.reply(ticket, self.state_of(thread)),
+            ToManager::State { thread, ticket } => {
+                let state = self.state_of(thread);
+                self.reply(ticket, state)
+            }
             ToManager::Access { variable, operation, value, expected, ticket } => {
                 self.access(variable, operation, value, expected, ticket);
             }
@@ -111,10 +134,11 @@ impl<B: Board> Manager<B> {
                 self.watch(variable, seen, patience, ticket)
             }
             ToManager::Ping { ticket } => self.reply(ticket, 0),
-            ToManager::Spawn { thread, daemon, ticket } => {
-                let worker = self.placement.place(daemon);
-                self.send(worker, ToWorker::Run { thread, daemon, ticket });
+            ToManager::Spawn { thread, daemon, afresh, ticket } => self.spawn(thread, daemon, afresh, ticket),
+            ToManager::Refused { core, daemon, eager } => {
+                self.update_placement(|placement| placement.refused(core, daemon, eager))
             }
+            ToManager::Roomy { core } => self.update_placement(|placement| placement.roomy(core)),
             ToManager::Ended { core, daemon } => {
                 self.update_placement(|placement| placement.ended(core, daemon))
             }
@@ -130,6 +154,19 @@ impl<B: Board> Manager<B> {
         }
     }
 
+    /// Managers fill evenly, so this one's room stands for all. Refusing a thread here spares it a later
+    /// refusal to let it block.
+    fn spawn(&mut self, thread: Ref, daemon: bool, afresh: bool, ticket: Ticket) {
+        if afresh {
+            (0..self.config.workers()).for_each(|core| self.placement.roomy(core));
+        }
+        let has_room = self.records.has_room(0, Priority::NewThread);
+        match has_room.then(|| self.placement.place(daemon)).flatten() {
+            Some((worker, eager)) => self.send(worker, ToWorker::Run { thread, daemon, eager, ticket }),
+            None => self.reply(ticket, if has_room { verdict::WORKERS_FULL } else { verdict::MANAGERS_FULL }),
+        }
+    }
+
     fn update_placement(&mut self, change: impl FnOnce(&mut Placement)) {
         change(&mut self.placement);
         if let Some(ticket) = self.placement.take_finished() {
@@ -140,15 +177,28 @@ impl<B: Board> Manager<B> {
         }
     }
 
+    /// The caller has seen that there is room.
+    fn set_alarm(&mut self, cycles: u64, alarm: Alarm) -> Id<Timer> {
+        let word = match alarm {
+            Alarm::Thread(blocked) => blocked.bits(),
+            Alarm::Watcher(watcher) => watcher.bits() | 1,
+        };
+        self.timers.set(&mut self.records, self.board.cycles().saturating_add(cycles), word)
+    }
+
     #[inline]
     fn ring_alarms(&mut self) {
-        if self.timers.earliest().is_some() {
-            let now = self.board.cycles();
-            while let Some(alarm) = self.timers.take_due(now) {
-                match alarm {
-                    Alarm::Thread(thread) => self.end_blocking(thread, false),
-                    Alarm::Watcher(cell, ticket) => self.give_up_watching(cell, ticket),
-                }
+        if self.timers.earliest(&self.records).is_none() {
+            return;
+        }
+        let now = self.board.cycles();
+        while let Some((_, word)) =
+            self.timers.earliest(&self.records).filter(|&(deadline, _)| deadline <= now)
+        {
+            self.board.estimate(REQUEST_INSTRUCTIONS);
+            match word & 1 {
+                0 => self.end_blocking(Id::from_bits(word).expect("a record"), false),
+                _ => self.stop_watching(Id::from_bits(word & !1).expect("a record")),
             }
         }
     }
@@ -158,14 +208,11 @@ impl<B: Board> Manager<B> {
         self.send(ticket.core(), ToWorker::Reply { ticket, value });
     }
 
+    /// It need set nothing aside: a worker empties its mailbox even while its own sends are refused.
     #[inline(always)]
     fn send(&mut self, to: u32, message: ToWorker) {
         let words = message.encode();
-        if self.has_fault(Fault::SendWithoutDraining) {
-            while !self.board.try_send(to, words.as_slice()) {}
-        } else {
-            self.post.send(&mut self.board, to, words.as_slice());
-        }
+        while !self.board.try_send(to, words.as_slice()) {}
     }
 
     #[inline(always)]

@@ -10,72 +10,80 @@
 
 use crate::Manager;
 use crate::blocking::{Blocked, Reason};
-use alloc::collections::VecDeque;
+use crate::queue::Queue;
+use crate::records::{Id, Priority};
+use crate::table::{Key, Keyed};
 use rookery_abi::faults::Fault;
-use rookery_abi::message::Ticket;
+use rookery_abi::message::{Ticket, waking};
 use rookery_abi::object::Ref;
 use rookery_kernel::Board;
 
-/// Exists while a thread owns it or waits on it. The queues hold threads, whose tickets are in `blocked`.
-#[derive(Default)]
+/// Exists while a thread owns it or waits on it.
+#[derive(Clone, Copy)]
 pub struct Monitor {
-    owned: bool,
-    entrants: VecDeque<Ref>,
-    waiters: VecDeque<Ref>,
+    key: Key<Monitor>,
+    owner: Option<Ref>,
+    entrants: Queue<Blocked>,
+    waiters: Queue<Blocked>,
 }
 
-impl Monitor {
-    pub fn entrants(&self) -> impl Iterator<Item = Ref> {
-        self.entrants.iter().copied()
+impl Keyed for Monitor {
+    fn key(&mut self) -> &mut Key<Monitor> {
+        &mut self.key
     }
 }
 
 impl<B: Board> Manager<B> {
-    /// Grants the monitor now or in turn. `interrupted` is the value of the reply.
-    pub(crate) fn enter(&mut self, object: Ref, thread: Ref, ticket: Ticket, interrupted: bool) {
-        let is_careless = self.has_fault(Fault::DoubleGrant);
-        let monitor = self.monitors.entry(object).or_default();
-        if monitor.owned && !is_careless {
-            monitor.entrants.push_back(thread);
-            self.blocked
-                .insert(thread, Blocked { reason: Reason::Entering { interrupted }, ticket, timer: None });
-        } else {
-            monitor.owned = true;
-            self.reply(ticket, interrupted.into());
-        }
+    /// Grants the monitor now or in turn.
+    #[inline(always)]
+    pub(crate) fn enter(&mut self, object: Ref, thread: Ref, holds_many: bool, ticket: Ticket) {
+        let found = self.monitors.find(&mut self.records, object);
+        let has_room =
+            self.records.has_room(1, if holds_many { Priority::Ordinary } else { Priority::Vital });
+        let answer = match found.map(|monitor| (monitor, self.records[monitor].owner)) {
+            Some((_, Some(owner))) if owner == thread => waking::REENTERED,
+            Some((monitor, owner)) if owner.is_none() || self.has_fault(Fault::DoubleGrant) => {
+                self.records[monitor].owner = Some(thread);
+                waking::PLAIN
+            }
+            _ if !has_room => waking::NO_ROOM,
+            Some((monitor, _)) => {
+                let entrant = Blocked::new(thread, Reason::Entering { interrupted: false }, ticket);
+                let entrant = self.blocked.add(&mut self.records, entrant);
+                return self.queue_entrant(monitor, entrant);
+            }
+            None => {
+                let (key, empty) = (Key::new(object), Queue::EMPTY);
+                let monitor = Monitor { key, owner: Some(thread), entrants: empty, waiters: empty };
+                self.monitors.add(&mut self.records, monitor);
+                waking::PLAIN
+            }
+        };
+        self.reply(ticket, answer);
     }
 
+    #[inline(always)]
     pub(crate) fn exit(&mut self, object: Ref) {
-        let hashbrown::hash_map::Entry::Occupied(mut record) = self.monitors.entry(object) else {
-            let is_injected = self.has_fault(Fault::EscapeForgetsLock) || self.has_fault(Fault::DoubleGrant);
-            return assert!(is_injected, "exit from a monitor that nobody owns");
-        };
-        let monitor = record.get_mut();
-        if let Some(next) = monitor.entrants.pop_front() {
-            let Blocked { reason, ticket, .. } = self.blocked.remove(&next).expect("an entrant is blocked");
-            self.reply(ticket, (reason == Reason::Entering { interrupted: true }).into());
-        } else if monitor.waiters.is_empty() {
-            record.remove();
-        } else {
-            monitor.owned = false;
+        if let Some(monitor) = self.owned_monitor(object) {
+            self.pass_on(monitor);
         }
     }
 
     pub(crate) fn wait(&mut self, object: Ref, thread: Ref, timeout: u64, ticket: Ticket) {
-        if self.block(thread, Reason::Waiting { object }, timeout, ticket) {
-            self.monitors.entry(object).or_default().waiters.push_back(thread);
-            self.exit(object);
+        let Some(monitor) = self.owned_monitor(object) else { return self.reply(ticket, waking::PLAIN) };
+        if let Some(waiter) = self.block(thread, Reason::Waiting(monitor), timeout, ticket) {
+            self.records[monitor].waiters = self.records[monitor].waiters.with(&mut self.records, waiter);
+            self.pass_on(monitor);
         }
     }
 
     pub(crate) fn notify(&mut self, object: Ref, all: bool) {
-        while let Some(thread) =
-            self.monitors.get_mut(&object).and_then(|monitor| monitor.waiters.pop_front())
-        {
-            if self.blocked.get(&thread).is_some_and(|blocked| blocked.reason == Reason::Waiting { object }) {
-                let ticket = self.unblock(thread).ticket;
-                self.enter(object, thread, ticket, false);
-            }
+        let Some(monitor) = self.owned_monitor(object) else { return };
+        if self.swallows_notify.take_if(|&mut marked| marked == object).is_some() && !all {
+            return;
+        }
+        while let Some(waiter) = self.records[monitor].waiters.first {
+            self.stop_waiting(monitor, waiter, false);
             if !all {
                 break;
             }
@@ -83,13 +91,52 @@ impl<B: Board> Manager<B> {
     }
 
     /// Takes a thread out of the wait set before any `notify` can pick it, and queues it for the monitor.
-    pub(crate) fn stop_waiting(&mut self, object: Ref, thread: Ref, ticket: Ticket, interrupted: bool) {
-        if !self.has_fault(Fault::SwallowedNotify)
-            && let Some(monitor) = self.monitors.get_mut(&object)
-            && let Some(place) = monitor.waiters.iter().position(|&waiter| waiter == thread)
-        {
-            monitor.waiters.remove(place);
+    pub(crate) fn abandon_wait(&mut self, monitor: Id<Monitor>, waiter: Id<Blocked>, interrupted: bool) {
+        if self.has_fault(Fault::SwallowedNotify) {
+            self.swallows_notify = Some(self.records[monitor].key.reference);
         }
-        self.enter(object, thread, ticket, interrupted);
+        self.stop_waiting(monitor, waiter, interrupted);
+    }
+
+    fn stop_waiting(&mut self, monitor: Id<Monitor>, waiter: Id<Blocked>, interrupted: bool) {
+        self.records[monitor].waiters = self.records[monitor].waiters.without(&mut self.records, waiter);
+        self.cancel_timeout(waiter);
+        self.records[waiter].set_reason(Reason::Entering { interrupted });
+        self.queue_entrant(monitor, waiter);
+        if self.records[monitor].owner.is_none() {
+            self.pass_on(monitor);
+        }
+    }
+
+    #[inline(always)]
+    fn queue_entrant(&mut self, monitor: Id<Monitor>, entrant: Id<Blocked>) {
+        self.records[monitor].entrants = self.records[monitor].entrants.with(&mut self.records, entrant);
+    }
+
+    /// Gives the monitor to the first entrant, if there is one.
+    #[inline(always)]
+    fn pass_on(&mut self, monitor: Id<Monitor>) {
+        let Monitor { entrants, waiters, .. } = self.records[monitor];
+        if let Some(next) = entrants.first {
+            let entrant = self.records[next];
+            let interrupted = entrant.reason() == Reason::Entering { interrupted: true };
+            self.reply(entrant.ticket, if interrupted { waking::INTERRUPTED } else { waking::PLAIN });
+            self.records[monitor].entrants = entrants.without(&mut self.records, next);
+            self.records[monitor].owner = Some(entrant.thread());
+            self.blocked.remove(&mut self.records, next);
+        } else if waiters.first.is_none() {
+            self.monitors.remove(&mut self.records, monitor);
+        } else {
+            self.records[monitor].owner = None;
+        }
+    }
+
+    /// The monitor that the sender holds, which only an injected fault can have lost.
+    #[inline(always)]
+    fn owned_monitor(&mut self, object: Ref) -> Option<Id<Monitor>> {
+        let monitor = self.monitors.find(&mut self.records, object);
+        let is_injected = self.has_fault(Fault::EscapeForgetsLock) || self.has_fault(Fault::DoubleGrant);
+        assert!(monitor.is_some() || is_injected, "a monitor that nobody owns was used");
+        monitor
     }
 }

@@ -1,6 +1,7 @@
 //! A manager's part in timelines and thread dumps.
 
 use crate::Manager;
+use crate::blocking::Reason;
 use core::ops::Range;
 use rookery_abi::message::event::{Activity, Event, Subject};
 use rookery_abi::object::Ref;
@@ -46,9 +47,11 @@ impl<B: Board> Manager<B> {
 
     fn report_entrants(&mut self) {
         self.board.report(Event::Stopping {});
-        for thread in self.monitors.values().flat_map(|monitor| monitor.entrants()) {
-            self.board.report(Event::Entrant { thread });
-        }
+        self.blocked.for_each(&mut self.records, |blocked| {
+            if matches!(blocked.reason(), Reason::Entering { .. }) {
+                self.board.report(Event::Entrant { thread: blocked.thread() });
+            }
+        });
         self.board.report(Event::Dumped {});
     }
 }

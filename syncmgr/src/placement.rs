@@ -6,8 +6,19 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use rookery_abi::message::Ticket;
 
+/// How much room a worker has for new threads, by its latest answer.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Room {
+    #[default]
+    Ample,
+    /// It takes one only when no other worker would.
+    Scarce,
+    Full,
+}
+
 #[derive(Clone, Copy, Default)]
 struct Worker {
+    room: Room,
     /// Signed, since a thread's end may be heard of before its move.
     threads: i32,
     /// Its place in one of the queues of idle workers, if it is in one; other entries there are stale.
@@ -32,27 +43,47 @@ pub struct Placement {
 }
 
 impl Placement {
+    /// The most that it takes from the allocator. No list outgrows the capacity that `new` gives it.
+    pub fn bytes(workers: u32) -> u32 {
+        (2 << 10) + 64 * workers
+    }
+
     /// The main thread is on worker 0.
     pub fn new(workers: u32) -> Placement {
         let mut placement = Placement {
-            workers: (0..workers).map(|core| Worker { threads: 0, queued: Some(core) }).collect(),
-            empty: (1..workers).map(|core| (core, core)).collect(),
-            stalled: Queue::new(),
+            workers: (0..workers).map(|core| Worker { queued: Some(core), ..Worker::default() }).collect(),
+            empty: Queue::with_capacity(2 * workers as usize),
+            stalled: Queue::with_capacity(2 * workers as usize),
             serial: workers,
-            crowded: Vec::new(),
+            crowded: Vec::with_capacity(workers as usize),
             cursor: 0,
             non_daemons: 1,
             awaiting_last: None,
         };
-        placement.workers[0] = Worker { threads: 1, queued: None };
+        placement.empty.extend((1..workers).map(|core| (core, core)));
+        placement.workers[0] = Worker { threads: 1, ..Worker::default() };
         placement
     }
 
-    pub fn place(&mut self, daemon: bool) -> u32 {
+    /// The worker for a new thread, and whether it must take it though it is short of room.
+    pub fn place(&mut self, daemon: bool) -> Option<(u32, bool)> {
+        let roomy = self.take_idle().or_else(|| self.next_in_turn(Room::Ample));
+        let core = roomy.or_else(|| self.next_in_turn(Room::Scarce))?;
         self.non_daemons += u32::from(!daemon);
-        let core = self.take_idle().unwrap_or_else(|| self.next_in_turn());
         self.workers[core as usize].threads += 1;
-        core
+        Some((core, roomy.is_none()))
+    }
+
+    pub fn refused(&mut self, core: u32, daemon: bool, eager: bool) {
+        self.ended(core, daemon);
+        self.workers[core as usize].room = if eager { Room::Full } else { Room::Scarce };
+    }
+
+    pub fn roomy(&mut self, core: u32) {
+        self.workers[core as usize].room = Room::Ample;
+        if self.workers[core as usize].threads == 0 {
+            self.idle(core);
+        }
     }
 
     pub fn ended(&mut self, core: u32, daemon: bool) {
@@ -105,8 +136,9 @@ impl Placement {
     }
 
     fn lose_thread(&mut self, core: u32) {
-        self.workers[core as usize].threads -= 1;
-        if self.workers[core as usize].threads == 0 {
+        let worker = &mut self.workers[core as usize];
+        (worker.threads, worker.room) = (worker.threads - 1, worker.room.min(Room::Scarce));
+        if worker.threads == 0 {
             self.enqueue(core);
         }
     }
@@ -125,18 +157,20 @@ impl Placement {
     fn take_idle(&mut self) -> Option<u32> {
         loop {
             let (core, serial) = self.empty.pop_front().or_else(|| self.stalled.pop_front())?;
-            if self.workers[core as usize].queued.take_if(|queued| *queued == serial).is_some() {
+            let worker = &mut self.workers[core as usize];
+            if worker.queued.take_if(|queued| *queued == serial).is_some() && worker.room == Room::Ample {
                 return Some(core);
             }
         }
     }
 
-    /// Goes round the workers, looking at a few and taking the least loaded.
-    fn next_in_turn(&mut self) -> u32 {
+    /// Goes round the workers that have this much room, looking at a few and taking the least loaded.
+    fn next_in_turn(&mut self, room: Room) -> Option<u32> {
         let count = self.workers.len();
-        let candidates = (1..=count.min(8)).map(|step| (self.cursor + step) % count);
-        self.cursor = candidates.min_by_key(|&core| self.workers[core].threads).unwrap_or(0);
-        self.cursor as u32
+        let in_turn = (1..=count).map(|step| (self.cursor + step) % count);
+        let candidates = in_turn.filter(|&core| self.workers[core].room == room).take(8);
+        self.cursor = candidates.min_by_key(|&core| self.workers[core].threads)?;
+        Some(self.cursor as u32)
     }
 }
 
@@ -144,13 +178,32 @@ impl Placement {
 mod tests {
     use super::*;
 
+    fn place<const N: usize>(placement: &mut Placement) -> [u32; N] {
+        [(); N].map(|()| placement.place(false).unwrap().0)
+    }
+
+    #[test]
+    fn a_worker_that_refused_is_asked_again_only_when_no_other_has_room() {
+        let mut placement = Placement::new(3);
+        assert_eq!(place(&mut placement), [1]);
+        placement.refused(1, false, false);
+        assert_eq!(place(&mut placement), [2, 2, 0, 2, 0]);
+        placement.refused(0, false, true);
+        placement.refused(2, false, true);
+        assert_eq!(placement.place(false), Some((1, true)));
+        placement.refused(1, false, true);
+        assert_eq!(placement.place(false), None);
+        placement.roomy(1);
+        assert_eq!(placement.place(false), Some((1, false)));
+    }
+
     #[test]
     fn a_new_thread_gets_the_worker_idle_longest() {
         let mut placement = Placement::new(4);
-        assert_eq!([placement.place(false), placement.place(false)], [1, 2]);
+        assert_eq!(place(&mut placement), [1, 2]);
         placement.ended(2, false);
         placement.ended(1, false);
-        assert_eq!([placement.place(false), placement.place(false), placement.place(false)], [3, 2, 1]);
+        assert_eq!(place(&mut placement), [3, 2, 1]);
     }
 
     #[test]
@@ -165,7 +218,7 @@ mod tests {
     #[test]
     fn daemons_do_not_keep_the_program_alive() {
         let mut placement = Placement::new(3);
-        let user = placement.place(false);
+        let [user] = place(&mut placement);
         placement.place(true);
         placement.await_last(Ticket::for_thread(0, 64));
         assert_eq!(placement.take_finished(), None);

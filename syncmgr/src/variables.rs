@@ -1,22 +1,10 @@
 //! Volatile and atomic accesses, which the manager makes itself, one at a time, at the variable's home.
 
 use crate::Manager;
-use crate::timers::{Alarm, Timer};
-use alloc::vec::Vec;
 use rookery_abi::access::{Kind, Operation};
 use rookery_abi::faults::Fault;
 use rookery_abi::message::{Ticket, Variable};
-use rookery_abi::object::Ref;
 use rookery_kernel::{Board, Transfer};
-
-/// A volatile read held back until its variable is written.
-pub struct Watcher {
-    variable: Variable,
-    ticket: Ticket,
-    timer: Timer,
-}
-
-pub type Watchers = Vec<Watcher>;
 
 impl<B: Board> Manager<B> {
     #[inline]
@@ -37,41 +25,9 @@ impl<B: Board> Manager<B> {
             self.write(variable, new, Some(ticket));
         }
         self.reply(ticket, result);
-        if new.is_some() && !self.watchers.is_empty() {
-            for watcher in self.watchers.remove(&variable.cell()).unwrap_or_default() {
-                self.timers.cancel(watcher.timer);
-                self.answer(&watcher);
-            }
+        if new.is_some() {
+            self.wake_watchers(variable);
         }
-    }
-
-    /// A thread that spins on a variable would otherwise keep the manager from serving its writer.
-    pub(crate) fn watch(&mut self, variable: Variable, seen: u64, patience: u32, ticket: Ticket) {
-        let value = self.read(variable);
-        if value != seen {
-            self.record_read(variable, value, ticket, false);
-            return self.reply(ticket, value);
-        }
-        let deadline = self.board.cycles() + u64::from(patience);
-        let timer = self.timers.set(deadline, Alarm::Watcher(variable.cell(), ticket));
-        self.watchers.entry(variable.cell()).or_default().push(Watcher { variable, ticket, timer });
-    }
-
-    pub(crate) fn give_up_watching(&mut self, cell: Ref, ticket: Ticket) {
-        let watchers = self.watchers.get_mut(&cell).expect("an alarm has its watcher");
-        let place =
-            watchers.iter().position(|watcher| watcher.ticket == ticket).expect("an alarm has its watcher");
-        let watcher = watchers.swap_remove(place);
-        if watchers.is_empty() {
-            self.watchers.remove(&cell);
-        }
-        self.answer(&watcher);
-    }
-
-    fn answer(&mut self, watcher: &Watcher) {
-        let value = self.read(watcher.variable);
-        self.record_read(watcher.variable, value, watcher.ticket, false);
-        self.reply(watcher.ticket, value);
     }
 
     #[inline]

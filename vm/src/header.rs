@@ -21,9 +21,11 @@ const LINK_SHIFT: u32 = 32 - Ref::OFFSET_BITS;
 
 /// The bytes of elements in each leaf of a spread array.
 pub const LEAF_BYTES: u32 = 16 << 10;
+/// The same for a spread array of at most two leaves' size, which only a fragmented heap has.
+pub const CRUMB_BYTES: u32 = 256;
 
 /// A stack of local objects linked through their headers, so it never overflows. An object is on one at most.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Worklist(u32);
 
 impl Worklist {
@@ -91,8 +93,17 @@ impl Shape {
     }
 
     #[inline(always)]
+    pub fn leaf_bytes(self, class: &Class) -> u32 {
+        if self.length << class.size <= 2 * LEAF_BYTES - object::ARRAY_ELEMENTS {
+            CRUMB_BYTES
+        } else {
+            LEAF_BYTES
+        }
+    }
+
+    #[inline(always)]
     pub fn leaves(self, class: &Class) -> u32 {
-        self.length.div_ceil(LEAF_BYTES >> class.size)
+        self.length.div_ceil(self.leaf_bytes(class) >> class.size)
     }
 
     /// The size of an object that exists, and so fits in a scratchpad.

@@ -56,7 +56,7 @@ pub fn run<B: Board>(board: B) -> ! {
     log!(worker.board, Debug, "worker ready, with {} bytes of heap", worker.heap.capacity());
     if worker.core == 0 {
         worker.report_small_heap();
-        let started = worker.start_thread(Hook::Main, Ref::NULL, Role::User);
+        let started = worker.start_thread(Hook::Main, Ref::NULL, Role::User, heap::Claim::Vital);
         assert!(started, "the scratchpad is too small: raise --memory");
     }
     worker.schedule()

@@ -116,12 +116,8 @@ impl<B: Board> Worker<B> {
             ToWorker::Dump {} => self.dump(),
             ToWorker::Signal { is_dumped } => self.observer.signal = Some(is_dumped),
             ToWorker::Reply { ticket, value } => self.take_reply(ticket, value),
-            ToWorker::Run { thread, daemon, ticket } => {
-                let outcome = self.unless_collecting(|worker| worker.host_new_thread(thread, daemon));
-                if outcome != verdict::ACCEPTED {
-                    self.tell_scheduler(ToManager::Ended { core: self.core, daemon });
-                }
-                self.reply(ticket, outcome);
+            ToWorker::Run { thread, daemon, eager, ticket } => {
+                self.host_new_thread(thread, daemon, eager, ticket)
             }
             ToWorker::Donate { to } => self.scheduler.note_beneficiary(to),
             ToWorker::Offer { record, insist, ticket } => {
@@ -145,7 +141,7 @@ impl<B: Board> Worker<B> {
         if self.collector.is_stopped() { verdict::COLLECTING } else { serve(self) }
     }
 
-    fn reply(&mut self, ticket: Ticket, value: u64) {
+    pub(crate) fn reply(&mut self, ticket: Ticket, value: u64) {
         self.tell_worker(ticket.core(), ToWorker::Reply { ticket, value });
     }
 

@@ -12,7 +12,8 @@ use rookery_kernel::{Board, Input, Stream};
 const MAX_CONSOLE_BYTES: usize = 4096;
 /// Most console transfers fit a buffer of this size, which is quicker to clear.
 const USUAL_CONSOLE_BYTES: usize = 128;
-const MAX_BACKTRACE_FRAMES: usize = 1024;
+/// A trace has 1,024, after those that made the exception are left out.
+const MAX_BACKTRACE_FRAMES: u32 = 1024 + 32;
 /// Roughly what a function of `Math` takes.
 const MATH_INSTRUCTIONS: u32 = 700;
 
@@ -72,14 +73,22 @@ impl<B: Board> Worker<B> {
 
             Native::SetCurrentThread => {
                 thread.id.set(args.reference(0));
-                self.escape(args.reference(0));
+                self.escape(args.reference(0))?;
                 self.record_start(args.reference(0), false);
                 Nothing
             }
-            Native::Spawn => Word(self.spawn(args.reference(0), args.flag(1)).into()),
+            Native::Spawn => {
+                Word(self.spawn(args.reference(0), args.flag(1)).err().map_or(0, |shortage| shortage as u32))
+            }
+            Native::SizeStack => {
+                thread.allowance.set(crate::threads::allowance(args.word(0)));
+                Nothing
+            }
             Native::AwaitLastThread => Outcome::Then(self.await_last_thread()),
             Native::Yield => Outcome::Then(Then::Yield),
-            Native::Wait => Outcome::Then(self.wait_on(args.reference(0), self.timeout(args.long(1)), dst)),
+            Native::Wait => {
+                Outcome::Then(self.wait_on(args.reference(0), self.timeout(args.long(1)), dst)?)
+            }
             Native::Notify => Word(self.notify(args.reference(0), args.flag(1)).into()),
             Native::HoldsLock => Word(self.holds(args.reference(0)).into()),
             Native::Sleep => Outcome::Then(self.sleep(self.timeout(args.long(0)), dst)),
@@ -151,15 +160,17 @@ impl<B: Board> Worker<B> {
 
     #[inline(never)]
     fn backtrace(&mut self, codes: Ref) -> Result<u32, Raise> {
-        let (room, mut count) = (self.shape(codes).length, 0);
-        for (_, site) in self.thread.frames(self.memory).take(MAX_BACKTRACE_FRAMES) {
+        let (room, mut count, mut stored) = (self.shape(codes).length, 0, Ok(()));
+        self.walk_stack(self.thread, |worker, site| {
             if count < room {
-                let element = self.element(codes, count, Kind::I32)?;
-                self.store(element, site.into())?;
+                stored = worker
+                    .element(codes, count, Kind::I32)
+                    .and_then(|element| worker.store(element, site.into()));
             }
             count += 1;
-        }
-        Ok(count)
+            stored.is_ok() && count < MAX_BACKTRACE_FRAMES
+        });
+        stored.map(|()| count)
     }
 
     #[inline(never)]

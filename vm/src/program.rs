@@ -82,11 +82,6 @@ impl Program {
         covering(self.table(self.header().lines), code, |entry: &LineEntry| entry.code).position
     }
 
-    /// An image string, for messages.
-    pub fn text(self, string: Ref) -> impl core::fmt::Display {
-        self.bytes_of(string).escape_ascii()
-    }
-
     fn bytes_of(self, string: Ref) -> &'static [u8] {
         let value = Ref(self.word(string.address() + STRING_VALUE)).address();
         self.table(Table { start: value + ARRAY_ELEMENTS, count: self.word(value + ARRAY_LENGTH) })

@@ -113,9 +113,9 @@ impl<B: Board> Worker<B> {
         self.record(|worker| worker.own_action(action).on(object, 0, 0));
     }
 
-    /// An object has escaped while `owner` holds its monitor.
-    pub(crate) fn record_escaped_lock(&mut self, owner: &Thread, object: Ref) {
-        self.record(|worker| worker.head(Action::Lock).by(owner.id.get()).on(object, 0, 0).with(BY_THE_VM));
+    /// An object has escaped while `owner` holds its monitor (`Lock`), or has become private again (`Unlock`).
+    pub(crate) fn record_escaped_lock(&mut self, action: Action, owner: &Thread, object: Ref) {
+        self.record(|worker| worker.head(action).by(owner.id.get()).on(object, 0, 0).with(BY_THE_VM));
     }
 
     /// The main thread has no name when it is made, and reports once it has one.
@@ -211,6 +211,10 @@ impl<B: Board> Worker<B> {
         self.config.trace && u64::from(escaped) > LEAST_ESCAPED_BYTES.max(live() / 4)
     }
 
+    pub(crate) fn record_free(&mut self, Block { start, bytes }: Block) {
+        self.record(|worker| worker.head(Action::Free).on(Ref::heap(worker.core, 0), start, bytes));
+    }
+
     /// Reports all that a global collection has left unmarked.
     pub(crate) fn record_garbage(&mut self) {
         if !self.config.trace {
@@ -222,7 +226,7 @@ impl<B: Board> Worker<B> {
             let mut start = self.heap.marked.find(false, used.start, used.end());
             while start < used.end() {
                 let end = self.heap.marked.find(true, start, used.end());
-                self.emit(self.head(Action::Free).on(Ref::heap(self.core, 0), start, end - start));
+                self.record_free(Block { start, bytes: end - start });
                 start = self.heap.marked.find(false, end, used.end());
             }
         }

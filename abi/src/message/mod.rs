@@ -83,6 +83,19 @@ pub mod verdict {
     pub const ACCEPTED: u64 = 1;
     /// A global collection is under way: ask again after it.
     pub const COLLECTING: u64 = 2;
+    /// From the placing manager, which has nobody left to ask.
+    pub const WORKERS_FULL: u64 = 3;
+    pub const MANAGERS_FULL: u64 = 4;
+}
+
+/// The replies that wake a thread from [`ToManager::Enter`], `Wait`, `Sleep` and `Park`.
+pub mod waking {
+    pub const PLAIN: u64 = 0;
+    pub const INTERRUPTED: u64 = 1;
+    /// The thread owned the monitor already.
+    pub const REENTERED: u64 = 2;
+    /// The manager cannot record the request, and has changed nothing.
+    pub const NO_ROOM: u64 = 3;
 }
 
 /// A step that worker 0 sends down the tree of workers.
@@ -102,13 +115,13 @@ messages! {
         Dump {}
         /// From the host, at Ctrl-C, and again once every core has described its threads.
         Signal { is_dumped: bool }
-        /// Answered when the thread owns the monitor. Workers count re-entries themselves.
-        Enter { object: Ref, thread: Ref, ticket: Ticket }
+        /// Answered when the thread owns the monitor. Workers count re-entries themselves. A thread that
+        /// `holds_many` does not get the manager's last records.
+        Enter { object: Ref, thread: Ref, holds_many: bool, ticket: Ticket }
         Exit { object: Ref }
-        /// Answered, with 1 if an interrupt ended it, when the thread owns the monitor again.
+        /// Answered when the thread owns the monitor again.
         Wait { object: Ref, thread: Ref, timeout: u64, ticket: Ticket }
         Notify { object: Ref, all: bool }
-        /// Answered with 1 if an interrupt ended it.
         Sleep { thread: Ref, timeout: u64, ticket: Ticket }
         /// `permit` is the offset of an int in the thread's object.
         Park { thread: Ref, permit: u32, timeout: u64, ticket: Ticket }
@@ -124,8 +137,13 @@ messages! {
         Ping { ticket: Ticket }
 
         /// For the scheduler. Passed on as [`ToWorker::Run`], which that worker answers.
-        Spawn { thread: Ref, daemon: bool, ticket: Ticket }
-        /// A thread on `core` ended, or could not start there.
+        /// `afresh` follows a global collection, after which earlier refusals mean nothing.
+        Spawn { thread: Ref, daemon: bool, afresh: bool, ticket: Ticket }
+        /// The worker had no room for the thread of a [`ToWorker::Run`].
+        Refused { core: u32, daemon: bool, eager: bool }
+        /// It has room again.
+        Roomy { core: u32 }
+        /// A thread on `core` ended, or could not start there during a collection.
         Ended { core: u32, daemon: bool }
         /// Answered when only daemons are left.
         AwaitLast { ticket: Ticket }
@@ -146,7 +164,8 @@ messages! {
         /// From the host, at Ctrl-C, and again once every core has described its threads.
         Signal { is_dumped: bool }
         Reply { ticket: Ticket, value: u64 }
-        Run { thread: Ref, daemon: bool, ticket: Ticket }
+        /// If `eager`, no other worker has room to spare either.
+        Run { thread: Ref, daemon: bool, eager: bool, ticket: Ticket }
         /// Worker `to` is idle: give it a thread.
         Donate { to: u32 }
         /// Take the thread whose record lies at this offset on the asking core.

@@ -156,8 +156,12 @@ impl<B: Board> Worker<B> {
             let remote = source.offset() + (start - line.0);
             let mut local = start;
             if self.has_fault(Fault::OverlappingPuts) {
-                local =
-                    self.heap.take_pinned((stop - start).next_multiple_of(8)).expect("room to leak").start;
+                let bytes = (stop - start).next_multiple_of(8);
+                local = self
+                    .heap
+                    .take_pinned(bytes, bytes, crate::heap::Claim::Vital)
+                    .expect("room to leak")
+                    .start;
                 self.memory.copy_within(start, local, stop - start);
             }
             self.board.put(Transfer { core: source.home(), remote, local, bytes: stop - start });

@@ -5,10 +5,11 @@
 //! ```text
 //!   Stop    write back, drop every copy, clear the marks      reports whether to clear soft references
 //!   Mark    trace from the roots, mailing remote references   reports once its share has gone quiet
-//!   Sweep   clear weak references, free what is unmarked      reports its free bytes
+//!   Sweep   clear weak references, free what is unmarked      reports its free and freed bytes
 //!   Resume
 //! ```
 
+use super::policy::Totals;
 use crate::Worker;
 use crate::stress::Disturbance;
 use rookery_abi::counters::Counter;
@@ -96,11 +97,16 @@ impl<B: Board> Worker<B> {
         self.clear_dead_referents::<true>();
         self.record_garbage();
         let freed = self.sweep();
-        let free_everywhere = self.finish_phase(self.heap.free().into(), Phase::Resume);
+        let own = Totals {
+            free: self.heap.free().into(),
+            freed: freed.into(),
+            soft_keepers: self.collector.kept_soft.into(),
+        };
+        let machine = Totals::unpack(self.finish_phase(own.pack(), Phase::Resume));
 
         log!(self.board, Info, "global collection: {} bytes freed, {} free", freed, self.heap.free());
         self.collector.progress.stage = Stage::Running;
-        self.collector.pressure.after_global(&self.heap, freed, free_everywhere);
+        self.collector.pressure.after_global(&self.heap, freed, machine, self.total_memory());
         self.count_pause(start, Counter::GlobalCollections, Counter::GlobalPauseCycles);
         if !self.config.stress.is_empty() {
             self.put_off(Disturbance::CollectGlobally, start);
@@ -112,8 +118,10 @@ impl<B: Board> Worker<B> {
     fn stop(&mut self) {
         self.collector.progress.stage = Stage::Stopped;
         self.acquire();
+        self.collector.kept_soft = false;
         self.shapes.clear();
         self.leases.abandon();
+        self.trim_stacks();
         self.heap.unmark_all();
         for thread in self.scheduler.all.iter(self.memory) {
             self.blocks_of(thread)
@@ -126,7 +134,7 @@ impl<B: Board> Worker<B> {
 
     fn mark_roots(&mut self) {
         self.mark::<true>(self.collector.held);
-        self.mark::<true>(self.collector.cleared);
+        self.mark_cleared::<true>();
         self.for_each_own_statics(|worker, class, block| {
             for field in worker.program.table::<u32>(worker.program.class(class).static_references) {
                 worker.mark::<true>(Ref(worker.memory.word(block + field)));

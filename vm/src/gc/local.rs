@@ -31,6 +31,7 @@ impl<B: Board> Worker<B> {
         let start = self.board.cycles();
         let full = full || self.collector.remembered > self.remembered_capacity();
         if full {
+            self.trim_stacks();
             self.heap.unmark_private();
         } else {
             for index in 0..self.collector.remembered {
@@ -43,6 +44,7 @@ impl<B: Board> Worker<B> {
         for thread in self.scheduler.all.iter(self.memory).filter(|thread| full || thread.has_run.get()) {
             self.mark_thread::<false>(thread);
         }
+        self.mark_cleared::<false>();
         self.trace::<false>(u32::MAX);
         self.clear_dead_referents::<false>();
         let freed = self.sweep();

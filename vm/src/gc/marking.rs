@@ -32,6 +32,10 @@ impl<B: Board> Worker<B> {
         self.spend(frames * FRAME_WORK);
     }
 
+    pub(super) fn trim_stacks(&mut self) {
+        self.scheduler.all.iter(self.memory).for_each(|thread| self.trim_stack(thread));
+    }
+
     /// Traces up to `limit` pending objects.
     pub(super) fn trace<const GLOBAL: bool>(&mut self, limit: u32) {
         let (memory, program) = (self.memory, self.program);
@@ -54,6 +58,7 @@ impl<B: Board> Worker<B> {
             );
             if opened.class.flags.intersects(REFERENCE_CLASSES) {
                 if opened.class.flags.contains(ClassFlags::SOFT) && !(GLOBAL && self.collector.clears_soft) {
+                    self.collector.kept_soft = true;
                     self.mark::<GLOBAL>(Ref(memory.word(object + program.header().reference_referent)));
                 } else {
                     self.collector.discovered.push(memory, object);
@@ -75,6 +80,7 @@ impl<B: Board> Worker<B> {
         self.spend(work);
         self.collector.remembered = 0;
         self.publish_free_bytes();
+        self.scheduler.note_swept();
         let freed = self.heap.free().saturating_sub(before);
         self.count(Counter::BytesFreed, freed.into());
         freed

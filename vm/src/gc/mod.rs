@@ -22,6 +22,7 @@ pub struct Collector {
     /// Cleared `Reference`s that no thread has yet been started for, linked through a field of theirs.
     cleared: Ref,
     clears_soft: bool,
+    kept_soft: bool,
     /// How many survivors have been written to. Past the table's size, the next collection is a full one.
     remembered: u32,
     /// A root for an array that is still being put together.
@@ -34,5 +35,10 @@ pub struct Collector {
 impl Collector {
     pub fn hold(&mut self, object: Ref) {
         self.held = object;
+    }
+
+    /// Some survivors are no longer watched, so the next local collection must be a full one.
+    pub fn forget_stores(&mut self) {
+        self.remembered = u32::MAX / 2;
     }
 }

@@ -6,6 +6,8 @@ use rookery_kernel::Board;
 
 /// The least allocation between two local collections while the heap has room.
 const NURSERY_BYTES: u32 = 2 << 20;
+/// This many global collections in a row that free next to nothing mean that the heap is full.
+const FUTILE_COLLECTIONS: u32 = 3;
 
 #[derive(Default)]
 pub struct Pressure {
@@ -21,6 +23,35 @@ pub struct Pressure {
     /// This core's bytes in use, and the machine's free bytes, after it.
     live_after_global: u32,
     free_after_global: Option<u64>,
+    /// Whether it freed next to nothing, and how many such this core has caused in a row.
+    was_futile: bool,
+    futile: u32,
+    keeps_soft: bool,
+    /// Allocations that have failed here since the machine last had room.
+    failures: u32,
+}
+
+/// What a global collection did, in bytes, summed up the tree of workers in one word.
+#[derive(Clone, Copy)]
+pub struct Totals {
+    pub free: u64,
+    pub freed: u64,
+    /// How many workers kept a soft reference's referent.
+    pub soft_keepers: u64,
+}
+
+impl Totals {
+    pub fn pack(self) -> u64 {
+        (self.soft_keepers << 54) | (self.freed >> 10 << 31) | (self.free / 8)
+    }
+
+    pub fn unpack(word: u64) -> Totals {
+        Totals {
+            free: 8 * (word % (1 << 31)),
+            freed: (word % (1 << 54)) >> 31 << 10,
+            soft_keepers: word >> 54,
+        }
+    }
 }
 
 impl Pressure {
@@ -34,10 +65,18 @@ impl Pressure {
         (self.live, self.since_full) = (heap.in_use(), 0);
     }
 
-    pub(super) fn after_global(&mut self, heap: &Heap, freed: u32, free_everywhere: u64) {
+    pub(super) fn after_global(&mut self, heap: &Heap, freed: u32, machine: Totals, capacity: u64) {
         self.after_full(heap, freed);
+        self.was_futile = machine.freed < capacity / 128;
+        self.keeps_soft = machine.soft_keepers != 0;
+        if !self.was_futile {
+            self.futile = 0;
+        }
+        if machine.free > capacity / 16 && !self.was_futile {
+            self.failures = 0;
+        }
         (self.escaped, self.placed) = (0, 0);
-        (self.live_after_global, self.free_after_global) = (self.live, Some(free_everywhere));
+        (self.live_after_global, self.free_after_global) = (self.live, Some(machine.free));
     }
 }
 
@@ -45,6 +84,17 @@ impl super::Collector {
     #[inline(always)]
     pub fn escaped(&mut self, bytes: u32) {
         self.pressure.escaped += bytes;
+    }
+
+    /// Notes that an allocation has failed, and returns whether an earlier one had.
+    pub fn note_exhaustion(&mut self) -> bool {
+        self.pressure.futile = 0;
+        self.pressure.failures = self.pressure.failures.saturating_add(1);
+        self.is_exhausted()
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.pressure.failures > 1
     }
 
     pub fn placed_elsewhere(&mut self, bytes: u32) {
@@ -75,7 +125,7 @@ impl<B: Board> Worker<B> {
         let is_worthwhile = [
             young >= capacity / 8,
             pressure.since_full + u64::from(young) >= u64::from(capacity / 16) << (2 * pressure.barren),
-            pressure.escaped >= capacity / 16,
+            u64::from(pressure.escaped) >= u64::from(capacity / 16) << (2 * pressure.barren),
         ];
         let Some(kind) = (*tried..3).find(|&kind| is_worthwhile[kind as usize]) else { return false };
         match kind {
@@ -84,6 +134,30 @@ impl<B: Board> Worker<B> {
         }
         *tried = kind + 1;
         true
+    }
+
+    /// Called when an object fits nowhere. False if it should not be placed even if it now could be, since the
+    /// program would do little but collect.
+    pub(crate) fn collect_for_object(&mut self, clear_soft: bool) -> bool {
+        // A second collection can find only what soft references kept, or what a failed attempt made.
+        if clear_soft && !self.collector.pressure.keeps_soft && self.collector.pressure.placed == 0 {
+            return false;
+        }
+        self.collect_globally(clear_soft);
+        let pressure = &mut self.collector.pressure;
+        pressure.futile += u32::from(pressure.was_futile);
+        pressure.futile < FUTILE_COLLECTIONS
+    }
+
+    /// Called before taking other workers' own shares. It collects if much of what fills them may be garbage.
+    pub(crate) fn collect_before_crowding(&mut self) -> bool {
+        let pressure = &self.collector.pressure;
+        let had_room = pressure.free_after_global.is_none_or(|free| free > self.total_memory() / 2);
+        let is_worthwhile = had_room && pressure.placed > (self.heap.capacity() / 16).into();
+        if is_worthwhile {
+            self.collect_globally(false);
+        }
+        is_worthwhile
     }
 
     /// Objects on other cores can be freed only globally, so they must pay for that too.

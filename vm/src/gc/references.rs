@@ -1,6 +1,8 @@
 //! Clearing soft, weak and phantom references, and handing them to their queues.
 
 use crate::Worker;
+use crate::heap::Claim;
+use crate::objects::Escaped;
 use crate::threads::Role;
 use rookery_abi::natives::Hook;
 use rookery_abi::object::Ref;
@@ -41,17 +43,25 @@ impl<B: Board> Worker<B> {
             return;
         }
         // That thread shares them, and their queues, with whichever threads had them to themselves.
-        let mut reference = first;
-        while !reference.is_null() {
-            self.mark_escaped(reference);
-            reference =
-                Ref(self.memory.word(reference.offset() + self.program.header().reference_discovered));
-        }
-        for thread in self.scheduler.all.iter(self.memory) {
-            self.register_escaped_locks(thread);
-        }
-        if self.start_thread(Hook::Cleared, first, Role::Internal) {
+        let mut escaped = Escaped::default();
+        self.cleared().for_each(|reference| self.mark_escaped(reference, &mut escaped));
+        if self.complete_escape(escaped, self.scheduler.all.iter(self.memory))
+            && self.start_thread(Hook::Cleared, first, Role::Internal, Claim::Vital)
+        {
             self.collector.cleared = Ref::NULL;
         }
+    }
+
+    pub(super) fn mark_cleared<const GLOBAL: bool>(&mut self) {
+        self.cleared().for_each(|reference| self.mark::<GLOBAL>(reference));
+    }
+
+    /// The references that await a thread.
+    fn cleared(&self) -> impl Iterator<Item = Ref> + use<B> {
+        let (memory, link) = (self.memory, self.program.header().reference_discovered);
+        let listed = |reference: Ref| (!reference.is_null()).then_some(reference);
+        core::iter::successors(listed(self.collector.cleared), move |earlier| {
+            listed(Ref(memory.word(earlier.offset() + link)))
+        })
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Marks are sticky: what survived one collection stays marked, so the next need trace only what is new.
 
+mod bins;
 mod bitmap;
 mod space;
 
@@ -12,6 +13,19 @@ use space::Space;
 
 /// Smaller holes are used only when no other is left, since each costs a refill.
 const USEFUL_HOLE_BYTES: u32 = 256;
+
+/// How deep into the reserve a request may go, in quarters.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Claim {
+    /// A new thread that could go elsewhere, or a stack that could spill.
+    Modest = 1,
+    /// A new thread that nobody else would take.
+    Eager,
+    /// A thread that has been told of the shortage, or whose stack is still small.
+    Recovering,
+    /// The error itself, and what a thread cannot go on without.
+    Vital,
+}
 
 pub struct Heap {
     /// The zeroed bytes that small objects are cut from.
@@ -33,6 +47,7 @@ impl Heap {
     pub fn new(memory: Memory, mut block: Block, limit: u32) -> Heap {
         let bitmap_bytes = (block.bytes / 66 + 8).next_multiple_of(8);
         let storage = [block.take(bitmap_bytes), block.take(bitmap_bytes)];
+        let bins = [block.take(bins::BYTES), block.take(bins::BYTES)];
         block.take(block.start.next_multiple_of(WORD_SPAN) - block.start);
         block.bytes -= block.bytes % WORD_SPAN;
         let [marked, kept] = storage.map(|storage| Bitmap::new(memory, storage, block.start));
@@ -40,7 +55,7 @@ impl Heap {
         if limit != 0 {
             block.bytes = block.bytes.min(limit - limit % WORD_SPAN);
         }
-        let (main, reserve) = (Space::new(memory, block), Space::new(memory, reserve));
+        let (main, reserve) = (Space::new(memory, block, bins[0]), Space::new(memory, reserve, bins[1]));
         Heap { cursor: 0, limit: 0, main, reserve, marked, kept, allocated: 0 }
     }
 
@@ -82,18 +97,32 @@ impl Heap {
     pub fn take(&mut self, least: u32, most: u32) -> Option<Block> {
         let bitmaps = [self.marked, self.kept];
         let useful = USEFUL_HOLE_BYTES.clamp(least, most);
-        let block = self.main.take(useful, most, bitmaps).or_else(|| self.main.take(least, most, bitmaps))?;
+        let roomy = (useful > least).then(|| self.main.take(useful, most, bitmaps)).flatten();
+        let block = roomy.or_else(|| self.main.take(least, most, bitmaps))?;
         self.allocated = self.allocated.saturating_add(block.bytes);
         Some(block)
     }
 
-    pub fn take_reserved(&mut self, bytes: u32) -> Option<Block> {
-        self.reserve.take(bytes, bytes, [self.marked, self.kept])
+    /// The instructions that requests have taken since this was last called.
+    pub fn take_work(&mut self) -> u32 {
+        core::mem::take(&mut self.main.work)
+    }
+
+    pub fn take_reserved(&mut self, least: u32, most: u32, claim: Claim) -> Option<Block> {
+        let kept = self.reserve.region().bytes / 4 * (Claim::Vital as u32 - claim as u32);
+        (self.reserve.free() >= kept + most)
+            .then(|| self.reserve.take(least, most, [self.marked, self.kept]))?
+    }
+
+    /// Whether it could take more threads and still leave room for their objects.
+    pub fn is_roomy(&self) -> bool {
+        self.free() > self.capacity() / 16
     }
 
     /// Takes a block for the VM's own use, which stays until it is released.
-    pub fn take_pinned(&mut self, bytes: u32) -> Option<Block> {
-        let block = self.take(bytes, bytes).or_else(|| self.take_reserved(bytes))?;
+    pub fn take_pinned(&mut self, least: u32, most: u32, claim: Claim) -> Option<Block> {
+        let ordinary = (claim != Claim::Modest || self.is_roomy()).then(|| self.take(least, most)).flatten();
+        let block = ordinary.or_else(|| self.take_reserved(least, most, claim))?;
         self.keep(block);
         Some(block)
     }
@@ -178,7 +207,7 @@ mod tests {
     #[test]
     fn pinned_blocks_outlive_local_collections_until_released() {
         let mut heap = Heap::new(Memory::for_test(1 << 19), Block { start: 64, bytes: (1 << 19) - 64 }, 0);
-        let pinned = heap.take_pinned(4000).unwrap();
+        let pinned = heap.take_pinned(4000, 4000, Claim::Vital).unwrap();
         let private = heap.take(96, 96).unwrap();
         heap.marked.fill(private);
         heap.unmark_private();

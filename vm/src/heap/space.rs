@@ -1,26 +1,25 @@
 //! The free memory of one region: holes sorted by size, and a frontier beyond which all is free.
 
+use super::bins::Bins;
 use super::bitmap::{Bitmap, WORD_SPAN};
 use crate::memory::{Block, Memory};
 
-/// A hole starts with the next hole of its bin, then its size.
-const NEXT: u32 = 0;
-const SIZE: u32 = 4;
-/// Bin `n` holds holes of `2^n` bytes or more, and under twice that.
-const BINS: usize = 25;
+/// Roughly the instructions that a request takes, apart from any search.
+const TAKE_WORK: u32 = 80;
 
 pub struct Space {
-    memory: Memory,
     /// Aligned to [`WORD_SPAN`].
     region: Block,
-    bins: [u32; BINS],
+    bins: Bins,
     frontier: u32,
     free: u32,
+    /// The instructions spent on requests, for a board that cannot count.
+    pub work: u32,
 }
 
 impl Space {
-    pub fn new(memory: Memory, region: Block) -> Space {
-        Space { memory, region, bins: [0; BINS], frontier: region.start, free: region.bytes }
+    pub fn new(memory: Memory, region: Block, bins: Block) -> Space {
+        Space { region, bins: Bins::new(memory, bins), frontier: region.start, free: region.bytes, work: 0 }
     }
 
     pub fn region(&self) -> Block {
@@ -41,17 +40,13 @@ impl Space {
 
     /// Takes between `least` and `most` bytes, from a hole if one is sure to fit.
     pub fn take(&mut self, least: u32, most: u32, bitmaps: [Bitmap; 2]) -> Option<Block> {
-        let floor = least.ilog2() as usize;
-        let head_fits =
-            |&bin: &usize| self.bins[bin] != 0 && self.memory.word(self.bins[bin] + SIZE) >= least;
-        let mut hole = if let Some(bin) = (floor..BINS).find(head_fits) {
-            let start = self.bins[bin];
-            self.bins[bin] = self.memory.word(start + NEXT);
-            Block { start, bytes: self.memory.word(start + SIZE) }
+        self.work = self.work.wrapping_add(TAKE_WORK);
+        let mut hole = if let Some(hole) = self.bins.take_certain(least) {
+            hole
         } else if self.region.end() - self.frontier >= least {
             self.advance(most.min(self.region.end() - self.frontier), bitmaps)
         } else {
-            self.first_fit(floor, least)?
+            self.bins.take_doubtful(least, &mut self.work)?
         };
         self.free -= hole.bytes;
         let taken = hole.take(most.min(hole.bytes));
@@ -61,10 +56,7 @@ impl Space {
 
     pub fn give(&mut self, hole: Block) {
         if hole.bytes != 0 {
-            let bin = &mut self.bins[hole.bytes.ilog2() as usize];
-            self.memory.set(hole.start + NEXT, *bin);
-            self.memory.set(hole.start + SIZE, hole.bytes);
-            *bin = hole.start;
+            self.bins.insert(hole);
             self.free += hole.bytes;
         }
     }
@@ -73,7 +65,8 @@ impl Space {
     pub fn sweep(&mut self, marked: Bitmap) -> u32 {
         let end = self.used().end();
         let (mut at, mut holes) = (self.region.start, 0);
-        (self.bins, self.free) = ([0; BINS], 0);
+        self.bins.clear();
+        self.free = 0;
         self.frontier = loop {
             let start = marked.find(false, at, end);
             at = marked.find(true, start, end);
@@ -94,19 +87,5 @@ impl Space {
             .iter()
             .for_each(|bitmap| bitmap.clear(Block { start: valid, bytes: self.used().end() - valid }));
         Block { start, bytes }
-    }
-
-    /// Looks past the head of the one bin whose holes may or may not fit.
-    fn first_fit(&mut self, bin: usize, least: u32) -> Option<Block> {
-        let mut previous = *self.bins.get(bin)?;
-        while previous != 0 {
-            let start = self.memory.word(previous + NEXT);
-            if start != 0 && self.memory.word(start + SIZE) >= least {
-                self.memory.set(previous + NEXT, self.memory.word(start + NEXT));
-                return Some(Block { start, bytes: self.memory.word(start + SIZE) });
-            }
-            previous = start;
-        }
-        None
     }
 }

@@ -80,6 +80,7 @@ impl<B: Board> Worker<B> {
                     return Pause::Preempted;
                 }
                 Ok(Then::Block) => return Pause::Blocked,
+                Ok(Then::End) if self.return_to_spilled() => {}
                 Ok(Then::End) => return Pause::Ended,
                 // A loop may have no branch but one that keeps missing.
                 Ok(Then::Jump) if self.fuel <= 0 => return Pause::Preempted,

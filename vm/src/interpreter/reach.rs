@@ -152,20 +152,28 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
         let inside = index.wrapping_mul(kind.bytes());
         if TIER <= FAR {
             let place = self.field(array, ARRAY_ELEMENTS.wrapping_add(inside))?;
-            let length = match place {
-                Place::Home { object, .. } => self.memory().field(object, ARRAY_INLINE_LENGTH),
-                Place::Image { .. } => self.worker.program.word(array.address() + ARRAY_INLINE_LENGTH),
-                Place::Cached { entry, .. } => entry.inline_length,
-            };
-            return require(index < length).map(|()| place);
+            return require(index < self.inline_length(place, array)).map(|()| place);
         }
-        require(index < self.length_of(array)?)?;
+        let length = self.length_of(array)?;
+        require(index < length)?;
         if self.header_word(array, ARRAY_INLINE_LENGTH, |shape| shape.inline_length)? != 0 {
             return self.near_or_cached(array, ARRAY_ELEMENTS + inside);
         }
+        // Crumbs, at either level, are for the full tier.
+        require(length > (2 * LEAF_BYTES - ARRAY_ELEMENTS) / kind.bytes())?;
         let leaf =
             self.read(self.near_or_cached(array, ARRAY_ELEMENTS + inside / LEAF_BYTES * 4)?, Kind::Ref);
-        self.near_or_cached(Ref(leaf as u32), ARRAY_ELEMENTS + inside % LEAF_BYTES)
+        let place = self.near_or_cached(Ref(leaf as u32), ARRAY_ELEMENTS + inside % LEAF_BYTES)?;
+        require(self.inline_length(place, array) != 0).map(|()| place)
+    }
+
+    #[inline(always)]
+    fn inline_length(&self, place: Place, array: Ref) -> u32 {
+        match place {
+            Place::Home { object, .. } => self.memory().field(object, ARRAY_INLINE_LENGTH),
+            Place::Image { .. } => self.worker.program.word(array.address() + ARRAY_INLINE_LENGTH),
+            Place::Cached { entry, .. } => entry.inline_length,
+        }
     }
 
     #[inline(always)]

@@ -7,10 +7,13 @@ use rookery_abi::object::Ref;
 use rookery_abi::program::Handler;
 use rookery_kernel::{Board, log};
 
+/// An exception that leaves a stack of eight times this size nearly empty gives the rest back at once.
+const UNTRIMMED_BYTES: u32 = 32 << 10;
+
 impl<B: Board> Worker<B> {
     /// Moves the running thread into the hook or the handler.
     #[cold]
-    pub(super) fn raise(&mut self, raise: Raise) {
+    pub(crate) fn raise(&mut self, raise: Raise) {
         match raise {
             Raise::Miss => unreachable!("the full tier reaches everything"),
             Raise::Throw(exception) => self.throw(exception),
@@ -25,8 +28,9 @@ impl<B: Board> Worker<B> {
 
     fn call_hook(&mut self, hook: Hook, arguments: [u32; 2]) -> Result<(), Raise> {
         let (thread, code) = (self.thread, self.program.header().hooks[hook as usize]);
-        let start = thread.stack_used(self.program);
-        self.make_stack_room(start + self.program.frame_bytes(code))?;
+        let own_bytes = self.program.method_at(thread.code.get()).frame_bytes;
+        self.make_stack_room(own_bytes + self.program.frame_bytes(code))?;
+        let start = thread.frame.get() + own_bytes;
         let link = Link {
             code: thread.code.replace(code),
             frame: (start - thread.frame.replace(start)) as u16,
@@ -39,9 +43,22 @@ impl<B: Board> Worker<B> {
     }
 
     fn throw(&mut self, exception: Ref) {
-        let (thread, program, class) = (self.thread, self.program, self.shape(exception).class);
+        let (thread, class) = (self.thread, self.shape(exception).class);
         log!(self.board, Trace, "exception {:#x} thrown at {:#x}", exception.0, thread.code.get());
         thread.exhaustion.set(Ref::NULL);
+        while !self.catch(exception, class) {
+            if self.refill().is_none() {
+                return self.abandon_thread(class);
+            }
+        }
+        if thread.stack.get().bytes > 8 * thread.frame.get().max(UNTRIMMED_BYTES) {
+            self.trim_stack(thread);
+        }
+    }
+
+    /// Moves to a handler in the frames that are not spilled, if there is one.
+    fn catch(&mut self, exception: Ref, class: u32) -> bool {
+        let (thread, program) = (self.thread, self.program);
         for (frame, site) in thread.frames(self.memory) {
             self.spend(150);
             let catches = |handler: &&Handler| {
@@ -52,22 +69,34 @@ impl<B: Board> Worker<B> {
                 thread.code.set(handler.code);
                 thread.frame.set(frame);
                 self.frame().set(handler.register as u16, exception.0);
-                return self.trim_stack();
+                return true;
             }
         }
-        let name = program.text(Ref(program.class(class).name));
-        panic!("the runtime did not catch a {name}, thrown at {:#x}", thread.code.get());
+        false
+    }
+
+    /// The runtime itself had no room to handle the error. The thread ends, and with the main one, the program.
+    fn abandon_thread(&mut self, class: u32) {
+        let (thread, header) = (self.thread, self.program.header());
+        log!(self.board, Error, "thread {:#x} ends with an error of class {:#x}", thread.id.get().0, class);
+        let (frame, site) = thread.frames(self.memory).last().expect("a thread has a frame");
+        if self.program.method_at(site).code == header.hooks[Hook::Main as usize] {
+            self.board.exit(1);
+        }
+        thread.frame.set(frame);
+        thread.code.set(header.end_thread);
     }
 
     /// The first failure has Java make the error, with what was held back for that. If that fails too,
     /// the thread gets `ready`, an error from the image.
-    pub(crate) fn exhausted(&mut self, hook: Hook, ready: u32) -> Raise {
+    pub(crate) fn exhausted(&mut self, maker: Raise, ready: u32) -> Raise {
         match self.thread.exhaustion.get() {
             Ref::NULL => {
-                let what = if hook == Hook::StackOverflow { "stack" } else { "heap" };
+                let what =
+                    if matches!(maker, Raise::Call(Hook::StackOverflow, _)) { "stack" } else { "heap" };
                 log!(self.board, Warn, "thread {:#x} is out of {}", self.thread.id.get().0, what);
                 self.thread.exhaustion.set(Ref(ready));
-                hook.into()
+                maker
             }
             first => Raise::Throw(first),
         }

@@ -1,7 +1,7 @@
 //! Plain loads and stores in full generality. The interpreter has shortcuts for the common cases.
 
 use crate::Worker;
-use crate::header::{ESCAPED, LEAF_BYTES, Shape};
+use crate::header::{ESCAPED, Shape};
 use crate::interpreter::Raise;
 use rookery_abi::access::Kind;
 use rookery_abi::message::Variable;
@@ -54,10 +54,12 @@ impl<B: Board> Worker<B> {
         if !shape.is_spread() {
             return (object, offset);
         }
-        let inside = offset - ARRAY_ELEMENTS;
-        let leaf =
-            self.load(Variable { object, offset: ARRAY_ELEMENTS + inside / LEAF_BYTES * 4, kind: Kind::Ref });
-        (Ref(leaf as u32), ARRAY_ELEMENTS + inside % LEAF_BYTES)
+        let (inside, leaf_bytes) =
+            (offset - ARRAY_ELEMENTS, shape.leaf_bytes(self.program.class(shape.class)));
+        let slot = Variable { object, offset: ARRAY_ELEMENTS + inside / leaf_bytes * 4, kind: Kind::Ref };
+        let leaf = Ref(self.load(slot) as u32);
+        let shape = self.shape(leaf);
+        self.resolve(leaf, shape, ARRAY_ELEMENTS + inside % leaf_bytes)
     }
 
     /// The variable's object is not null, here and in `store`.
@@ -80,7 +82,7 @@ impl<B: Board> Worker<B> {
     ) -> Result<(), Raise> {
         writable(object)?;
         if kind == Kind::Ref {
-            self.before_storing(object, Ref(value as u32));
+            self.before_storing(object, Ref(value as u32))?;
         }
         if let Some(start) = self.local(object) {
             self.memory.store(start + offset, kind, value);
@@ -98,13 +100,14 @@ impl<B: Board> Worker<B> {
 
     /// The barrier: every store of a reference into the heap is preceded by this, or by a check that it
     /// would do nothing.
-    pub(crate) fn before_storing(&mut self, holder: Ref, value: Ref) {
+    pub(crate) fn before_storing(&mut self, holder: Ref, value: Ref) -> Result<(), Raise> {
         if self.private(value).is_some() {
             match self.private(holder) {
                 Some(offset) => self.remember(offset),
-                None => self.escape(value),
+                None => self.escape(value)?,
             }
         }
+        Ok(())
     }
 }
 

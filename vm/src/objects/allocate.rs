@@ -1,13 +1,13 @@
 //! Where a new object goes: here if there is room, else on another core, else nowhere.
 
+use super::spread::is_spreadable;
 use crate::Worker;
-use crate::header::{ESCAPED, LEAF_BYTES, Shape};
+use crate::header::{LEAF_BYTES, Shape};
+use crate::heap::Claim;
 use crate::interpreter::Raise;
 use crate::memory::Block;
-use rookery_abi::access::Kind;
-use rookery_abi::message::Variable;
-use rookery_abi::natives::Hook;
-use rookery_abi::object::{ARRAY_ELEMENTS, Ref};
+use rookery_abi::natives::{Hook, Shortage};
+use rookery_abi::object::Ref;
 use rookery_kernel::Board;
 
 /// Small objects are cut from zeroed windows of this size.
@@ -18,16 +18,6 @@ const MAX_ARRAY_LENGTH: u32 = i32::MAX as u32 - 2;
 /// Byte offsets within an array must fit in a word.
 const MAX_ARRAY_BYTES: u64 = (u32::MAX - 2 * LEAF_BYTES) as u64;
 
-/// How hard an allocation tries. A global collection comes before each step up.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Effort {
-    Usual,
-    /// Other cores give up the room that they keep for themselves.
-    Desperate,
-    /// Soft references have been cleared as well.
-    Last,
-}
-
 impl<B: Board> Worker<B> {
     pub(crate) fn new_array(&mut self, class: u32, length: u32) -> Result<Ref, Raise> {
         if length > MAX_ARRAY_LENGTH {
@@ -37,7 +27,7 @@ impl<B: Board> Worker<B> {
         let bytes = u64::from(length) << self.program.class(class).size;
         if bytes > MAX_ARRAY_BYTES.min(self.total_memory()) {
             self.collect_globally(true);
-            return Err(self.out_of_memory());
+            return Err(self.out_of_memory(Shortage::Heap));
         }
         let fits_a_heap = bytes < self.heap.capacity().into();
         self.new_object(if fits_a_heap { Shape::array(class, length) } else { Shape::spine(class, length) })
@@ -45,26 +35,43 @@ impl<B: Board> Worker<B> {
 
     /// May collect, so every reference that the caller needs must be in the thread's frames.
     pub(crate) fn new_object(&mut self, shape: Shape) -> Result<Ref, Raise> {
-        let class = self.program.class(shape.class);
-        let bytes = shape.bytes(class);
-        if !self.thread.exhaustion.get().is_null() {
-            let start = self.take_zeroed(bytes).or_else(|| self.take_reserved_zeroed(bytes));
-            return start
-                .filter(|_| !shape.is_spread())
-                .map(|start| self.born(shape, start))
-                .ok_or_else(|| self.out_of_memory());
-        }
-        for effort in [Effort::Usual, Effort::Desperate, Effort::Last] {
-            if effort > Effort::Usual {
-                self.collect_globally(effort == Effort::Last);
-            }
-            if let Some(object) = self.place(shape, bytes, effort > Effort::Usual) {
-                return Ok(object);
-            }
-        }
-        Err(self.out_of_memory())
+        self.try_new_object(shape).ok_or_else(|| {
+            let wanted = u64::from(shape.length) << self.program.class(shape.class).size.min(3);
+            let is_fragmented = self.free_memory() > wanted + wanted / 8 + self.total_memory() / 8;
+            self.out_of_memory(if is_fragmented { Shortage::Holes } else { Shortage::Heap })
+        })
     }
 
+    pub(crate) fn try_new_object(&mut self, shape: Shape) -> Option<Ref> {
+        let bytes = shape.bytes(self.program.class(shape.class));
+        if !self.thread.exhaustion.get().is_null() {
+            let start = self.take_zeroed(bytes).filter(|_| !shape.is_spread());
+            return start
+                .map(|start| self.born(shape, start))
+                .or_else(|| self.in_reserve(shape, Claim::Vital));
+        }
+        self.place(shape, bytes, false).or_else(|| self.place_by_collecting(shape, bytes))
+    }
+
+    #[cold]
+    fn place_by_collecting(&mut self, shape: Shape, bytes: u32) -> Option<Ref> {
+        if self.collector.is_exhausted()
+            && let Some(object) = self.in_reserve(shape, Claim::Recovering)
+        {
+            return Some(object);
+        }
+        for clear_soft in [false, true] {
+            if self.collect_for_object(clear_soft)
+                && let Some(object) = self.place(shape, bytes, true)
+            {
+                return Some(object);
+            }
+        }
+        // The first failure throws. The code that catches the error, or reports it, may then use the reserve.
+        self.collector.note_exhaustion().then(|| self.in_reserve(shape, Claim::Recovering)).flatten()
+    }
+
+    /// It is `desperate` straight after a collection that it caused.
     fn place(&mut self, shape: Shape, bytes: u32, desperate: bool) -> Option<Ref> {
         if !shape.is_spread()
             && let Some(start) = self.allocate_here(bytes, desperate)
@@ -72,11 +79,11 @@ impl<B: Board> Worker<B> {
             return Some(self.born(shape, start));
         }
         self.before_placing_elsewhere();
-        if shape.is_spread() || shape.length != 0 && bytes > 2 * LEAF_BYTES {
-            self.spread(Shape::spine(shape.class, shape.length), desperate)
-        } else {
-            self.leased_object(shape, desperate)
+        let is_large = shape.is_spread() || shape.length != 0 && bytes > 2 * LEAF_BYTES;
+        if !is_large && let Some(object) = self.leased_object(shape) {
+            return Some(object);
         }
+        (is_large || is_spreadable(shape, bytes)).then(|| self.spread(shape, desperate)).flatten()
     }
 
     fn born(&mut self, shape: Shape, start: u32) -> Ref {
@@ -110,9 +117,11 @@ impl<B: Board> Worker<B> {
         }
     }
 
-    fn take_zeroed(&mut self, bytes: u32) -> Option<u32> {
+    pub(super) fn take_zeroed(&mut self, bytes: u32) -> Option<u32> {
         let is_small = bytes <= SMALL_OBJECT_BYTES;
-        let mut block = self.heap.take(bytes, if is_small { WINDOW_BYTES } else { bytes })?;
+        let taken = self.heap.take(bytes, if is_small { WINDOW_BYTES } else { bytes });
+        self.board.estimate(self.heap.take_work());
+        let mut block = taken?;
         self.zero(block);
         let start = block.take(bytes).start;
         if is_small {
@@ -121,10 +130,16 @@ impl<B: Board> Worker<B> {
         Some(start)
     }
 
-    fn take_reserved_zeroed(&mut self, bytes: u32) -> Option<u32> {
-        let block = self.heap.take_reserved(bytes)?;
+    pub(super) fn take_reserved_zeroed(&mut self, bytes: u32, claim: Claim) -> Option<u32> {
+        let block = self.heap.take_reserved(bytes, bytes, claim)?;
         self.zero(block);
         Some(block.start)
+    }
+
+    fn in_reserve(&mut self, shape: Shape, claim: Claim) -> Option<Ref> {
+        let bytes = shape.bytes(self.program.class(shape.class));
+        let start = (!shape.is_spread()).then(|| self.take_reserved_zeroed(bytes, claim))??;
+        Some(self.born(shape, start))
     }
 
     pub(crate) fn zero(&mut self, mut block: Block) {
@@ -135,68 +150,24 @@ impl<B: Board> Worker<B> {
         }
     }
 
-    /// Makes an array out of leaves on all the workers in turn, so that no one port serves it all.
-    fn spread(&mut self, shape: Shape, desperate: bool) -> Option<Ref> {
-        let class = self.program.class(shape.class);
-        if desperate && u64::from(shape.length) << class.size > self.free_memory() {
-            return None;
-        }
-        let spine = match self.take_zeroed(shape.bytes(class)) {
-            Some(start) => {
-                shape.format(self.memory, class, start, ESCAPED);
-                self.record_share(start);
-                self.heap.keep(Block { start, bytes: shape.bytes(class) });
-                Ref::heap(self.core, start)
-            }
-            None => self.lease(shape, 1, desperate)?.0,
-        };
-        self.collector.hold(spine);
-        let complete = self.attach_leaves(spine, shape, desperate);
-        self.collector.hold(Ref::NULL);
-        // Its reference may be published by a race, and whoever sees it must find the leaves.
-        self.release();
-        complete.map(|()| spine)
-    }
-
-    fn attach_leaves(&mut self, spine: Ref, shape: Shape, desperate: bool) -> Option<()> {
-        let class = self.program.class(shape.class);
-        let (leaf, leaves) = (Shape::array(shape.class, LEAF_BYTES >> class.size), shape.leaves(class));
-        let share = leaves.div_ceil(self.config.workers()).clamp(4, 64);
-        let mut attached = 0;
-        while attached < leaves {
-            self.leases.pass_to_next_lender(self.config.workers());
-            let (first, count) = self.lease(leaf, share.min(leaves - attached), desperate)?;
-            self.collector.placed_elsewhere(count * LEAF_BYTES);
-            for index in 0..count {
-                let slot = Variable {
-                    object: spine,
-                    offset: ARRAY_ELEMENTS + 4 * (attached + index),
-                    kind: Kind::Ref,
-                };
-                let made = Ref(first.0 + index * leaf.bytes(class) / 8);
-                self.record_leaf(made, spine, (attached + index) * leaf.length);
-                self.store(slot, made.0.into()).ok()?;
-            }
-            attached += count;
-        }
-        Some(())
-    }
-
-    pub(crate) fn out_of_memory(&mut self) -> Raise {
-        self.exhausted(Hook::OutOfMemory, self.program.header().out_of_memory)
+    pub(crate) fn out_of_memory(&mut self, shortage: Shortage) -> Raise {
+        self.exhausted(
+            Raise::Call(Hook::OutOfMemory, [shortage as u32, 0]),
+            self.program.header().out_of_memory,
+        )
     }
 
     /// A block for a stack or another of the VM's own needs, collecting if there is no room.
     pub(crate) fn pinned_block(&mut self, bytes: u32) -> Option<Block> {
-        self.heap
-            .take_pinned(bytes)
+        let take = |worker: &mut Self| worker.heap.take_pinned(bytes, bytes, Claim::Vital);
+        take(self)
             .or_else(|| {
                 self.collect_locally(true);
-                self.heap.take_pinned(bytes)
+                take(self)
             })
             .or_else(|| {
                 self.collect_globally(true);
-                self.heap.take_pinned(bytes)
+                take(self)
             })
     }
 

@@ -3,7 +3,7 @@
 use super::access::writable;
 use crate::Worker;
 use crate::cache::CHUNK_BYTES;
-use crate::header::{LEAF_BYTES, Shape};
+use crate::header::Shape;
 use crate::interpreter::Raise;
 use rookery_abi::access::Kind;
 use rookery_abi::message::Variable;
@@ -18,7 +18,8 @@ impl<B: Board> Worker<B> {
         let (holder, at) = self.resolve(object, shape, offset);
         let mut bytes = wanted as u32;
         if shape.is_spread() {
-            bytes = bytes.min(ARRAY_ELEMENTS + LEAF_BYTES - at);
+            let leaf = self.shape(holder);
+            bytes = bytes.min(leaf.bytes(self.program.class(leaf.class)) - at);
         }
         if holder.is_heap() && self.local(holder).is_none() {
             bytes = bytes.min(CHUNK_BYTES - at % CHUNK_BYTES);
@@ -108,7 +109,9 @@ impl<B: Board> Worker<B> {
                 &mut bytemuck::bytes_of_mut(&mut buffer)[..step as usize],
             );
             if references {
-                buffer[..step as usize / 4].iter().for_each(|&value| self.before_storing(to.0, Ref(value)));
+                buffer[..step as usize / 4]
+                    .iter()
+                    .try_for_each(|&value| self.before_storing(to.0, Ref(value)))?;
             }
             self.write_bytes(to.0, to_offset + at, &bytemuck::bytes_of(&buffer)[..step as usize])?;
         }

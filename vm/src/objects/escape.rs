@@ -12,23 +12,54 @@ use crate::cache::SPOILED;
 use crate::header::{
     BEHIND_FINAL, ESCAPED, FENCED, FREEZE_BYTE, Opened, REFERENCE_CLASSES, UNFROZEN, WATCHED, Worklist,
 };
+use crate::interpreter::Raise;
 use crate::memory::Block;
+use crate::threads::Thread;
+use rookery_abi::natives::Shortage;
 use rookery_abi::object::{CLASS, Ref, STATE};
 use rookery_abi::program::ClassFlags;
 use rookery_kernel::{Board, Transfer};
 
+/// Objects that have just been marked, and whose references have not yet left.
+#[derive(Default)]
+pub struct Escaped(Worklist);
+
 impl<B: Board> Worker<B> {
     /// Lets other threads see an object of the running thread's.
-    pub(crate) fn escape(&mut self, object: Ref) {
-        if self.mark_escaped(object) {
-            self.register_escaped_locks(self.thread);
-        }
+    pub(crate) fn escape(&mut self, object: Ref) -> Result<(), Raise> {
+        let mut escaped = Escaped::default();
+        self.mark_escaped(object, &mut escaped);
+        let is_done = self.complete_escape(escaped, core::iter::once(self.thread));
+        if is_done { Ok(()) } else { Err(self.out_of_memory(Shortage::Records)) }
     }
 
-    /// Marks what `root` reaches, and returns whether there was anything to mark. The caller must then
-    /// register the owner's locks, before the reference leaves.
-    pub(crate) fn mark_escaped(&mut self, root: Ref) -> bool {
-        let Some(root) = self.private(root) else { return false };
+    /// Registers the monitors that these threads hold among the objects. If a manager has no room for one,
+    /// the objects become private again, and their references must not leave.
+    pub(crate) fn complete_escape<'a>(
+        &mut self,
+        Escaped(mut objects): Escaped,
+        owners: impl Iterator<Item = &'a Thread> + Clone,
+    ) -> bool {
+        if objects.is_empty() || owners.clone().all(|owner| self.register_escaped_locks(owner)) {
+            return true;
+        }
+        let mut blocks = objects.clone();
+        while let Some(object) = objects.pop(self.memory) {
+            self.memory.update(object + STATE, |state: u32| state & !(ESCAPED | FENCED));
+        }
+        owners.for_each(|owner| self.withdraw_private_locks(owner));
+        while let Some(start) = blocks.pop(self.memory) {
+            let block = Block { start, bytes: Opened::new(self.memory, self.program, start).bytes };
+            self.heap.kept.erase(block);
+            self.record_free(block);
+        }
+        self.collector.forget_stores();
+        false
+    }
+
+    /// Marks what `root` reaches, and adds it to `escaped`, which the caller must then complete.
+    pub(crate) fn mark_escaped(&mut self, root: Ref, escaped: &mut Escaped) {
+        let Some(root) = self.private(root) else { return };
         let (memory, program) = (self.memory, self.program);
         let (mut pending, mut done) = (Worklist::default(), Worklist::default());
         let claim = |pending: &mut Worklist, object: u32, flags: u32| {
@@ -64,12 +95,12 @@ impl<B: Board> Worker<B> {
         while let Some(object) = done.pop(memory) {
             memory.update(object + STATE, |state: u32| state & !BEHIND_FINAL);
             self.record_share(object);
+            escaped.0.push(memory, object);
         }
         // The freeze of a private object is put off until now, when it starts to matter.
         if any_fenced {
             self.release();
         }
-        true
     }
 
     fn may_be_stale_elsewhere(&self, object: Ref) -> bool {

@@ -26,6 +26,10 @@ pub struct Leases {
     by_shape: [Lease; SHAPES],
     /// The worker to ask first.
     lender: u32,
+    /// Since the last global collection: the smallest object that every worker has refused while keeping its
+    /// own share, and the smallest that all have refused without; 0 for none.
+    refused: [u32; 2],
+    has_crumbled: bool,
 }
 
 impl Leases {
@@ -36,6 +40,13 @@ impl Leases {
 
     pub fn abandon(&mut self) {
         self.by_shape.iter_mut().for_each(|lease| lease.left = 0);
+        (self.refused, self.has_crumbled) = Default::default();
+    }
+
+    /// Once an allocation has been `desperate` for crumbs, others need no collection to get them.
+    pub fn allow_crumbs(&mut self, desperate: bool) -> bool {
+        self.has_crumbled |= desperate;
+        self.has_crumbled
     }
 
     pub fn pass_to_next_lender(&mut self, workers: u32) {
@@ -44,7 +55,7 @@ impl Leases {
 }
 
 impl<B: Board> Worker<B> {
-    pub(crate) fn leased_object(&mut self, shape: Shape, desperate: bool) -> Option<Ref> {
+    pub(crate) fn leased_object(&mut self, shape: Shape) -> Option<Ref> {
         let bytes = shape.bytes(self.program.class(shape.class));
         let slot = (Ref(shape.class + shape.length).scramble() >> 16) as usize % SHAPES;
         let mut lease = self.leases.by_shape[slot];
@@ -53,7 +64,7 @@ impl<B: Board> Worker<B> {
         }
         if lease.left == 0 {
             lease.batch = (2 * lease.batch).min(2 * LEAF_BYTES / bytes).max(1);
-            (lease.next, lease.left) = self.lease(shape, lease.batch, desperate)?;
+            (lease.next, lease.left) = self.lease(shape, lease.batch)?;
         }
         self.leases.by_shape[slot] =
             Lease { next: Ref(lease.next.0 + bytes / 8), left: lease.left - 1, ..lease };
@@ -61,8 +72,25 @@ impl<B: Board> Worker<B> {
         Some(lease.next)
     }
 
-    /// Asks each worker in turn, this one included, for up to `count` objects. Returns the first and how many.
-    pub(crate) fn lease(&mut self, shape: Shape, count: u32, desperate: bool) -> Option<(Ref, u32)> {
+    /// Up to `count` objects, as the first and how many. Workers give up their own shares only when no other
+    /// room is left.
+    pub(crate) fn lease(&mut self, shape: Shape, count: u32) -> Option<(Ref, u32)> {
+        let bytes = shape.bytes(self.program.class(shape.class));
+        for desperate in [false, true] {
+            while !(1..=bytes).contains(&self.leases.refused[usize::from(desperate)]) {
+                if let Some(granted) = self.ask_lenders(shape, count, desperate) {
+                    return Some(granted);
+                }
+                if desperate || !self.collect_before_crowding() {
+                    self.leases.refused[usize::from(desperate)] = bytes;
+                }
+            }
+        }
+        None
+    }
+
+    /// Asks each worker in turn, this one included.
+    fn ask_lenders(&mut self, shape: Shape, count: u32, desperate: bool) -> Option<(Ref, u32)> {
         let Shape { class, length, .. } = shape;
         let (spread, ticket) = (shape.is_spread(), self.own_ticket());
         let mut refusals = 0;
@@ -86,11 +114,12 @@ impl<B: Board> Worker<B> {
         let bytes = shape.bytes(class);
         let own_share = if desperate { 0 } else { self.heap.capacity() / 4 };
         let count = count.min(self.heap.free().saturating_sub(own_share) / bytes);
-        let Some(mut block) = (count != 0).then(|| self.heap.take(bytes, count * bytes)).flatten() else {
-            return verdict::REFUSED;
-        };
+        let taken = (count != 0).then(|| self.heap.take(bytes, count * bytes)).flatten();
+        self.board.estimate(self.heap.take_work());
+        let Some(mut block) = taken else { return verdict::REFUSED };
         let count = block.bytes / bytes;
         let run = block.take(count * bytes);
+        self.heap.release(block);
         self.zero(run);
         for start in (run.start..run.end()).step_by(bytes as usize) {
             shape.format(self.memory, class, start, ESCAPED);

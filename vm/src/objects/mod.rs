@@ -5,9 +5,11 @@ mod allocate;
 mod bulk;
 mod escape;
 mod lease;
+mod spread;
 mod statics;
 mod volatiles;
 
 pub use access::non_null;
+pub use escape::Escaped;
 pub use lease::Leases;
 pub use volatiles::Spin;

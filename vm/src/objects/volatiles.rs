@@ -79,7 +79,7 @@ impl<B: Board> Worker<B> {
             );
             return Ok(Then::Block);
         } else {
-            self.access_at_manager(at, operation, value, expected)
+            self.access_at_manager(at, operation, value, expected)?
         };
         if operation.reads() {
             self.frame().set_value(dst, operation.yields_long(at.kind), result);
@@ -117,9 +117,9 @@ impl<B: Board> Worker<B> {
         operation: Operation,
         value: u64,
         expected: u64,
-    ) -> u64 {
+    ) -> Result<u64, Raise> {
         if variable.kind == Kind::Ref && operation.writes() {
-            self.escape(Ref(value as u32));
+            self.escape(Ref(value as u32))?;
         }
         // A read needs this too, to see the thread's own plain stores to the variable.
         if !self.has_fault(Fault::AtomicWithoutRelease) {
@@ -136,7 +136,7 @@ impl<B: Board> Worker<B> {
             self.refresh(variable);
         }
         self.note_access(variable, operation, result);
-        result
+        Ok(result)
     }
 
     fn note_access(&mut self, variable: Variable, operation: Operation, value: u64) {

@@ -18,7 +18,8 @@ fn record_of(event: Event) -> Record {
 impl<B: Board> Worker<B> {
     pub(super) fn report_with_stack(&mut self, event: Event, thread: &Thread) {
         let mut record = record_of(event);
-        record.extend(thread.frames(self.memory).take(MAX_FRAMES).map(|(_, site)| site));
+        let end = record.len() + MAX_FRAMES;
+        self.walk_stack(thread, |_, site| record.push(site).is_ok() && record.len() < end);
         self.board.write(Stream::Records, bytemuck::cast_slice(&record));
     }
 

@@ -1,6 +1,7 @@
 //! What a core says when a run is stopped or interrupted: every thread, where it is, and its monitors.
 
 use crate::Worker;
+use crate::heap::Claim;
 use crate::threads::{Role, Tenure, Thread};
 use rookery_abi::message::event::{Activity, Event, MAX_ENTRIES, Subject};
 use rookery_abi::natives::Hook;
@@ -28,7 +29,8 @@ impl<B: Board> Worker<B> {
         if !is_dumped {
             self.dump_then_settle(|worker, settled| worker.await_message(Some(settled)));
             self.board.report(Event::Resumed {});
-        } else if self.core == 0 && !self.start_thread(Hook::Signal, Ref::NULL, Role::Internal) {
+        } else if self.core == 0 && !self.start_thread(Hook::Signal, Ref::NULL, Role::Internal, Claim::Vital)
+        {
             log!(self.board, Warn, "no room to start the shutdown hooks");
         }
     }

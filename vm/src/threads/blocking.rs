@@ -7,7 +7,8 @@ use super::Thread;
 use crate::Worker;
 use crate::interpreter::Then;
 use rookery_abi::message::event::Activity;
-use rookery_abi::message::{FOREVER, Ticket, ToManager, manager_of, scheduler, thread_state};
+use rookery_abi::message::{FOREVER, Ticket, ToManager, manager_of, scheduler, thread_state, waking};
+use rookery_abi::natives::Shortage;
 use rookery_abi::object::Ref;
 use rookery_abi::trace::Action;
 use rookery_kernel::Board;
@@ -76,15 +77,25 @@ impl<B: Board> Worker<B> {
     }
 
     pub(super) fn finish_waking(&mut self) {
-        let Wakeup { code, result, monitor, acquires, .. } = self.thread.wakeup.take();
+        let Wakeup { code, result, monitor, acquires, activity, .. } = self.thread.wakeup.take();
         if acquires {
             self.acquire();
         }
-        if !monitor.is_null() {
+        let reply = self.thread.reply.get();
+        if activity == Activity::Lock && reply != waking::PLAIN {
+            self.revise_entry(monitor, reply);
+        } else if !monitor.is_null() {
             self.record_action(Action::Lock, monitor);
         }
+        // A park may end for no reason, and an error there would leave its synchroniser's queue broken.
+        if reply == waking::NO_ROOM
+            && matches!(activity, Activity::Lock | Activity::Wait | Activity::TimedWait | Activity::Sleep)
+        {
+            let error = self.out_of_memory(Shortage::Records);
+            return self.raise(error);
+        }
         if let Some((dst, wide)) = result {
-            self.frame().set_value(dst, wide, self.thread.reply.get());
+            self.frame().set_value(dst, wide, reply);
         }
         if code != 0 {
             self.thread.code.set(code);

@@ -57,6 +57,10 @@ impl Locks {
         Block { start: self.start.get(), bytes: self.top.get() - self.start.get() }
     }
 
+    pub fn count(&self) -> usize {
+        (self.used().bytes / HELD_BYTES) as usize
+    }
+
     #[inline(always)]
     pub fn is_full(&self) -> bool {
         self.top.get() == self.end.get()

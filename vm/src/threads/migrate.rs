@@ -2,6 +2,8 @@
 
 use super::{RECORD_BYTES, Role, Thread};
 use crate::Worker;
+use crate::heap::Claim;
+use crate::objects::Escaped;
 use crate::stress::Disturbance;
 use rookery_abi::counters::Counter;
 use rookery_abi::faults::Fault;
@@ -19,11 +21,9 @@ impl<B: Board> Worker<B> {
         let movable = candidates.filter(|thread| thread.role.get() != Role::Internal);
         let Some(thread) = movable.min_by_key(|thread| thread.allocated.get()) else { return false };
         self.scheduler.waiting.remove(self.memory, thread);
-        self.prepare_to_leave(thread);
         let record = self.memory.offset_of_record(thread);
-        if self.ask_worker(to, ToWorker::Offer { record, insist, ticket: self.own_ticket() })
-            != verdict::ACCEPTED
-        {
+        let offer = ToWorker::Offer { record, insist, ticket: self.own_ticket() };
+        if !self.prepare_to_leave(thread) || self.ask_worker(to, offer) != verdict::ACCEPTED {
             self.scheduler.waiting.push(self.memory, thread);
             return false;
         }
@@ -34,11 +34,12 @@ impl<B: Board> Worker<B> {
         true
     }
 
-    fn prepare_to_leave(&mut self, thread: &Thread) {
-        thread.for_each_root(self.memory, self.program, |root| {
-            self.mark_escaped(root);
-        });
-        self.register_escaped_locks(thread);
+    fn prepare_to_leave(&mut self, thread: &Thread) -> bool {
+        let mut escaped = Escaped::default();
+        thread.for_each_root(self.memory, self.program, |root| self.mark_escaped(root, &mut escaped));
+        if !self.complete_escape(escaped, core::iter::once(thread)) {
+            return false;
+        }
         if !self.has_fault(Fault::MigrationWithoutWriteBack) {
             self.release();
         }
@@ -46,6 +47,7 @@ impl<B: Board> Worker<B> {
         for manager in self.config.manager_cores() {
             self.ask(manager, ToManager::Ping { ticket: self.own_ticket() });
         }
+        true
     }
 
     /// The receiving side, while the giver waits.
@@ -53,11 +55,14 @@ impl<B: Board> Worker<B> {
         if !insist && self.scheduler.ready() != 0 {
             return verdict::REFUSED;
         }
-        let Some(record) = self.heap.take_pinned(RECORD_BYTES) else { return verdict::REFUSED };
+        let Some(record) = self.heap.take_pinned(RECORD_BYTES, RECORD_BYTES, Claim::Modest) else {
+            return verdict::REFUSED;
+        };
         self.fetch(from, remote_record, record.start, RECORD_BYTES);
         let thread: &Thread = self.memory.record(record.start);
         let (remote_stack, remote_locks) = (thread.stack.get(), thread.locks.used());
-        let Some([stack, locks]) = self.take_blocks([remote_stack.bytes, thread.locks.block().bytes]) else {
+        let sizes = [[remote_stack.bytes; 2], [thread.locks.block().bytes; 2]];
+        let Some([stack, locks]) = self.take_blocks(sizes, Claim::Modest) else {
             self.heap.release(record);
             return verdict::REFUSED;
         };

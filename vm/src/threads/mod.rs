@@ -14,6 +14,7 @@ mod migrate;
 mod monitors;
 mod queue;
 mod scheduler;
+mod spill;
 mod stack;
 
 use crate::memory::Block;
@@ -24,6 +25,7 @@ use locks::Locks;
 pub use locks::{Held, Tenure};
 use rookery_abi::object::Ref;
 pub use scheduler::Scheduler;
+pub use stack::allowance;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Role {
@@ -46,6 +48,11 @@ pub struct Thread {
     /// The offset of its top frame within `stack`.
     pub frame: Cell<u32>,
     pub stack: Cell<Block>,
+    /// How many more bytes of frames it may have, beside those that it has spilled.
+    pub allowance: Cell<u32>,
+    /// The last segment of frames that it spilled, and one that it is making; or null.
+    spilled: Cell<Ref>,
+    spilling: Cell<Ref>,
     pub locks: Locks,
     pub wakeup: Cell<Wakeup>,
     /// The value of the reply that last woke it.

@@ -5,13 +5,15 @@ use crate::Worker;
 use crate::interpreter::{Raise, Then};
 use rookery_abi::faults::Fault;
 use rookery_abi::message::event::Activity;
-use rookery_abi::message::{FOREVER, ToManager, manager_of};
-use rookery_abi::natives::Hook;
+use rookery_abi::message::{FOREVER, ToManager, manager_of, waking};
+use rookery_abi::natives::{Hook, Shortage};
 use rookery_abi::object::Ref;
 use rookery_abi::trace::Action;
 use rookery_kernel::Board;
 
 const FIRST_LOCKS_BYTES: u32 = 64;
+/// A thread looks for a re-entry among this many of its latest monitors. The manager notices any other.
+const FEW_LOCKS: usize = 16;
 /// What `Native::Wait` returns without the monitor.
 const NOT_OWNER: u32 = 2;
 
@@ -22,7 +24,16 @@ impl<B: Board> Worker<B> {
         }
         let tenure = match self.private(object) {
             Some(_) => Tenure::Private,
-            None if self.holds(object) => Tenure::Reentered,
+            None if self
+                .thread
+                .locks
+                .iter(self.memory)
+                .rev()
+                .take(FEW_LOCKS)
+                .any(|(_, held)| held.object() == object) =>
+            {
+                Tenure::Reentered
+            }
             None => Tenure::Managed,
         };
         self.thread.locks.push(self.memory, Held::new(object, tenure));
@@ -37,11 +48,19 @@ impl<B: Board> Worker<B> {
             wakeup = wakeup.acquiring();
         }
         let ticket = self.prepare_to_block(Activity::Lock, wakeup);
-        self.tell(
-            manager_of(object, &self.config),
-            ToManager::Enter { object, thread: self.thread.id.get(), ticket },
-        );
+        let (thread, holds_many) = (self.thread.id.get(), self.thread.locks.count() > FEW_LOCKS);
+        self.tell(manager_of(object, &self.config), ToManager::Enter { object, thread, holds_many, ticket });
         Ok(Then::Block)
+    }
+
+    /// Corrects the running thread's last entry, for a request that was not granted.
+    #[cold]
+    pub(super) fn revise_entry(&mut self, object: Ref, reply: u64) {
+        let locks = &self.thread.locks;
+        locks.remove(self.memory, locks.iter(self.memory).next_back().expect("the entry was made").0);
+        if reply == waking::REENTERED {
+            locks.push(self.memory, Held::new(object, Tenure::Reentered));
+        }
     }
 
     pub(crate) fn exit_monitor(&mut self, object: Ref) -> Result<(), Raise> {
@@ -60,20 +79,20 @@ impl<B: Board> Worker<B> {
     }
 
     /// The thread's entries for the monitor stay as they are, since it comes back as the owner.
-    pub(crate) fn wait_on(&mut self, object: Ref, timeout: u64, dst: u16) -> Then {
+    pub(crate) fn wait_on(&mut self, object: Ref, timeout: u64, dst: u16) -> Result<Then, Raise> {
         if !self.holds(object) {
             self.frame().set(dst, NOT_OWNER);
-            return Then::Next;
+            return Ok(Then::Next);
         }
         // Managers keep the time and hear of interrupts, so even a private object needs one now.
-        self.escape(object);
+        self.escape(object)?;
         self.release();
         self.record_action(Action::Unlock, object);
         let activity = if timeout == FOREVER { Activity::Wait } else { Activity::TimedWait };
         let ticket = self.prepare_to_block(activity, Wakeup::value(dst, false).acquiring().owning(object));
         let request = ToManager::Wait { object, thread: self.thread.id.get(), timeout, ticket };
         self.tell(manager_of(object, &self.config), request);
-        Then::Block
+        Ok(Then::Block)
     }
 
     /// False without the monitor.
@@ -87,22 +106,43 @@ impl<B: Board> Worker<B> {
 
     /// Tells managers of the thread's monitors whose objects have just escaped. It waits for their answers,
     /// because another core's request, made once the reference has left, could overtake a mere message.
-    pub(crate) fn register_escaped_locks(&mut self, thread: &Thread) {
-        let memory = self.memory;
-        for (at, held) in thread.locks.iter(memory) {
+    /// False if one has no room.
+    pub(crate) fn register_escaped_locks(&mut self, owner: &Thread) -> bool {
+        let (thread, holds_many) = (owner.id.get(), owner.locks.count() > FEW_LOCKS);
+        for (at, held) in owner.locks.iter(self.memory) {
             let object = held.object();
             if !held.is(Tenure::Private) || self.private(object).is_some() {
                 continue;
             }
-            let first = thread.locks.iter(memory).find(|(_, other)| other.object() == object);
-            let is_first = first.is_some_and(|(first, _)| first == at);
-            memory.set(at, Held::new(object, if is_first { Tenure::Managed } else { Tenure::Reentered }));
-            if is_first {
-                self.record_escaped_lock(thread, object);
+            let request = ToManager::Enter { object, thread, holds_many, ticket: self.own_ticket() };
+            let is_forgotten = self.has_fault(Fault::EscapeForgetsLock);
+            match if is_forgotten {
+                waking::PLAIN
+            } else {
+                self.ask(manager_of(object, &self.config), request)
+            } {
+                waking::NO_ROOM => return false,
+                waking::REENTERED => self.memory.set(at, Held::new(object, Tenure::Reentered)),
+                _ => {
+                    self.memory.set(at, Held::new(object, Tenure::Managed));
+                    self.record_escaped_lock(Action::Lock, owner, object);
+                }
             }
-            if is_first && !self.has_fault(Fault::EscapeForgetsLock) {
-                let request = ToManager::Enter { object, thread: thread.id.get(), ticket: self.own_ticket() };
-                self.ask(manager_of(object, &self.config), request);
+        }
+        true
+    }
+
+    /// Takes back what was registered for objects that have become private again.
+    #[cold]
+    pub(crate) fn withdraw_private_locks(&mut self, owner: &Thread) {
+        for (at, held) in owner.locks.iter(self.memory) {
+            let object = held.object();
+            if self.private(object).is_some() {
+                self.memory.set(at, Held::new(object, Tenure::Private));
+                if held.is(Tenure::Managed) {
+                    self.record_escaped_lock(Action::Unlock, owner, object);
+                    self.tell(manager_of(object, &self.config), ToManager::Exit { object });
+                }
             }
         }
     }
@@ -110,8 +150,9 @@ impl<B: Board> Worker<B> {
     #[cold]
     fn grow_locks(&mut self) -> Result<(), Raise> {
         let old = self.thread.locks.block();
-        let block =
-            self.pinned_block((2 * old.bytes).max(FIRST_LOCKS_BYTES)).ok_or_else(|| self.out_of_memory())?;
+        let block = self
+            .pinned_block((2 * old.bytes).max(FIRST_LOCKS_BYTES))
+            .ok_or_else(|| self.out_of_memory(Shortage::Heap))?;
         self.memory.copy_within(old.start, block.start, old.bytes);
         self.thread.locks.move_to(block);
         self.heap.release(old);

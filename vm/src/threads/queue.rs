@@ -82,7 +82,7 @@ impl Roster {
         }
     }
 
-    pub fn iter(&self, memory: Memory) -> impl Iterator<Item = &'static Thread> + use<> {
+    pub fn iter(&self, memory: Memory) -> impl Iterator<Item = &'static Thread> + Clone + use<> {
         successors(thread_at(memory, self.newest), move |thread| thread_at(memory, thread.older.get()))
     }
 }

@@ -41,6 +41,9 @@ pub struct Scheduler {
     shared_slices: u32,
     /// An idle worker that is owed a thread.
     beneficiary: Option<u32>,
+    /// The placing manager takes this worker to be short of room; and a sweep may have changed that.
+    pub(super) has_refused: bool,
+    has_swept: bool,
 }
 
 impl Scheduler {
@@ -52,6 +55,10 @@ impl Scheduler {
         &self.woken
     }
 
+    pub fn note_swept(&mut self) {
+        self.has_swept = self.has_refused;
+    }
+
     pub fn note_beneficiary(&mut self, worker: u32) {
         self.beneficiary = Some(worker);
     }
@@ -61,7 +68,9 @@ impl<B: Board> Worker<B> {
     pub(crate) fn schedule(&mut self) -> ! {
         loop {
             self.join_collection_if_ordered();
-            if let Some(worker) = self.scheduler.beneficiary.take() {
+            if self.scheduler.has_swept {
+                self.offer_room();
+            } else if let Some(worker) = self.scheduler.beneficiary.take() {
                 self.donate(worker);
             } else if let Some(is_dumped) = self.observer.signal {
                 self.heed_signal(is_dumped);
@@ -70,6 +79,15 @@ impl<B: Board> Worker<B> {
             } else if !self.collector.is_ordered() {
                 self.idle();
             }
+        }
+    }
+
+    #[cold]
+    fn offer_room(&mut self) {
+        self.scheduler.has_swept = false;
+        if self.heap.is_roomy() {
+            self.scheduler.has_refused = false;
+            self.tell_scheduler(ToManager::Roomy { core: self.core });
         }
     }
 

@@ -68,6 +68,8 @@ pub fn emit(reach: &mut Reach, code: &Code) -> Result<(Vec<u8>, Addresses)> {
     emitter.write_method_tables(code, &mut header)?;
     header.out_of_memory = emitter.error("java/lang/OutOfMemoryError", Some("Java heap space"))?.0;
     header.stack_overflow = emitter.error("java/lang/StackOverflowError", None)?.0;
+    header.int_array = emitter.places[&emitter.class("[I")?].record;
+    header.object_array = emitter.places[&emitter.class("[Ljava/lang/Object;")?].record;
     emitter.relocate(code)?;
     for (slot, hook) in header.hooks.iter_mut().zip(&reach.hooks) {
         *slot = emitter.code[hook];

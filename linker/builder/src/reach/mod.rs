@@ -21,12 +21,14 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 /// The classes of the objects that every image holds.
-const ALWAYS_INSTANTIATED: [&str; 6] = [
+const ALWAYS_INSTANTIATED: [&str; 8] = [
     "java/lang/String",
     "java/lang/Class",
     "java/lang/OutOfMemoryError",
     "java/lang/StackOverflowError",
     "[B",
+    "[I",
+    "[Ljava/lang/Object;",
     "[Ljava/lang/Class;",
 ];
 

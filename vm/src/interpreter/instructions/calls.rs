@@ -21,8 +21,7 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
         let (program, callee) = (self.worker.program, self.frame.above(frame.into()));
         let callee_bytes = program.frame_bytes(code);
         if callee.above(callee_bytes).0 > self.worker.stack_limit {
-            let worker = self.full()?;
-            worker.make_stack_room(worker.thread.frame.get() + u32::from(frame) + callee_bytes)?;
+            self.full()?.make_stack_room(u32::from(frame) + callee_bytes)?;
             return Ok(Then::Retry);
         }
         // Words go in pairs. An odd one out is paired with padding, and lands where nothing is yet.

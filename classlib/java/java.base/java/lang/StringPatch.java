@@ -24,6 +24,12 @@ public final class StringPatch {
         return encodeUTF8(text.coder(), text.value(), true);
     }
 
+    /** The string's own bytes, which nobody may change; or null unless it is all ASCII. */
+    @Added
+    public static byte[] ascii(String text) {
+        return text.coder() == 0 && !StringCoding.hasNegatives(text.value(), 0, text.length()) ? text.value() : null;
+    }
+
     @Getter("CASE_INSENSITIVE_ORDER")
     static Comparator<?> caseInsensitiveOrder() {
         return (Comparator<?>) Intrinsics.blank(CaseInsensitive.class);

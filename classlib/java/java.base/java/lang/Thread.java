@@ -10,6 +10,7 @@ import rookery.link.Unsupported;
 import rookery.vm.Abi;
 import rookery.vm.Intrinsics;
 import rookery.vm.Native;
+import rookery.vm.Terminal;
 import rookery.vm.Waits;
 import sun.nio.ch.Interruptible;
 
@@ -33,6 +34,8 @@ public class Thread implements Runnable {
     private final ThreadGroup group;
     private Runnable target;
     private volatile String name;
+    /** What the constructor asked for, or 0. */
+    private int stackBytes;
     private int priority;
     private boolean daemon;
     /** Becomes {@code ENDED} only under this thread's monitor, for {@code join}. */
@@ -88,11 +91,12 @@ public class Thread implements Runnable {
     }
 
     public Thread(ThreadGroup group, Runnable target, String name, long stackSize) {
-        this(group, target, checked(name), true);
+        this(group, target, name, stackSize, true);
     }
 
     public Thread(ThreadGroup group, Runnable target, String name, long stackSize, boolean inheritLocals) {
         this(group, target, checked(name), inheritLocals);
+        stackBytes = (int) Math.max(0, Math.min(stackSize, Integer.MAX_VALUE));
     }
 
     private Thread(ThreadGroup group, Runnable target, String name, boolean inheritLocals) {
@@ -152,10 +156,21 @@ public class Thread implements Runnable {
             throw new IllegalThreadStateException();
         }
         LiveThreads.add(this, group);
-        if (!Native.spawn(this, asDaemon)) {
+        int shortage = Native.spawn(this, asDaemon);
+        if (shortage != 0) {
             LiveThreads.remove(this, group);
             phase = UNSTARTED;
-            throw new OutOfMemoryError("unable to create native thread: no core has room for its stack");
+            throw new OutOfMemoryError(shortage == Abi.SHORT_OF_RECORDS
+                    ? "unable to create native thread: the managers have no room for it"
+                    : "unable to create native thread: no core has room for its stack");
+        }
+    }
+
+    /** The first thing that a thread does. */
+    @Inline
+    public static void sizeStack(Thread thread) {
+        if (thread.stackBytes != 0) {
+            Native.sizeStack(thread.stackBytes);
         }
     }
 
@@ -171,8 +186,20 @@ public class Thread implements Runnable {
         try {
             thread.getUncaughtExceptionHandler().uncaughtException(thread, thrown);
         } catch (Throwable second) {
-            System.err.println("\nException: " + second.getClass().getName()
-                    + " thrown from the UncaughtExceptionHandler in thread \"" + thread.getName() + "\"");
+            // As on HotSpot, this needs no memory, which is what the handler most likely lacked.
+            Terminal.writeText(Terminal.ERR, "\nException: ");
+            Terminal.writeText(Terminal.ERR, second.getClass().getName());
+            Terminal.writeText(Terminal.ERR, " thrown from the UncaughtExceptionHandler in thread \"");
+            Terminal.writeText(Terminal.ERR, nameOrNothing(thread));
+            Terminal.writeText(Terminal.ERR, "\"\n");
+        }
+    }
+
+    private static String nameOrNothing(Thread thread) {
+        try {
+            return thread.getName();
+        } catch (VirtualMachineError noRoom) {
+            return "";
         }
     }
 
@@ -183,9 +210,17 @@ public class Thread implements Runnable {
         thread.target = null;
         thread.threadLocals = null;
         thread.inheritableThreadLocals = null;
-        synchronized (thread) {
-            thread.phase = ENDED;
-            Native.monitorNotify(thread, true);
+        while (true) {
+            try {
+                synchronized (thread) {
+                    thread.phase = ENDED;
+                    Native.monitorNotify(thread, true);
+                }
+                return;
+            } catch (OutOfMemoryError noRoomForTheMonitor) {
+                // Whoever joins must hear of the end, so this waits for another thread to make room.
+                Native.yieldCore();
+            }
         }
     }
 

@@ -24,6 +24,7 @@ public final class Hooks {
     static void run(Object started) {
         Thread thread = (Thread) started;
         try {
+            Thread.sizeStack(thread);
             thread.run();
         } catch (Throwable uncaught) {
             Thread.dispatchUncaught(thread, uncaught);
@@ -85,8 +86,12 @@ public final class Hooks {
         throw new StackOverflowError();
     }
 
-    static void outOfMemory() {
-        throw new OutOfMemoryError("Java heap space");
+    static void outOfMemory(int shortage) {
+        throw new OutOfMemoryError(switch (shortage) {
+            case Abi.SHORT_OF_HOLES -> "Java heap space: the free memory is fragmented into holes too small to use";
+            case Abi.SHORT_OF_RECORDS -> "Java heap space: a manager has no room for more monitors or blocked threads";
+            default -> "Java heap space";
+        });
     }
 
     static void arrayTooLong() {

@@ -22,6 +22,17 @@ public final class Terminal {
         }
     }
 
+    /** Writes text even when the heap is full, if it is ASCII. */
+    public static void writeText(int stream, String text) {
+        byte[] bytes = StringPatch.ascii(text);
+        try {
+            bytes = bytes != null ? bytes : StringPatch.utf8(text);
+        } catch (VirtualMachineError noRoom) {
+            return;
+        }
+        write(stream, bytes, 0, bytes.length);
+    }
+
     /** Waits for at least one byte; returns -1 at the end of the input. */
     public static int read(byte[] bytes, int offset, int length) {
         for (long pause = FIRST_PAUSE_NANOS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_NANOS)) {
