@@ -27,6 +27,8 @@ pub struct Pressure {
     was_futile: bool,
     futile: u32,
     keeps_soft: bool,
+    /// Whether it left under half of the machine free.
+    is_tight: bool,
     /// Allocations that have failed here since the machine last had room.
     failures: u32,
 }
@@ -59,6 +61,16 @@ impl Pressure {
         self.since_full += u64::from(bytes);
     }
 
+    /// How much must escape here to pay for a global collection: more while other cores have room, and a
+    /// heapful while the program only grows.
+    fn least_escaped(&self, capacity: u32) -> u32 {
+        match (self.was_futile, self.is_tight) {
+            (true, _) => capacity / 8 * 7,
+            (false, false) => capacity / 4,
+            (false, true) => capacity / 16,
+        }
+    }
+
     pub(super) fn after_full(&mut self, heap: &Heap, freed: u32) {
         let is_barren = heap.free() < heap.capacity() / 4 && freed < heap.capacity() / 8;
         self.barren = if is_barren { (self.barren + 1).min(8) } else { 0 };
@@ -68,6 +80,7 @@ impl Pressure {
     pub(super) fn after_global(&mut self, heap: &Heap, freed: u32, machine: Totals, capacity: u64) {
         self.after_full(heap, freed);
         self.was_futile = machine.freed < capacity / 128;
+        self.is_tight = machine.free < capacity / 2;
         self.keeps_soft = machine.soft_keepers != 0;
         if !self.was_futile {
             self.futile = 0;
@@ -108,7 +121,8 @@ impl<B: Board> Worker<B> {
     pub(crate) fn collect_if_due(&mut self) {
         let (pressure, capacity) = (&self.collector.pressure, self.heap.capacity());
         let older = self.heap.in_use().saturating_sub(self.heap.allocated);
-        if pressure.escaped > ((capacity - pressure.live_after_global) / 2).max(capacity / 16)
+        if pressure.escaped
+            > ((capacity - pressure.live_after_global) / 2).max(pressure.least_escaped(capacity))
             || self.burdens_checker(pressure.escaped, pressure.free_after_global)
         {
             self.collect_globally(false);
@@ -125,7 +139,7 @@ impl<B: Board> Worker<B> {
         let is_worthwhile = [
             young >= capacity / 8,
             pressure.since_full + u64::from(young) >= u64::from(capacity / 16) << (2 * pressure.barren),
-            u64::from(pressure.escaped) >= u64::from(capacity / 16) << (2 * pressure.barren),
+            pressure.escaped >= pressure.least_escaped(capacity),
         ];
         let Some(kind) = (*tried..3).find(|&kind| is_worthwhile[kind as usize]) else { return false };
         match kind {
@@ -152,8 +166,7 @@ impl<B: Board> Worker<B> {
     /// Called before taking other workers' own shares. It collects if much of what fills them may be garbage.
     pub(crate) fn collect_before_crowding(&mut self) -> bool {
         let pressure = &self.collector.pressure;
-        let had_room = pressure.free_after_global.is_none_or(|free| free > self.total_memory() / 2);
-        let is_worthwhile = had_room && pressure.placed > (self.heap.capacity() / 16).into();
+        let is_worthwhile = !pressure.is_tight && pressure.placed > (self.heap.capacity() / 16).into();
         if is_worthwhile {
             self.collect_globally(false);
         }

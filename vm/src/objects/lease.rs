@@ -11,6 +11,9 @@ use rookery_abi::object::Ref;
 use rookery_kernel::Board;
 
 const SHAPES: usize = 32;
+/// A thread that places this many objects elsewhere, faster than one in so many cycles, had better move.
+const CRAMPED_OBJECTS: u32 = 2048;
+const CRAMPED_CYCLES_PER_OBJECT: u64 = 20_000;
 
 #[derive(Clone, Copy, Default)]
 struct Lease {
@@ -30,6 +33,8 @@ pub struct Leases {
     /// own share, and the smallest that all have refused without; 0 for none.
     refused: [u32; 2],
     has_crumbled: bool,
+    /// When the count of objects placed last started, and that count.
+    window: (u64, u32),
 }
 
 impl Leases {
@@ -69,6 +74,12 @@ impl<B: Board> Worker<B> {
         self.leases.by_shape[slot] =
             Lease { next: Ref(lease.next.0 + bytes / 8), left: lease.left - 1, ..lease };
         self.collector.placed_elsewhere(bytes);
+        self.leases.window.1 += 1;
+        if self.leases.window.1 >= CRAMPED_OBJECTS {
+            let now = self.board.cycles();
+            let (since, count) = core::mem::replace(&mut self.leases.window, (now, 0));
+            self.thread.is_cramped.set(now - since < u64::from(count) * CRAMPED_CYCLES_PER_OBJECT);
+        }
         Some(lease.next)
     }
 

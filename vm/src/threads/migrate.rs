@@ -20,6 +20,25 @@ impl<B: Board> Worker<B> {
         let candidates = self.scheduler.waiting.iter(self.memory).take(CANDIDATES);
         let movable = candidates.filter(|thread| thread.role.get() != Role::Internal);
         let Some(thread) = movable.min_by_key(|thread| thread.allocated.get()) else { return false };
+        self.move_thread(thread, to, insist)
+    }
+
+    /// Moves a waiting thread to an idle worker with most of its heap free, where its new objects are private
+    /// again and can die young.
+    #[cold]
+    pub(super) fn seek_room(&mut self, thread: &Thread) {
+        thread.is_cramped.set(false);
+        let workers = self.config.workers();
+        for step in (1..workers).take(CANDIDATES) {
+            let to = (self.core + step) % workers;
+            let is_roomy = self.peek(to, self.plan.free_bytes) > self.heap.capacity() / 2;
+            if thread.role.get() == Role::Internal || is_roomy && self.move_thread(thread, to, false) {
+                return;
+            }
+        }
+    }
+
+    fn move_thread(&mut self, thread: &Thread, to: u32, insist: bool) -> bool {
         self.scheduler.waiting.remove(self.memory, thread);
         let record = self.memory.offset_of_record(thread);
         let offer = ToWorker::Offer { record, insist, ticket: self.own_ticket() };
@@ -52,7 +71,7 @@ impl<B: Board> Worker<B> {
 
     /// The receiving side, while the giver waits.
     pub(crate) fn adopt(&mut self, from: u32, remote_record: u32, insist: bool) -> u64 {
-        if !insist && self.scheduler.ready() != 0 {
+        if !insist && !self.scheduler.is_idle() {
             return verdict::REFUSED;
         }
         let Some(record) = self.heap.take_pinned(RECORD_BYTES, RECORD_BYTES, Claim::Modest) else {

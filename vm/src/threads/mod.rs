@@ -67,6 +67,8 @@ pub struct Thread {
     pub spin: Spin,
     /// Roughly the bytes that it has allocated here, which would be remote if it moved.
     pub allocated: Cell<u32>,
+    /// Whether it keeps making objects for which this core has no room.
+    pub is_cramped: Cell<bool>,
     /// Whether its stack may have changed since the last collection.
     pub has_run: Cell<bool>,
     /// Kept only while the run is observed: whether the host knows its name, and when its last turn ended.

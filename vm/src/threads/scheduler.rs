@@ -51,6 +51,11 @@ impl Scheduler {
         self.woken.len() + self.waiting.len()
     }
 
+    /// Whether no thread is running or ready.
+    pub fn is_idle(&self) -> bool {
+        self.ready() == 0 && (self.all.is_empty() || self.load != Load::Busy)
+    }
+
     pub fn woken(&self) -> &Queue {
         &self.woken
     }
@@ -140,6 +145,9 @@ impl<B: Board> Worker<B> {
                 self.serve_messages();
                 self.note_crowding();
                 self.scheduler.waiting.push(self.memory, thread);
+                if thread.is_cramped.get() {
+                    self.seek_room(thread);
+                }
                 if !self.config.stress.is_empty() {
                     self.disturb();
                 }
