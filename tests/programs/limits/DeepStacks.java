@@ -1,4 +1,4 @@
-// options: --memory 1M
+// options: --memory 1M -Xss2m
 // hotspot: -Xss16m
 // cores: 16
 /** Stacks larger than a core: results of each width, objects, exceptions and traces all cross the spills. */

@@ -71,8 +71,14 @@ impl<B: Board> Worker<B> {
         let mut any_fenced = false;
         while let Some(object) = pending.pop(memory) {
             let opened = Opened::new(memory, program, object);
+            // What has survived a collection is less likely to be garbage at the next.
+            let is_young = self.heap.marked.insert(object);
+            self.collector.escaped(if is_young || self.config.trace {
+                opened.bytes
+            } else {
+                opened.bytes / 4
+            });
             self.heap.keep(Block { start: object, bytes: opened.bytes });
-            self.collector.escaped(opened.bytes);
             let behind_final = memory.word(object + STATE) & BEHIND_FINAL != 0;
             let mut fenced = false;
             let mut visit = |target: Ref, is_final: bool| match self.private(target) {

@@ -105,10 +105,14 @@ impl<B: Board> Worker<B> {
         self.stack_limit = self.memory.pointer(stack.start + self.thread.usable(stack.bytes));
     }
 
-    /// What a thread gets unless it asks. Endless recursion must not take all of a small machine.
+    /// What a thread gets unless it asks. On a small machine, endless recursion should overflow the stack
+    /// before it and its objects fill the heap.
     pub(crate) fn usual_allowance(&self) -> u32 {
+        let total = u32::try_from(self.total_memory()).unwrap_or(u32::MAX);
         match self.config.stack_bytes {
-            0 => u64::from(allowance(USUAL_REQUEST)).min(self.total_memory() / 2) as u32,
+            0 => (total / 8)
+                .clamp((total / 3).min(USUAL_REQUEST), allowance(USUAL_REQUEST))
+                .max(self.heap.capacity() / 3),
             requested => allowance(requested),
         }
     }
