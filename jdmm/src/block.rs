@@ -3,25 +3,13 @@
 //! A block is cut into equal cells, as large as the accesses so far allow, so that a cell never spans two variables
 //! that are used apart. The cells are made at the first access, and packed whenever the block falls out of use.
 
-use crate::packing::{Numbers, Packed, Patterns};
+use crate::cell::Cell;
+use crate::packing::{Packed, Patterns};
 use crate::races::Accesses;
 use crate::rules::{Copies, History, Invalidations};
 use std::ops::Range;
 
 pub const BLOCK_BYTES: u32 = 512;
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Cell {
-    pub history: History,
-    pub accesses: Accesses,
-}
-
-impl Numbers for Cell {
-    fn map_numbers(&mut self, map: &mut impl FnMut(u64) -> u64) {
-        self.history.map_numbers(map);
-        self.accesses.map_numbers(map);
-    }
-}
 
 #[derive(Default)]
 pub struct Block {

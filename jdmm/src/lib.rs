@@ -6,12 +6,14 @@
 #![forbid(unsafe_code)]
 
 mod block;
+mod cell;
 mod checker;
 mod clock;
 pub mod djc;
 mod heap;
 mod lexer;
 pub mod litmus;
+mod numbers;
 mod order;
 mod packing;
 mod places;

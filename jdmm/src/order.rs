@@ -3,7 +3,7 @@
 //! A thread's *epoch* counts its releases.
 
 use crate::clock::{Clock, Edges};
-use crate::packing::Numbers;
+use crate::numbers::Numbers;
 use crate::places::Standing;
 use crate::slots::{Slot, Slots};
 use rookery_abi::object::Ref;

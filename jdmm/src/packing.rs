@@ -3,15 +3,10 @@
 //! A cell is a *pattern* (which threads did what to it, and where) and some numbers (values, times and epochs).
 //! A loop leaves one pattern on many cells, with numbers that differ little from one cell to the next.
 
-use crate::block::Cell;
+use crate::cell::Cell;
+use crate::numbers::Numbers;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
-
-/// Something whose numbers can be taken out and put back.
-pub trait Numbers {
-    /// Replaces each number, in an order that does not depend on any of them.
-    fn map_numbers(&mut self, map: &mut impl FnMut(u64) -> u64);
-}
 
 /// Cells whose numbers are all zero, for blocks to share.
 #[derive(Default)]

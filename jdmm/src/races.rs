@@ -1,8 +1,8 @@
 //! Data races: for each variable, the accesses that a later one could still be unordered with.
 
 use crate::clock::Edges;
+use crate::numbers::Numbers;
 use crate::order::{Stamp, Thread};
-use crate::packing::Numbers;
 use smallvec::SmallVec;
 use std::rc::Rc;
 

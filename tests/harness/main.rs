@@ -4,6 +4,7 @@
 mod hotspot;
 mod matrix;
 mod program;
+mod setup;
 
 use libtest_mimic::{Arguments, Trial};
 use program::Program;

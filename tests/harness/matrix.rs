@@ -1,11 +1,9 @@
 //! The machines on which each kind of program runs.
 
 use crate::program::Program;
-use std::fmt;
+use crate::setup::{POLICIES, Setup};
 
 const STRESS_MODES: [&str; 4] = ["evict", "gc", "migrate", "migrate,gc,evict"];
-/// The default comes first.
-const POLICIES: [&str; 3] = ["buffer", "through", "release"];
 
 /// What the full matrix holds for one folder of programs.
 struct Plan {
@@ -24,38 +22,6 @@ fn plan(kind: &str) -> Plan {
         _ => (&[8], &[64], 20),
     };
     Plan { qemu_cores, host_cores, host_seeds, is_threaded: matches!(kind, "threads" | "concurrent") }
-}
-
-#[derive(Clone, PartialEq)]
-pub struct Setup {
-    board: &'static str,
-    cores: u32,
-    seed: usize,
-    stress: Option<&'static str>,
-    policy: &'static str,
-    is_checked: bool,
-}
-
-impl Setup {
-    /// The command and its options.
-    pub fn words(&self) -> Vec<String> {
-        let Setup { board, cores, seed, stress, policy, is_checked } = self;
-        let command = if *is_checked { "check" } else { "run" };
-        let stress = stress.map(|modes| format!("--stress={modes}")).unwrap_or_default();
-        let line = format!(
-            "{command} --board={board} --cores={cores} --seed={seed} --write-policy={policy} {stress}"
-        );
-        line.split_whitespace().map(Into::into).collect()
-    }
-}
-
-impl fmt::Display for Setup {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "{}-{}-seed{}", self.board, self.cores, self.seed)?;
-        let policy = Some(self.policy).filter(|&policy| policy != POLICIES[0]);
-        let mut unusual = [self.stress, policy, self.is_checked.then_some("check")].into_iter().flatten();
-        unusual.try_for_each(|word| write!(formatter, "-{}", word.replace(',', "+")))
-    }
 }
 
 /// The quick matrix is a sample of the full one, which differs from program to program.

@@ -1,6 +1,6 @@
 //! One test program: its files, its directives, and the comparison of a run with its record.
 
-use crate::matrix::Setup;
+use crate::setup::Setup;
 use anyhow::{Result, anyhow, bail};
 use rookery::cache::Cache;
 use rookery::progress::Progress;

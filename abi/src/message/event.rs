@@ -3,7 +3,7 @@
 //! Each is one write to the stream of records: an [`Event`]'s words, then any payload. Its first byte is
 //! never [`crate::trace::TAG`].
 
-use super::words::{Field, MAX_WORDS, Words, messages};
+use super::words::{Field, MAX_WORDS, Words, messages, one_word_fields};
 use crate::object::Ref;
 
 /// The most frames in a *stack*: a payload of code addresses, the innermost first.
@@ -39,6 +39,10 @@ pub enum Activity {
     Sleep,
     /// The main thread has ended, and waits for the others.
     AwaitLast,
+}
+
+one_word_fields! {
+    Activity: |value| value as u32, |word| Activity::from_repr(word as u8);
 }
 
 /// An object that is fetched, locked or waited for; null for none.

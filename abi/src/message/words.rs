@@ -54,6 +54,7 @@ macro_rules! one_word_fields {
         }
     )*};
 }
+pub(super) use one_word_fields;
 
 one_word_fields! {
     u32: |value| value, |word| Some(word);
@@ -62,7 +63,6 @@ one_word_fields! {
     super::Ticket: |value| value.0.0, |word| Some(super::Ticket(Ref(word)));
     Kind: |value| value as u32, |word| Kind::from_repr(word as u8);
     Operation: |value| value as u32, |word| Operation::from_repr(word as u8);
-    super::event::Activity: |value| value as u32, |word| super::event::Activity::from_repr(word as u8);
     super::Phase: |value| value as u32, |word| super::Phase::from_repr(word);
 }
 

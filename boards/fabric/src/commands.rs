@@ -1,7 +1,8 @@
 //! What each command does.
 
-use crate::dma::{Direction, Transfer};
+use crate::progress::Progress;
 use crate::timing::{MEMORY_CYCLES, PORT_BYTES_PER_CYCLE, latency};
+use crate::transfer::{Direction, Transfer};
 use crate::{Fabric, Host, Stop};
 use rookery_abi::board::MESSAGE_WORDS;
 use rookery_abi::board::console::{Channel, Fault, FaultKind, MORE};
@@ -10,13 +11,6 @@ use rookery_abi::board::registers::{BUFFER_BYTES, Command, END_OF_INPUT};
 /// How long a send waits for room when its own core has no mail to drain. Every refusal costs a switch
 /// of cores, so refusing at once would make a flooded manager slow to simulate.
 const SEND_PATIENCE: u64 = 100_000;
-
-pub enum Progress {
-    Done(u32),
-    /// The command is to be tried again at this time, or when the core is woken.
-    Until(u64),
-    Stop(Stop),
-}
 
 impl Fabric {
     pub(crate) fn attempt(&mut self, core: u32, command: Command, host: &mut impl Host) -> Progress {

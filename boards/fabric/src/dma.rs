@@ -2,27 +2,10 @@
 
 use crate::agenda::NEVER;
 use crate::tracer::Tracer;
+use crate::transfer::{Direction, Transfer};
 use alloc::vec::Vec;
 
 const QUEUE_DEPTH: usize = 16;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Direction {
-    Get,
-    Put,
-}
-
-pub struct Transfer {
-    pub direction: Direction,
-    /// The core that asked for it, and the other end's core and offset.
-    pub core: u32,
-    pub peer: u32,
-    pub remote: u32,
-    pub from: *const u8,
-    pub to: *mut u8,
-    pub bytes: usize,
-    pub completion: u64,
-}
 
 pub struct Engine {
     /// The last completes first.

@@ -12,11 +12,13 @@ mod commands;
 mod dma;
 mod mailbox;
 mod port;
+mod progress;
 mod schedule;
 mod supervisor;
 mod tile;
 mod timing;
 mod tracer;
+mod transfer;
 
 pub use schedule::Fabric;
 pub use tile::Memory;

@@ -1,7 +1,7 @@
 //! Chooses the core that runs.
 
 use crate::agenda::Agenda;
-use crate::commands::Progress;
+use crate::progress::Progress;
 use crate::supervisor::Supervisor;
 use crate::tile::{Memory, Tile};
 use crate::timing::Jitter;

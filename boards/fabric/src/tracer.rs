@@ -1,6 +1,6 @@
 //! Reports transfers to the memory-model checker, at the moment when their bytes move.
 
-use crate::dma::{Direction, Transfer};
+use crate::transfer::{Direction, Transfer};
 use crate::{Host, Settings};
 use alloc::vec::Vec;
 use rookery_abi::board::console::{Channel, MORE};

@@ -4,8 +4,8 @@ use super::copies::{Copies, Held, Invalidations};
 use super::writes::{Elsewhere, Local, Older, Successors, Version};
 use super::{Actor, Breach, Checked, Evidence};
 use crate::clock::Edges;
+use crate::numbers::Numbers;
 use crate::order::Stamp;
-use crate::packing::Numbers;
 use crate::report::Rule;
 use std::rc::Rc;
 

@@ -2,8 +2,8 @@
 
 use super::copies::{Copies, Invalidations};
 use crate::clock::{Clock, Edges};
+use crate::numbers::Numbers;
 use crate::order::Stamp;
-use crate::packing::Numbers;
 use smallvec::SmallVec;
 
 /// A write.

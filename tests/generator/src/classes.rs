@@ -4,8 +4,6 @@ use crate::types::Type::{self, Int};
 use crate::{Generator, Habits, Method, Variable};
 
 pub const ARRAY_LENGTH: usize = 8;
-/// `Leaf` and `Twig` extend `Node`, and `Bud` extends `Leaf`.
-pub const NODES: [&str; 4] = ["Node", "Leaf", "Twig", "Bud"];
 const SMALL_METHODS: usize = 12;
 const LARGE_METHODS: usize = 6;
 

@@ -1,7 +1,8 @@
 //! Expressions of exactly the type asked for, each in parentheses unless it is a primary.
 
 use crate::Generator;
-use crate::classes::{ARRAY_LENGTH, NODES};
+use crate::classes::ARRAY_LENGTH;
+use crate::types::NODES;
 use crate::types::Type::{self, *};
 
 impl Generator {

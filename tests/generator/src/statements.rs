@@ -1,6 +1,7 @@
 //! Statements, one to a line. Every jump is under an `if`, so that javac finds nothing unreachable.
 
-use crate::classes::{ARRAY_LENGTH, NODES};
+use crate::classes::ARRAY_LENGTH;
+use crate::types::NODES;
 use crate::types::Type::{self, Boolean, Int, Node};
 use crate::{Generator, Variable};
 

@@ -38,6 +38,9 @@ impl fmt::Display for Type {
     }
 }
 
+/// `Leaf` and `Twig` extend `Node`, and `Bud` extends `Leaf`.
+pub const NODES: [&str; 4] = ["Node", "Leaf", "Twig", "Bud"];
+
 const INTS: [i32; 18] =
     [0, 0, 1, 1, -1, 2, 8, 31, 32, 33, 63, 255, 0xffff, 32768, -32769, i32::MIN, i32::MAX, i32::MAX - 1];
 const LONGS: [i64; 7] = [i64::MIN, i64::MAX, 1 << 31, -(1 << 31), 1 << 32, 0xffff_ffff, (1 << 53) + 1];
@@ -83,7 +86,7 @@ impl Generator {
             Type::Float | Type::Double if self.chance(50) => format!("(({ty}) ({int} / 7.0))"),
             Type::Boolean => self.random.bool().to_string(),
             Type::Node if self.chance(self.habits.faults) => "((Node) null)".into(),
-            Type::Node => format!("((Node) new {}({int}))", self.pick(&crate::classes::NODES)),
+            Type::Node => format!("((Node) new {}({int}))", self.pick(&NODES)),
             _ => format!("(({ty}) {int})"),
         }
     }

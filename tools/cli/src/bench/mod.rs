@@ -6,6 +6,7 @@ mod plot;
 mod results;
 mod runs;
 mod sources;
+mod value;
 
 use crate::progress::Progress;
 use anyhow::Result;

@@ -1,6 +1,6 @@
 //! Line plots of a table's rows, on log-log axes.
 
-use super::results::text;
+use super::value::text;
 use anyhow::Result;
 use plotters::prelude::*;
 use serde_json::Value;

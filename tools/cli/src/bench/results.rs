@@ -2,6 +2,7 @@
 
 use super::Size;
 use super::plot::Plot;
+use super::value::text;
 use serde_json::{Value, json};
 use std::fmt;
 
@@ -26,15 +27,6 @@ impl Results {
             "board": board, "method": method, "rows": rows,
         });
         format!("{document:#}\n")
-    }
-}
-
-/// A value without JSON's quotes.
-pub fn text(value: &Value) -> String {
-    match value {
-        Value::String(text) => text.clone(),
-        Value::Null => String::new(),
-        other => other.to_string(),
     }
 }
 

@@ -1,0 +1,38 @@
+//! One machine on which a program runs.
+
+use std::fmt;
+
+/// The default comes first.
+pub const POLICIES: [&str; 3] = ["buffer", "through", "release"];
+
+#[derive(Clone, PartialEq)]
+pub struct Setup {
+    pub board: &'static str,
+    pub cores: u32,
+    pub seed: usize,
+    pub stress: Option<&'static str>,
+    pub policy: &'static str,
+    pub is_checked: bool,
+}
+
+impl Setup {
+    /// The command and its options.
+    pub fn words(&self) -> Vec<String> {
+        let Setup { board, cores, seed, stress, policy, is_checked } = self;
+        let command = if *is_checked { "check" } else { "run" };
+        let stress = stress.map(|modes| format!("--stress={modes}")).unwrap_or_default();
+        let line = format!(
+            "{command} --board={board} --cores={cores} --seed={seed} --write-policy={policy} {stress}"
+        );
+        line.split_whitespace().map(Into::into).collect()
+    }
+}
+
+impl fmt::Display for Setup {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{}-{}-seed{}", self.board, self.cores, self.seed)?;
+        let policy = Some(self.policy).filter(|&policy| policy != POLICIES[0]);
+        let mut unusual = [self.stress, policy, self.is_checked.then_some("check")].into_iter().flatten();
+        unusual.try_for_each(|word| write!(formatter, "-{}", word.replace(',', "+")))
+    }
+}
