@@ -1,26 +1,27 @@
-//! The monitor's end of the protocol.
+//! The monitor's end of the protocol, on QEMU's own standard streams.
 
-use crate::semihosting::Stream;
 use core::slice;
 use rookery_abi::board::Notice;
 use rookery_abi::board::console::{Channel, MORE};
 use rookery_abi::board::registers::END_OF_INPUT;
 use rookery_fabric::Host;
 use rookery_monitor::layout;
-use rookery_monitor::protocol::{MAX_REQUEST_BYTES, Request, SETUP_BYTES, Setup};
+use rookery_monitor::protocol::{MAX_REQUEST_BYTES, PIECE_BYTES, Request, SETUP_BYTES, Setup};
+use semihosting::io::{self, Read, Stdin, Stdout, Write};
 
 const BUFFER_BYTES: usize = 8 << 10;
 
 pub struct Link {
-    input: Stream,
-    output: Stream,
+    input: Stdin,
+    output: Stdout,
     unsent: [u8; BUFFER_BYTES],
     unsent_bytes: usize,
 }
 
 impl Link {
     pub fn open() -> Self {
-        Self { input: Stream::input(), output: Stream::output(), unsent: [0; BUFFER_BYTES], unsent_bytes: 0 }
+        let (input, output) = (or_exit(io::stdin()), or_exit(io::stdout()));
+        Self { input, output, unsent: [0; BUFFER_BYTES], unsent_bytes: 0 }
     }
 
     /// Asks for the run's settings, and loads its image.
@@ -29,8 +30,9 @@ impl Link {
         let setup: Setup = postcard::from_bytes(&reply).expect("the host sends a setup");
         assert!(setup.image_bytes <= layout::HEAP - layout::IMAGE);
         // SAFETY: the layout keeps this memory for the image, and nothing uses it yet.
-        self.input
-            .read(unsafe { slice::from_raw_parts_mut(layout::IMAGE as *mut u8, setup.image_bytes as usize) });
+        self.receive(unsafe {
+            slice::from_raw_parts_mut(layout::IMAGE as *mut u8, setup.image_bytes as usize)
+        });
         setup
     }
 
@@ -45,17 +47,26 @@ impl Link {
     }
 
     pub fn flush(&mut self) {
-        self.output.write(&self.unsent[..self.unsent_bytes]);
+        or_exit(self.output.write_all(&self.unsent[..self.unsent_bytes]));
         self.unsent_bytes = 0;
+    }
+
+    fn receive(&mut self, bytes: &mut [u8]) {
+        bytes.chunks_mut(PIECE_BYTES).for_each(|piece| or_exit(self.input.read_exact(piece)));
     }
 
     fn ask<const BYTES: usize>(&mut self, request: &Request) -> [u8; BYTES] {
         self.send(request);
         self.flush();
         let mut reply = [0; BYTES];
-        self.input.read(&mut reply);
+        self.receive(&mut reply);
         reply
     }
+}
+
+/// A stream fails only when the host has gone, and then QEMU ends too.
+fn or_exit<T>(result: io::Result<T>) -> T {
+    result.unwrap_or_else(|_| semihosting::process::exit(0))
 }
 
 impl Host for Link {
@@ -70,7 +81,7 @@ impl Host for Link {
     fn read(&mut self, bytes: &mut [u8], idle_cycles: u64) -> u32 {
         let result = u32::from_le_bytes(self.ask(&Request::Read { length: bytes.len() as u32, idle_cycles }));
         if result != END_OF_INPUT {
-            self.input.read(&mut bytes[..result as usize]);
+            self.receive(&mut bytes[..result as usize]);
         }
         result
     }

@@ -9,7 +9,6 @@ mod hart;
 mod link;
 mod paging;
 mod runtime;
-mod semihosting;
 
 use alloc::boxed::Box;
 use core::slice;
@@ -111,6 +110,6 @@ impl Monitor {
         }
         self.link.send(&Request::Stopped { stop, cycles: self.fabric.cycles() });
         self.link.flush();
-        semihosting::exit()
+        semihosting::process::exit(0)
     }
 }

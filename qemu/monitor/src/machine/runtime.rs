@@ -1,7 +1,5 @@
 //! The heap and panic handler that Rust needs.
 
-use crate::semihosting::{self, Stream};
-use core::fmt::Write;
 use rookery_monitor::layout;
 
 #[global_allocator]
@@ -23,6 +21,6 @@ unsafe impl critical_section::Impl for OneHartAwake {
 
 #[panic_handler]
 fn panic(info: &core::panic::PanicInfo) -> ! {
-    let _ = writeln!(Stream::error(), "the monitor {info}");
-    semihosting::exit()
+    semihosting::eprintln!("the monitor {info}");
+    semihosting::process::exit(0)
 }
