@@ -44,7 +44,7 @@ run_linters() {
     step lint_scripts
     step lint_java
     step lint_python
-    step cargo run --release --locked --package rookery-cross
+    step cargo firmware-clippy
     step cargo clippy --release --locked --workspace --features faults --all-targets -- -D warnings
 }
 

@@ -8,6 +8,8 @@ pub const TARGET: &str = "riscv32im-unknown-none-elf";
 /// Set to `debian` to take that route even where the rustup target is installed.
 pub const ROUTE_VARIABLE: &str = "ROOKERY_CROSS";
 
+/// Cargo finds the rest of it by itself, since it runs in the workspace.
+const CONFIG: &str = include_str!("../../../.cargo/config.toml");
 const DEBIAN_BIN: &str = "/usr/bin";
 const NO_ROUTE: &str = "no Rust toolchain here can build for RISC-V. Run one of:
     rustup target add riscv32im-unknown-none-elf
@@ -37,12 +39,18 @@ pub fn cargo(subcommand: &str, target_dir: &Path) -> Result<Command, String> {
     }
     command
         .current_dir(crate::workspace())
-        .args(["--target", TARGET, "--profile", "firmware", "--features", "bare-metal", "--target-dir"])
+        .args(build_options())
+        .arg("--target-dir")
         .arg(target_dir)
-        .env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"))
-        // Every level is compiled in; the boot block chooses among them.
-        .env("DEFMT_LOG", "trace");
+        .env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
     Ok(command)
+}
+
+/// Those of the alias `build-riscv`, which cannot itself be used because clippy needs them too.
+fn build_options() -> impl Iterator<Item = &'static str> {
+    let options =
+        CONFIG.lines().find_map(|line| line.strip_prefix("build-riscv = \"build ")?.strip_suffix('"'));
+    options.expect(".cargo/config.toml has the alias build-riscv").split_whitespace()
 }
 
 /// Debian has no library for the target, but has the source to build one.
@@ -73,4 +81,9 @@ fn linker(rustc: &Path) -> PathBuf {
 fn print(rustc: &Path, what: &[&str]) -> Option<PathBuf> {
     let output = Command::new(rustc).arg("--print").args(what).output().ok()?;
     output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim_end().into())
+}
+
+#[test]
+fn the_alias_builds_for_our_target() {
+    assert_eq!(build_options().take(2).collect::<Vec<_>>(), ["--target", TARGET]);
 }
