@@ -68,7 +68,7 @@ pack_archive() {
     mkdir -p "$folder/bin" "$folder/share/doc/rookery"
     cp "$rookery" "$folder/bin/"
     "$rookery" manuals "$folder/share"
-    cp -R "$root"/{README.md,LICENSE,docs,examples} "$folder/share/doc/rookery/"
+    cp -R "$root"/{README.md,CONTRIBUTING.md,LICENSE,docs,examples} "$folder/share/doc/rookery/"
     tar -czf "$folder.tar.gz" -C "$2" "$name"
     rm -rf "$folder"
     echo "$folder.tar.gz"
