@@ -34,7 +34,8 @@ pub fn cargo(subcommand: &str, target_dir: &Path) -> Result<Command, String> {
     flags.extend(home.map(|home| format!("--remap-path-prefix={}=cargo", home.display())));
     flags.push(format!("--remap-path-prefix={}=", crate::workspace().display()));
 
-    for inherited in ["RUSTC_WORKSPACE_WRAPPER", "CLIPPY_ARGS", "CARGO_BUILD_BUILD_DIR"] {
+    for inherited in ["RUSTC_WORKSPACE_WRAPPER", "CLIPPY_ARGS", "CARGO_BUILD_BUILD_DIR", "CARGO_INCREMENTAL"]
+    {
         command.env_remove(inherited);
     }
     command
