@@ -11,4 +11,8 @@ pub mod firmware;
 mod subject;
 
 #[cfg(not(target_os = "none"))]
-pub use {checks::trials, subject::FIRMWARE, subject::Subject};
+pub use {
+    checks::{trials, trials_of_equality},
+    subject::FIRMWARE,
+    subject::Subject,
+};

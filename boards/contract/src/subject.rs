@@ -5,6 +5,7 @@ use rookery_abi::config::{Config, MIN_SCRATCHPAD_BYTES};
 use rookery_boards::{Board, Crash, Firmware, Level, Log, Outcome, Report, Run, Streams};
 use rookery_hostboard::HostBoard;
 use rookery_qemu::Qemu;
+use rookery_sim::Sim;
 use std::io::{self, Read};
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -50,6 +51,14 @@ impl Subject {
         run: |run, streams| Qemu::default().run(run, streams),
         runs_risc_v: true,
         is_model: true,
+    };
+    pub const SIM: Self =
+        Self { name: "sim", run: |run, streams| Sim::default().run(run, streams), ..Self::QEMU };
+    /// As on hosts for which the sim board has no translator.
+    pub const SIM_INTERPRETED: Self = Self {
+        name: "sim_interpreted",
+        run: |run, streams| Sim { interprets: true }.run(run, streams),
+        ..Self::QEMU
     };
     pub const HOST: Self = Self {
         name: "host",

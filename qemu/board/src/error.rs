@@ -5,7 +5,7 @@ use std::io;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
-    #[error("qemu-system-riscv32 is not on PATH. Install QEMU, or use --board host. Run: {}", remedy("qemu"))]
+    #[error("qemu-system-riscv32 is not on PATH. Install QEMU, or use --board sim. Run: {}", remedy("qemu"))]
     Missing,
     #[error("QEMU 7.2 or later is needed, but qemu-system-riscv32 says \"{0}\". Run: {run}", run = remedy("qemu"))]
     Version(String),

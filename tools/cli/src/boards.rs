@@ -7,6 +7,7 @@ use rookery_boards::Board;
 use rookery_fpga::{MAX_TILES, SerialBoard, Simulator};
 use rookery_hostboard::HostBoard;
 use rookery_qemu::Qemu;
+use rookery_sim::Sim;
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
@@ -14,6 +15,8 @@ use std::path::PathBuf;
 pub enum BoardKind {
     /// The RISC-V firmware, with one QEMU hart for each core
     Qemu,
+    /// The same firmware and the same cycles, inside this process: much faster than QEMU
+    Sim,
     /// The same VM compiled natively: fast, but its clock is an estimate
     Host,
     /// The FPGA design, simulated
@@ -37,6 +40,8 @@ pub(crate) struct Facts {
     pub description: &'static str,
     pub most_cores: u32,
     pub largest_scratchpad: fn(u32) -> u32,
+    /// What `--memory` is by default.
+    pub usual_scratchpad: fn(u32) -> u32,
     pub takes_gdb: bool,
     /// How many runs `litmus` makes of each test by default.
     pub litmus_seeds: u64,
@@ -48,6 +53,7 @@ impl Facts {
             description,
             most_cores: MAX_CORES,
             largest_scratchpad: B::largest_scratchpad,
+            usual_scratchpad: B::largest_scratchpad,
             takes_gdb: false,
             litmus_seeds: 20,
         }
@@ -55,11 +61,29 @@ impl Facts {
 }
 
 impl BoardKind {
+    /// The board for a user who named none. If that is not QEMU, it comes with a line that says why.
+    pub(crate) fn by_default() -> (BoardKind, Option<String>) {
+        match rookery_qemu::version() {
+            Ok(_) => (BoardKind::Qemu, None),
+            Err(_) => {
+                let notice =
+                    "found no usable QEMU 7.2 or later, so using --board sim, which gives the same results";
+                (BoardKind::Sim, Some(notice.into()))
+            }
+        }
+    }
+
     pub(crate) fn facts(self) -> Facts {
         match self {
             BoardKind::Qemu => Facts {
                 takes_gdb: true,
                 ..Facts::of::<Qemu>("the QEMU board, whose cycles come from a timing model")
+            },
+            // The size of the scratchpads shows in the cycles, which are to equal QEMU's.
+            BoardKind::Sim => Facts {
+                usual_scratchpad: Qemu::largest_scratchpad,
+                litmus_seeds: 200,
+                ..Facts::of::<Sim>("the sim board, whose cycles come from a timing model")
             },
             BoardKind::Host => Facts {
                 litmus_seeds: 200,
@@ -74,6 +98,7 @@ impl BoardKind {
     pub(crate) fn open(self, cores: u32, access: &Access) -> Result<Box<dyn Board>> {
         Ok(match self {
             BoardKind::Qemu => Box::new(Qemu { gdb: access.gdb }),
+            BoardKind::Sim => Box::new(Sim::default()),
             BoardKind::Host => Box::new(rookery_firmware::NATIVE),
             BoardKind::Rtl => Box::new(access.fpga.simulator(cores)?),
             BoardKind::Fpga => Box::new(access.fpga.on_port(access.port.clone())),

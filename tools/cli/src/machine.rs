@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use rookery_abi::board::console::Level;
 use rookery_abi::config::Config;
 use rookery_boards::{Board, Firmware, Report, Run, Streams};
-use std::io::{self, Cursor};
+use std::io::{self, Cursor, Write};
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
@@ -28,6 +28,8 @@ pub struct Machine {
     pub log_level: Option<Level>,
     /// How many cycles a core may run ahead of the others, if not the board's default.
     pub stretch: Option<u32>,
+    /// Why this is not the board that the user would expect.
+    pub(crate) notice: Option<String>,
     pub(crate) access: Access,
 }
 
@@ -77,6 +79,9 @@ impl Machine {
 
     /// Builds the simulator, if this machine needs one, where `progress` can show it.
     pub fn build_board(&mut self, progress: &Progress) -> Result<()> {
+        if let Some(notice) = self.notice.take() {
+            progress.around(io::stderr()).write_all(format!("rookery: {notice}\n").as_bytes()).ok();
+        }
         self.access.fpga = Fpga::new(progress);
         self.open_board().map(drop)
     }

@@ -78,3 +78,22 @@ pub fn trials(subject: Subject) -> Vec<Trial> {
     }
     trials
 }
+
+/// Tests that both engines of the sim board give all that QEMU does, cycle for cycle and fault for fault.
+pub fn trials_of_equality() -> Vec<Trial> {
+    let faulting = BAD_COMMANDS.into_iter().chain(BAD_INSTRUCTIONS).map(|(program, _)| program);
+    let programs = SELF_CHECKING.into_iter().chain([Program::RollCall]).chain(faulting);
+    let trial = |(program, turn): (Program, u64)| {
+        Trial::test(format!("contract::sim::equals_qemu::{program:?}"), move || {
+            let [qemu, sim, interpreted] =
+                [Subject::QEMU, Subject::SIM, Subject::SIM_INTERPRETED].map(|subject| {
+                    let seen = subject.attempt(program).with(|attempt| attempt.config.seed = turn % 3).run();
+                    (seen.report, seen.output, seen.records)
+                });
+            assert_eq!(sim, qemu);
+            assert_eq!(interpreted, qemu);
+            Ok(())
+        })
+    };
+    programs.zip(0..).map(trial).collect()
+}

@@ -60,7 +60,7 @@ pub struct MachineOptions {
     memory: Option<u32>,
     #[command(flatten)]
     sizes: Sizes,
-    /// What runs the cores [default: qemu]
+    /// What runs the cores [default: qemu, or sim if that is missing]
     #[arg(long, value_enum)]
     board: Option<BoardKind>,
     /// 0 is the plain timing model; others jitter deliveries and time slices. Equal seeds give equal runs
@@ -95,13 +95,15 @@ impl MachineOptions {
 
     /// Fills in the defaults that depend on other options, and checks that they all fit together.
     pub fn machine(&self) -> Result<Machine> {
-        let (board, cores) = (self.board.unwrap_or(BoardKind::Qemu), self.cores.unwrap_or(8));
+        let named = self.board.or(self.gdb.map(|_| BoardKind::Qemu));
+        let (board, notice) = named.map_or_else(BoardKind::by_default, |board| (board, None));
+        let cores = self.cores.unwrap_or(8);
         let (name, most) = (board.name(), board.facts().most_cores);
         ensure!(
             cores <= most,
             Usage(format!("--board {name} has at most {most} cores; use fewer, or --board qemu"))
         );
-        self.complete(board, cores, self.clock_mhz.unwrap_or(100))
+        Ok(Machine { notice, ..self.complete(board, cores, self.clock_mhz.unwrap_or(100))? })
     }
 
     /// The same for a real board, whose design gives the defaults.
@@ -122,7 +124,7 @@ impl MachineOptions {
         );
         ensure!(self.gdb.is_none() || board.facts().takes_gdb, Usage("--gdb needs --board qemu".into()));
         let largest = board.largest_scratchpad(cores);
-        let scratchpad_bytes = self.memory.unwrap_or(largest);
+        let scratchpad_bytes = self.memory.unwrap_or((board.facts().usual_scratchpad)(cores));
         ensure!(
             scratchpad_bytes <= largest,
             Usage(format!(
@@ -149,6 +151,7 @@ impl MachineOptions {
             timeout: self.timeout,
             log_level,
             stretch: None,
+            notice: None,
             access: Access { gdb: self.gdb, ..Access::default() },
         })
     }

@@ -44,7 +44,7 @@ fn a_missing_or_wrong_jdk_is_named_with_its_remedy() {
 #[test]
 fn a_missing_qemu_is_named_with_its_remedy() {
     let sandbox = Sandbox::with_image("");
-    Ran::of(sandbox.command(&["run", "app.img"]).env("PATH", ""))
+    Ran::of(sandbox.command(&["run", "--board=qemu", "app.img"]).env("PATH", ""))
         .fails(125, &["qemu-system-riscv32", "Install QEMU"]);
     let report = Ran::of(sandbox.command(&["doctor"]).env("PATH", "")).exits(125).output;
     assert!(
