@@ -9,7 +9,7 @@ mod crash;
 mod double;
 mod driver;
 mod log;
-mod post;
+mod mailbox;
 #[cfg(target_os = "none")]
 pub mod riscv;
 
@@ -21,6 +21,6 @@ pub use crash::crash;
 pub use defmt;
 pub use double::Double;
 pub use driver::Driver;
-pub use post::Post;
+pub use mailbox::Mailbox;
 pub use rookery_abi::board::MESSAGE_WORDS;
 pub use rookery_abi::board::console::Level;

@@ -1,10 +1,18 @@
 //! The natives of `rookery_abi::natives`. Java has checked their arguments.
 
-use crate::header::Shape;
-use crate::interpreter::{Arguments, Raise, Then};
-use crate::{Worker, math};
+use crate::allocation::{free_memory, new_array, new_object, total_memory};
+use crate::base::header::Shape;
+use crate::coherence::{Objects, statics_of};
+use crate::collection::collect_globally;
+use crate::frames::{Arguments, Raise, Then, allowance};
+use crate::math;
+use crate::observe::Trace;
+use crate::threads::{blocking, lifecycle, monitors};
+use crate::tile::Tile;
+use crate::worker::Worker;
 use rookery_abi::access::Kind;
 use rookery_abi::message::FOREVER;
+use rookery_abi::message::event::Event;
 use rookery_abi::natives::Native;
 use rookery_abi::object::{ARRAY_ELEMENTS, Ref};
 use rookery_kernel::{Board, Input, Stream};
@@ -22,175 +30,197 @@ enum Outcome {
     Nothing,
     Word(u32),
     Long(u64),
-    /// It has dealt with its result itself.
+    /// It has dealt with its result itobjects.
     Then(Then),
 }
 
-impl<B: Board> Worker<B> {
-    #[inline(always)]
-    pub(crate) fn call_native(
-        &mut self,
-        native: Native,
-        arguments: Arguments,
-        dst: u16,
-    ) -> Result<Then, Raise> {
-        match self.run_native(native, arguments, dst)? {
-            Outcome::Nothing => {}
-            Outcome::Word(word) => self.frame().set(dst, word),
-            Outcome::Long(long) => self.frame().set(dst, long),
-            Outcome::Then(then) => return Ok(then),
+#[inline(always)]
+pub fn call_native(
+    worker: &mut Worker<impl Board>,
+    native: Native,
+    arguments: Arguments,
+    dst: u16,
+) -> Result<Then, Raise> {
+    match run_native(worker, native, arguments, dst)? {
+        Outcome::Nothing => {}
+        Outcome::Word(word) => worker.tile().frame().set(dst, word),
+        Outcome::Long(long) => worker.tile().frame().set(dst, long),
+        Outcome::Then(then) => return Ok(then),
+    }
+    Ok(Then::Next)
+}
+
+#[inline(always)]
+fn run_native(
+    worker: &mut Worker<impl Board>,
+    native: Native,
+    args: Arguments,
+    dst: u16,
+) -> Result<Outcome, Raise> {
+    use Outcome::{Long, Nothing, Word};
+    let objects = &mut worker.objects;
+    let Tile { program, thread, .. } = objects.tile;
+    let double = |at| f64::from_bits(args.long(at) as u64);
+    Ok(match native {
+        Native::ProgramInt | Native::ProgramRef => Word(program.word(args.word(0))),
+        Native::IsSubtype => {
+            Word(program.select(args.word(0), program.class(args.word(1)).selector).is_some().into())
         }
-        Ok(Then::Next)
+        Native::NewInstance => Word(new_object(worker, Shape::instance(args.word(0)))?.0),
+        Native::NewArray => Word(new_array(worker, args.word(0), args.word(1))?.0),
+        Native::CloneInstance => {
+            let shape = objects.shape(args.reference(0));
+            let copy = new_object(worker, shape)?;
+            worker.objects.copy_fields(args.reference(0), copy)?;
+            Word(copy.0)
+        }
+        Native::CopyBytes => {
+            let (from, to) = ((args.reference(0), args.word(1)), (args.reference(2), args.word(3)));
+            objects.copy_elements(from, to, args.word(4))?;
+            Nothing
+        }
+        Native::IdentityHash => Word(args.reference(0).scramble() >> 1),
+        Native::StaticsOf => Word(statics_of(&objects.tile, program.class(args.word(0))).0),
+        Native::InitializerId | Native::CurrentThread => Word(thread.id.get().0),
+        Native::InitializerDone => {
+            thread.initializing.set(0);
+            Nothing
+        }
+        Native::Backtrace => Word(backtrace(objects, args.reference(0))?),
+        Native::PositionOf => Word(program.position_at(args.word(0))),
+
+        Native::SetCurrentThread => {
+            thread.id.set(args.reference(0));
+            objects.escape(args.reference(0))?;
+            Trace(&mut objects.tile).start(args.reference(0), false);
+            Nothing
+        }
+        Native::Spawn => Word(
+            lifecycle::spawn(worker, args.reference(0), args.flag(1))
+                .err()
+                .map_or(0, |shortage| shortage as u32),
+        ),
+        Native::SizeStack => {
+            thread.allowance.set(allowance(args.word(0)));
+            Nothing
+        }
+        Native::AwaitLastThread => Outcome::Then(blocking::await_last_thread(objects)),
+        Native::Yield => Outcome::Then(Then::Yield),
+        Native::Wait => Outcome::Then(monitors::wait(
+            objects,
+            args.reference(0),
+            timeout(&objects.tile, args.long(1)),
+            dst,
+        )?),
+        Native::Notify => Word(monitors::notify(objects, args.reference(0), args.flag(1)).into()),
+        Native::HoldsLock => Word(monitors::holds(&objects.tile, args.reference(0)).into()),
+        Native::Sleep => Outcome::Then(blocking::sleep(objects, timeout(&objects.tile, args.long(0)), dst)),
+        Native::Park => {
+            Outcome::Then(blocking::park(objects, args.word(0), timeout(&objects.tile, args.long(1))))
+        }
+        Native::Unpark => {
+            blocking::unpark(objects, args.reference(0), args.word(1));
+            Nothing
+        }
+        Native::Interrupt => {
+            blocking::interrupt(objects, args.reference(0));
+            Nothing
+        }
+        Native::ThreadState => Word(blocking::state_of(objects, args.reference(0)) as u32),
+        Native::Fence => {
+            objects.acquire();
+            Nothing
+        }
+
+        Native::NanoTime => {
+            Long(objects.tile.board.cycles().saturating_mul(1000) / u64::from(objects.tile.config.clock_mhz))
+        }
+        Native::Workers => Word(objects.tile.config.workers()),
+        Native::Core => Word(objects.tile.core),
+        Native::Seed => Long(objects.tile.config.seed),
+        Native::Write => {
+            write_console(objects, args.word(0), args.reference(1), args.word(2), args.word(3));
+            Nothing
+        }
+        Native::Read => Word(read_console(objects, args.reference(0), args.word(1), args.word(2))? as u32),
+        Native::ArgumentByte => {
+            Word(objects.tile.board.arguments().get(args.word(0) as usize).map_or(!0, |&byte| byte.into()))
+        }
+        Native::Halt => {
+            objects.observer.end_turn(&mut objects.tile, true);
+            objects.tile.board.exit(args.word(0) as u8)
+        }
+        Native::ReportOutOfMemory => {
+            objects.tile.board.report(Event::OutOfMemory {});
+            Nothing
+        }
+        Native::Collect => {
+            collect_globally(worker, false);
+            // The thread that enqueues cleared references goes first.
+            Outcome::Then(Then::Yield)
+        }
+        Native::TotalMemory => Long(total_memory(objects)),
+        Native::FreeMemory => Long(free_memory(objects)),
+
+        Native::Sin => calculate(objects, math::sin(double(0))),
+        Native::Cos => calculate(objects, math::cos(double(0))),
+        Native::Tan => calculate(objects, math::tan(double(0))),
+        Native::Exp => calculate(objects, math::exp(double(0))),
+        Native::Log => calculate(objects, math::log(double(0))),
+        Native::Log10 => calculate(objects, math::log10(double(0))),
+        Native::Pow => calculate(objects, math::pow(double(0), double(2))),
+    })
+}
+
+fn calculate(objects: &mut Objects<impl Board>, result: f64) -> Outcome {
+    objects.tile.spend(MATH_INSTRUCTIONS);
+    Outcome::Long(result.to_bits())
+}
+
+/// In cycles, rounded up.
+fn timeout<B>(tile: &Tile<B>, nanos: i64) -> u64 {
+    u64::try_from(nanos)
+        .map_or(FOREVER, |nanos| nanos.saturating_mul(tile.config.clock_mhz.into()).div_ceil(1000))
+}
+
+#[inline(never)]
+fn backtrace(objects: &mut Objects<impl Board>, codes: Ref) -> Result<u32, Raise> {
+    let (room, mut count) = (objects.shape(codes).length, 0);
+    let mut sites = objects.tile.sites(objects.tile.thread);
+    while count < MAX_BACKTRACE_FRAMES
+        && let Some(site) = sites.next(&mut objects.tile)
+    {
+        if count < room {
+            let element = objects.element(codes, count, Kind::I32)?;
+            objects.write(element, site.into())?;
+        }
+        count += 1;
     }
+    Ok(count)
+}
 
-    #[inline(always)]
-    fn run_native(&mut self, native: Native, args: Arguments, dst: u16) -> Result<Outcome, Raise> {
-        use Outcome::{Long, Nothing, Word};
-        let (program, thread) = (self.program, self.thread);
-        let double = |at| f64::from_bits(args.long(at) as u64);
-        Ok(match native {
-            Native::ProgramInt | Native::ProgramRef => Word(program.word(args.word(0))),
-            Native::IsSubtype => {
-                Word(program.select(args.word(0), program.class(args.word(1)).selector).is_some().into())
-            }
-            Native::NewInstance => Word(self.new_object(Shape::instance(args.word(0)))?.0),
-            Native::NewArray => Word(self.new_array(args.word(0), args.word(1))?.0),
-            Native::CloneInstance => Word(self.clone_instance(args.reference(0))?.0),
-            Native::CopyBytes => {
-                let (from, to) = ((args.reference(0), args.word(1)), (args.reference(2), args.word(3)));
-                self.copy_elements(from, to, args.word(4))?;
-                Nothing
-            }
-            Native::IdentityHash => Word(args.reference(0).scramble() >> 1),
-            Native::StaticsOf => Word(self.statics_of(program.class(args.word(0))).0),
-            Native::InitializerId | Native::CurrentThread => Word(thread.id.get().0),
-            Native::InitializerDone => {
-                thread.initializing.set(0);
-                Nothing
-            }
-            Native::Backtrace => Word(self.backtrace(args.reference(0))?),
-            Native::PositionOf => Word(program.position_at(args.word(0))),
+#[inline(never)]
+fn write_console(objects: &mut Objects<impl Board>, stream: u32, array: Ref, offset: u32, length: u32) {
+    with_buffer(length, |buffer| {
+        objects.read_bytes(array, ARRAY_ELEMENTS + offset, buffer);
+        objects.tile.board.write(if stream == 1 { Stream::Output } else { Stream::Error }, buffer);
+    });
+}
 
-            Native::SetCurrentThread => {
-                thread.id.set(args.reference(0));
-                self.escape(args.reference(0))?;
-                self.record_start(args.reference(0), false);
-                Nothing
-            }
-            Native::Spawn => {
-                Word(self.spawn(args.reference(0), args.flag(1)).err().map_or(0, |shortage| shortage as u32))
-            }
-            Native::SizeStack => {
-                thread.allowance.set(crate::threads::allowance(args.word(0)));
-                Nothing
-            }
-            Native::AwaitLastThread => Outcome::Then(self.await_last_thread()),
-            Native::Yield => Outcome::Then(Then::Yield),
-            Native::Wait => {
-                Outcome::Then(self.wait_on(args.reference(0), self.timeout(args.long(1)), dst)?)
-            }
-            Native::Notify => Word(self.notify(args.reference(0), args.flag(1)).into()),
-            Native::HoldsLock => Word(self.holds(args.reference(0)).into()),
-            Native::Sleep => Outcome::Then(self.sleep(self.timeout(args.long(0)), dst)),
-            Native::Park => Outcome::Then(self.park(args.word(0), self.timeout(args.long(1)))),
-            Native::Unpark => {
-                self.unpark(args.reference(0), args.word(1));
-                Nothing
-            }
-            Native::Interrupt => {
-                self.interrupt(args.reference(0));
-                Nothing
-            }
-            Native::ThreadState => Word(self.state_of(args.reference(0)) as u32),
-            Native::Fence => {
-                self.acquire();
-                Nothing
-            }
-
-            Native::NanoTime => {
-                Long(self.board.cycles().saturating_mul(1000) / u64::from(self.config.clock_mhz))
-            }
-            Native::Workers => Word(self.config.workers()),
-            Native::Core => Word(self.core),
-            Native::Seed => Long(self.config.seed),
-            Native::Write => {
-                self.write_console(args.word(0), args.reference(1), args.word(2), args.word(3));
-                Nothing
-            }
-            Native::Read => Word(self.read_console(args.reference(0), args.word(1), args.word(2))? as u32),
-            Native::ArgumentByte => {
-                Word(self.board.arguments().get(args.word(0) as usize).map_or(!0, |&byte| byte.into()))
-            }
-            Native::Halt => {
-                self.end_turn(true);
-                self.board.exit(args.word(0) as u8)
-            }
-            Native::ReportOutOfMemory => {
-                self.board.report(rookery_abi::message::event::Event::OutOfMemory {});
-                Nothing
-            }
-            Native::Collect => {
-                self.collect_globally(false);
-                // The thread that enqueues cleared references goes first.
-                Outcome::Then(Then::Yield)
-            }
-            Native::TotalMemory => Long(self.total_memory()),
-            Native::FreeMemory => Long(self.free_memory()),
-
-            Native::Sin => self.calculate(math::sin(double(0))),
-            Native::Cos => self.calculate(math::cos(double(0))),
-            Native::Tan => self.calculate(math::tan(double(0))),
-            Native::Exp => self.calculate(math::exp(double(0))),
-            Native::Log => self.calculate(math::log(double(0))),
-            Native::Log10 => self.calculate(math::log10(double(0))),
-            Native::Pow => self.calculate(math::pow(double(0), double(2))),
-        })
-    }
-
-    fn calculate(&mut self, result: f64) -> Outcome {
-        self.spend(MATH_INSTRUCTIONS);
-        Outcome::Long(result.to_bits())
-    }
-
-    /// In cycles, rounded up.
-    fn timeout(&self, nanos: i64) -> u64 {
-        u64::try_from(nanos)
-            .map_or(FOREVER, |nanos| nanos.saturating_mul(self.config.clock_mhz.into()).div_ceil(1000))
-    }
-
-    #[inline(never)]
-    fn backtrace(&mut self, codes: Ref) -> Result<u32, Raise> {
-        let (room, mut count, mut stored) = (self.shape(codes).length, 0, Ok(()));
-        self.walk_stack(self.thread, |worker, site| {
-            if count < room {
-                stored = worker
-                    .element(codes, count, Kind::I32)
-                    .and_then(|element| worker.store(element, site.into()));
-            }
-            count += 1;
-            stored.is_ok() && count < MAX_BACKTRACE_FRAMES
-        });
-        stored.map(|()| count)
-    }
-
-    #[inline(never)]
-    fn write_console(&mut self, stream: u32, array: Ref, offset: u32, length: u32) {
-        with_buffer(length, |buffer| {
-            self.read_bytes(array, ARRAY_ELEMENTS + offset, buffer);
-            self.board.write(if stream == 1 { Stream::Output } else { Stream::Error }, buffer);
-        });
-    }
-
-    #[inline(never)]
-    fn read_console(&mut self, array: Ref, offset: u32, length: u32) -> Result<i32, Raise> {
-        with_buffer(length, |buffer| match self.board.read(buffer) {
-            Input::Bytes(count) => {
-                self.write_bytes(array, ARRAY_ELEMENTS + offset, &buffer[..count]).map(|()| count as i32)
-            }
-            Input::NotYet => Ok(0),
-            Input::End => Ok(-1),
-        })
-    }
+#[inline(never)]
+fn read_console(
+    objects: &mut Objects<impl Board>,
+    array: Ref,
+    offset: u32,
+    length: u32,
+) -> Result<i32, Raise> {
+    with_buffer(length, |buffer| match objects.tile.board.read(buffer) {
+        Input::Bytes(count) => {
+            objects.write_bytes(array, ARRAY_ELEMENTS + offset, &buffer[..count]).map(|()| count as i32)
+        }
+        Input::NotYet => Ok(0),
+        Input::End => Ok(-1),
+    })
 }
 
 fn with_buffer<T>(length: u32, work: impl FnOnce(&mut [u8]) -> T) -> T {

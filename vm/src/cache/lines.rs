@@ -2,8 +2,8 @@
 //!
 //! Lines are only ever added, and are dropped all at once by starting a new epoch.
 
-use crate::memory::{Block, Memory};
-use crate::plan::Plan;
+use crate::base::Plan;
+use crate::base::{Block, Memory};
 use bytemuck::{Pod, Zeroable};
 use core::mem::offset_of;
 use rookery_abi::object::Ref;

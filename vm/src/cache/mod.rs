@@ -5,117 +5,218 @@
 
 mod lines;
 mod shapes;
+mod stale;
+#[cfg(test)]
+mod tests;
 mod write_buffer;
 
-use crate::Worker;
-use crate::header::{FENCED, Shape, UNFROZEN};
-use crate::plan::FIRST_FETCH_BYTES;
-pub use lines::{CHUNK_BYTES, Entry, LineHeader, Lines, SPOILED};
+use crate::base::header::{FENCED, Shape, UNFROZEN};
+use crate::base::{FIRST_FETCH_BYTES, Memory};
+use crate::observe::{Observer, Trace};
+use crate::tile::Tile;
+use lines::Lines;
+pub use lines::{CHUNK_BYTES, Entry, SPOILED};
 use rookery_abi::counters::Counter;
 use rookery_abi::faults::Fault;
 use rookery_abi::message::Variable;
 use rookery_abi::message::event::Activity;
 use rookery_abi::object::{self, Ref};
 use rookery_abi::trace::Action;
-use rookery_kernel::{Board, Transfer};
-pub use shapes::Shapes;
-pub use write_buffer::WriteBuffer;
+use rookery_kernel::Board;
+use shapes::Shapes;
+use write_buffer::WriteBuffer;
 
-impl<B: Board> Worker<B> {
+pub struct Cache {
+    lines: Lines,
+    shapes: Shapes,
+    writes: WriteBuffer,
+    /// It holds an object from before its freeze, which no other thread may be shown.
+    holds_unfrozen: bool,
+}
+
+impl Cache {
+    pub fn new(Tile { memory, plan, config, .. }: &Tile<impl Board>) -> Cache {
+        Cache {
+            lines: Lines::new(*memory, plan),
+            shapes: Shapes::new(*memory, plan.shapes),
+            writes: WriteBuffer::new(*memory, plan, config),
+            holds_unfrozen: false,
+        }
+    }
+
+    /// An engine's lookup: one probe, in the memory whose address it has at hand.
+    #[inline(always)]
+    pub fn hit(&self, memory: Memory, object: Ref, offset: u32) -> Option<Entry> {
+        self.lines.hit(memory, object, offset)
+    }
+
+    /// An engine's store, which may go ahead only if this returns true: its line must already be open.
+    #[inline(always)]
+    pub fn admit_store(&self, memory: Memory, entry: Entry, offset: u32, bytes: u32) -> bool {
+        let is_open = entry.line(offset).is_open(memory);
+        if is_open {
+            self.writes.soil(entry.place(offset), bytes);
+        }
+        is_open
+    }
+
+    /// `object` is not null.
+    #[inline(always)]
+    pub fn known_shape(&self, object: Ref) -> Option<Shape> {
+        self.shapes.find(object)
+    }
+
+    pub fn holds_unfrozen(&self) -> bool {
+        self.holds_unfrozen
+    }
+
+    pub fn shape(&mut self, tile: &mut Tile<impl Board>, observer: &mut Observer, object: Ref) -> Shape {
+        self.shapes.find(object).unwrap_or_else(|| self.first_sight(tile, observer, object))
+    }
+
     /// The cached chunk that holds `offset` of a remote object. It may drop every other line.
-    pub(crate) fn cached(&mut self, object: Ref, offset: u32) -> Entry {
+    pub fn entry(
+        &mut self,
+        tile: &mut Tile<impl Board>,
+        observer: &mut Observer,
+        object: Ref,
+        offset: u32,
+    ) -> Entry {
         if self.lines.is_spoiled() {
-            self.acquire();
+            self.invalidate(tile, observer);
         }
         let found = self.lines.find(object, offset);
-        self.observer.count_lookup(found.is_some());
+        observer.count_lookup(found.is_some());
         if let Some(entry) = found {
             return entry;
         }
         let known = self.shapes.find(object);
-        let shape = known.unwrap_or_else(|| self.first_sight(object));
+        let shape = known.unwrap_or_else(|| self.first_sight(tile, observer, object));
         if known.is_none()
             && let Some(entry) = self.lines.find(object, offset)
         {
             return entry;
         }
         let start = offset & !(CHUNK_BYTES - 1);
-        let bytes = (self.remote_bytes(object, shape) - start).min(CHUNK_BYTES);
-        let entry = self.new_line(object, start, bytes, shape);
-        let span = self.begin_span();
-        self.fetch(object.home(), object.offset() + start, entry.place(start), bytes);
-        self.end_span(span, Activity::Fetch, object, bytes);
+        let bytes = (remote_bytes(tile, object, shape) - start).min(CHUNK_BYTES);
+        let entry = self.new_line(tile, observer, object, start, bytes, shape);
+        let span = observer.begin_span(tile);
+        tile.fetch(object.home(), object.offset() + start, entry.place(start), bytes);
+        observer.end_span(tile, span, Activity::Fetch, object, bytes);
         entry
     }
 
+    /// Changes `bytes` of a chunk: `patch` stores them at the place that it is given, and they go home later.
+    #[inline(always)]
+    pub fn write<B: Board>(
+        &mut self,
+        tile: &mut Tile<B>,
+        entry: Entry,
+        offset: u32,
+        bytes: u32,
+        patch: impl FnOnce(&mut Tile<B>, u32),
+    ) {
+        self.writes.open_line(tile, entry.line(offset));
+        self.writes.soil_range(entry.place(offset), bytes);
+        patch(tile, entry.place(offset));
+        self.writes.after_remote_store(tile);
+    }
+
     /// Replaces the clean copy of one variable, if there is one. Its neighbours keep their old values.
-    pub(crate) fn refresh(&mut self, Variable { object, offset, kind }: Variable) {
+    pub fn refresh(&mut self, tile: &mut Tile<impl Board>, Variable { object, offset, kind }: Variable) {
         if let Some(entry) = self.lines.find(object, offset) {
-            self.fetch(object.home(), object.offset() + offset, entry.place(offset), kind.bytes());
+            tile.fetch(object.home(), object.offset() + offset, entry.place(offset), kind.bytes());
         }
     }
 
-    pub(crate) fn remote_shape(&mut self, object: Ref) -> Shape {
-        self.shapes.find(object).unwrap_or_else(|| self.first_sight(object))
+    /// Writes back, and waits until every store has landed.
+    #[inline]
+    pub fn settle(&mut self, tile: &mut Tile<impl Board>, observer: &mut Observer) {
+        if tile.has_fault(Fault::ReleaseWithoutWaiting) {
+            self.writes.write_back(tile);
+        } else if !self.writes.is_settled() {
+            self.settle_writes(tile, observer);
+        }
+    }
+
+    /// Settles, then drops every copy.
+    #[inline]
+    pub fn invalidate(&mut self, tile: &mut Tile<impl Board>, observer: &mut Observer) {
+        if tile.has_fault(Fault::FetchOvertakesPut) {
+            self.writes.write_back(tile);
+        } else if !self.writes.is_settled() {
+            self.settle_writes(tile, observer);
+        }
+        self.lines.invalidate();
+        Trace(tile).cache(Action::InvalidateAll);
+        self.holds_unfrozen = false;
+    }
+
+    /// Drops shapes too, for a global collection, after which addresses are reused.
+    pub fn clear(&mut self, tile: &mut Tile<impl Board>, observer: &mut Observer) {
+        self.invalidate(tile, observer);
+        self.shapes.clear();
+    }
+
+    fn settle_writes(&mut self, tile: &mut Tile<impl Board>, observer: &mut Observer) {
+        let start = tile.board.cycles();
+        self.writes.write_back(tile);
+        self.writes.await_puts(tile);
+        let blocked = tile.board.cycles() - start;
+        tile.count(Counter::ReleaseCycles, blocked);
+        observer.end_span(tile, start, Activity::WriteBack, Ref::NULL, 0);
     }
 
     /// Fetches an object's header, and caches the whole object if it came too.
-    fn first_sight(&mut self, object: Ref) -> Shape {
-        let (memory, staging) = (self.memory, self.plan.staging);
+    fn first_sight(&mut self, tile: &mut Tile<impl Board>, observer: &mut Observer, object: Ref) -> Shape {
+        let (memory, staging) = (tile.memory, tile.plan.staging);
         let is_cached = self.lines.find(object, 0).is_some();
         if is_cached {
-            self.record_cache(Action::Peek);
+            Trace(tile).cache(Action::Peek);
         }
-        let span = self.begin_span();
-        self.fetch(object.home(), object.offset(), staging, FIRST_FETCH_BYTES);
-        let shape = Shape::read(self.program, |at| memory.word(staging + at));
+        let span = observer.begin_span(tile);
+        tile.fetch(object.home(), object.offset(), staging, FIRST_FETCH_BYTES);
+        let shape = Shape::read(tile.program, |at| memory.word(staging + at));
         let state = memory.word(staging + object::STATE);
-        let bytes = self.remote_bytes(object, shape);
+        let bytes = remote_bytes(tile, object, shape);
         // What its final fields lead to must be no older than the freeze, even if it was published by a race.
         // Bytes fetched before an acquire are not kept, since they lack the writes that it completes.
-        if state & FENCED != 0 && !self.has_fault(Fault::StaleBehindFinal) {
-            self.acquire();
+        if state & FENCED != 0 && !tile.has_fault(Fault::StaleBehindFinal) {
+            self.invalidate(tile, observer);
         } else if bytes <= FIRST_FETCH_BYTES && !is_cached && self.lines.has_room() {
-            let place = self.new_line(object, 0, bytes, shape).place(0);
+            let place = self.new_line(tile, observer, object, 0, bytes, shape).place(0);
             (0..bytes).step_by(8).for_each(|at| memory.set(place + at, memory.get::<u64>(staging + at)));
         }
         if state & UNFROZEN == 0 {
             self.shapes.insert(object, shape);
         } else {
-            self.caches_unfrozen = true;
+            self.holds_unfrozen = true;
         }
-        self.end_span(span, Activity::Fetch, object, FIRST_FETCH_BYTES);
+        observer.end_span(tile, span, Activity::Fetch, object, FIRST_FETCH_BYTES);
         shape
     }
 
-    fn remote_bytes(&self, object: Ref, shape: Shape) -> u32 {
-        let class = self.program.class(shape.class);
-        if object.offset() < self.heap.start() { class.statics_bytes } else { shape.bytes(class) }
-    }
-
-    fn new_line(&mut self, object: Ref, start: u32, bytes: u32, shape: Shape) -> Entry {
+    fn new_line(
+        &mut self,
+        tile: &mut Tile<impl Board>,
+        observer: &mut Observer,
+        object: Ref,
+        start: u32,
+        bytes: u32,
+        shape: Shape,
+    ) -> Entry {
         if !self.lines.has_room() {
-            let caches_unfrozen = self.caches_unfrozen;
-            self.acquire();
-            self.caches_unfrozen = caches_unfrozen;
+            let holds_unfrozen = self.holds_unfrozen;
+            self.invalidate(tile, observer);
+            self.holds_unfrozen = holds_unfrozen;
         }
-        self.count(Counter::CacheMisses, 1);
+        tile.count(Counter::CacheMisses, 1);
         self.lines.insert(object, start, bytes, shape.inline_length)
     }
+}
 
-    /// Copies remote bytes here and waits for them.
-    #[inline]
-    pub(crate) fn fetch(&mut self, core: u32, remote: u32, local: u32, bytes: u32) {
-        self.board.get(Transfer { core, remote, local, bytes });
-        self.board.await_gets();
-    }
-
-    /// The current value of an aligned word on any worker, past the cache.
-    pub(crate) fn peek(&mut self, core: u32, offset: u32) -> u32 {
-        if core == self.core {
-            return self.memory.word(offset);
-        }
-        self.fetch(core, offset, self.plan.staging, 4);
-        self.memory.word(self.plan.staging)
-    }
+#[inline(always)]
+fn remote_bytes(tile: &Tile<impl Board>, object: Ref, shape: Shape) -> u32 {
+    let class = tile.program.class(shape.class);
+    if object.offset() < tile.plan.heap.start { class.statics_bytes } else { shape.bytes(class) }
 }

@@ -1,7 +1,7 @@
 //! The classes and lengths of remote objects, which outlive an acquire because they never change.
 
-use crate::header::Shape;
-use crate::memory::{Block, Memory};
+use crate::base::header::Shape;
+use crate::base::{Block, Memory};
 use bytemuck::{Pod, Zeroable};
 use rookery_abi::object::Ref;
 

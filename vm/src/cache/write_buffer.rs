@@ -9,15 +9,12 @@
 //! ```
 
 use super::lines::{Line, LineHeader};
-use crate::Worker;
-use crate::memory::Memory;
-use crate::plan::Plan;
+use crate::base::{Memory, Plan};
+use crate::tile::Tile;
 use rookery_abi::config::{Config, WritePolicy};
 use rookery_abi::counters::Counter;
 use rookery_abi::faults::Fault;
-use rookery_abi::message::event::Activity;
 use rookery_abi::object::Ref;
-use rookery_abi::trace::Action;
 use rookery_kernel::{Board, Transfer};
 
 const DEFAULT_THRESHOLD: u32 = 8 << 10;
@@ -33,6 +30,8 @@ pub struct WriteBuffer {
     /// Numbers the puts issued since they were last awaited.
     batch: u32,
     in_flight: bool,
+    /// For [`Fault::OverlappingPuts`].
+    copies: u32,
 }
 
 impl WriteBuffer {
@@ -52,6 +51,7 @@ impl WriteBuffer {
             threshold,
             batch: 1,
             in_flight: false,
+            copies: 0,
         }
     }
 
@@ -92,23 +92,21 @@ impl WriteBuffer {
     }
 
     #[inline(always)]
-    fn is_settled(&self) -> bool {
+    pub fn is_settled(&self) -> bool {
         self.first_open == END_OF_LIST && !self.in_flight
     }
-}
 
-impl<B: Board> Worker<B> {
     /// Lets a line take stores, first starting a write-back if the buffer is at its threshold.
-    pub(crate) fn open_line(&mut self, line: Line) {
+    pub fn open_line(&mut self, tile: &mut Tile<impl Board>, line: Line) {
         if line.is_open(self.memory) {
             return;
         }
-        if self.writes.open_bytes >= self.writes.threshold {
-            self.write_back();
+        if self.open_bytes >= self.threshold {
+            self.write_back(tile);
         }
         let header: LineHeader = self.memory.get(line.header());
-        self.memory.set(line.header(), LineHeader { next_open: self.writes.first_open, ..header });
-        let (mut at, end) = (self.writes.bits_of(line.0), self.writes.bits_of(line.0 + header.bytes));
+        self.memory.set(line.header(), LineHeader { next_open: self.first_open, ..header });
+        let (mut at, end) = (self.bits_of(line.0), self.bits_of(line.0 + header.bytes));
         while at != end {
             let step = if at % 4 == 0 && end - at >= 4 { 4 } else { 1 };
             if step == 4 {
@@ -118,94 +116,59 @@ impl<B: Board> Worker<B> {
             }
             at += step;
         }
-        self.writes.first_open = line.0;
-        self.writes.open_bytes += header.bytes;
+        self.first_open = line.0;
+        self.open_bytes += header.bytes;
     }
 
     /// Follows a store outside the interpreter's fast paths. Writing through, every store is one of those,
     /// since no line stays open.
-    pub(crate) fn after_remote_store(&mut self) {
-        if self.writes.threshold == 0 {
-            self.write_back();
+    pub fn after_remote_store(&mut self, tile: &mut Tile<impl Board>) {
+        if self.threshold == 0 {
+            self.write_back(tile);
         }
     }
 
     /// Starts a put for each run of dirty bytes.
-    fn write_back(&mut self) {
-        while self.writes.first_open != END_OF_LIST {
-            let line = Line(self.writes.first_open);
+    pub fn write_back(&mut self, tile: &mut Tile<impl Board>) {
+        while self.first_open != END_OF_LIST {
+            let line = Line(self.first_open);
             let header: LineHeader = self.memory.get(line.header());
             // Two puts to one variable could land in either order.
-            if header.batch == self.writes.batch && !self.has_fault(Fault::OverlappingPuts) {
-                self.await_puts();
+            if header.batch == self.batch && !tile.has_fault(Fault::OverlappingPuts) {
+                self.await_puts(tile);
             }
-            self.put_dirty_runs(line, Ref(header.source), line.0 + header.bytes);
-            self.memory.set(line.header(), LineHeader { next_open: 0, batch: self.writes.batch, ..header });
-            self.writes.first_open = header.next_open;
+            self.put_dirty_runs(tile, line, Ref(header.source), line.0 + header.bytes);
+            self.memory.set(line.header(), LineHeader { next_open: 0, batch: self.batch, ..header });
+            self.first_open = header.next_open;
         }
-        self.writes.open_bytes = 0;
+        self.open_bytes = 0;
     }
 
-    fn put_dirty_runs(&mut self, line: Line, source: Ref, end: u32) {
-        let mut start = self.writes.find(true, line.0, end);
+    fn put_dirty_runs(&mut self, tile: &mut Tile<impl Board>, line: Line, source: Ref, end: u32) {
+        let mut start = self.find(true, line.0, end);
         while start < end {
-            let mut stop = self.writes.find(false, start, end);
-            if self.has_fault(Fault::WholeWordWriteBack) {
+            let mut stop = self.find(false, start, end);
+            if tile.has_fault(Fault::WholeWordWriteBack) {
                 (start, stop) = (start & !3, stop.next_multiple_of(4));
             }
             let remote = source.offset() + (start - line.0);
             let mut local = start;
-            if self.has_fault(Fault::OverlappingPuts) {
-                let bytes = (stop - start).next_multiple_of(8);
-                local = self
-                    .heap
-                    .take_pinned(bytes, bytes, crate::heap::Claim::Vital)
-                    .expect("room to leak")
-                    .start;
+            if tile.has_fault(Fault::OverlappingPuts) {
+                // Room that is free in a test's heap, and that a later put does not soon reuse.
+                self.copies = self.copies % (64 << 10) + (stop - start).next_multiple_of(8);
+                local = tile.plan.heap.end() - self.copies;
                 self.memory.copy_within(start, local, stop - start);
             }
-            self.board.put(Transfer { core: source.home(), remote, local, bytes: stop - start });
-            self.writes.in_flight = true;
-            self.count(Counter::BytesWrittenBack, (stop - start).into());
-            start = self.writes.find(true, stop, end);
+            tile.board.put(Transfer { core: source.home(), remote, local, bytes: stop - start });
+            self.in_flight = true;
+            tile.count(Counter::BytesWrittenBack, (stop - start).into());
+            start = self.find(true, stop, end);
         }
     }
 
-    fn await_puts(&mut self) {
-        self.board.await_puts();
-        self.writes.batch = self.writes.batch.wrapping_add(1).max(1);
-        self.writes.in_flight = false;
-    }
-
-    /// Completes this core's remote stores. Every synchronizes-with edge starts with this.
-    #[inline]
-    pub(crate) fn release(&mut self) {
-        if self.has_fault(Fault::ReleaseWithoutWaiting) {
-            self.write_back();
-        } else if !self.writes.is_settled() {
-            self.settle_writes();
-        }
-    }
-
-    fn settle_writes(&mut self) {
-        let start = self.board.cycles();
-        self.write_back();
-        self.await_puts();
-        let blocked = self.board.cycles() - start;
-        self.count(Counter::ReleaseCycles, blocked);
-        self.end_span(start, Activity::WriteBack, Ref::NULL, 0);
-    }
-
-    /// Releases, then drops every cached copy. Every synchronizes-with edge ends with this.
-    #[inline]
-    pub(crate) fn acquire(&mut self) {
-        if self.has_fault(Fault::FetchOvertakesPut) {
-            self.write_back();
-        } else if !self.writes.is_settled() {
-            self.settle_writes();
-        }
-        self.lines.invalidate();
-        self.record_cache(Action::InvalidateAll);
-        self.caches_unfrozen = false;
+    pub fn await_puts(&mut self, tile: &mut Tile<impl Board>) {
+        tile.board.await_puts();
+        self.batch = self.batch.wrapping_add(1).max(1);
+        self.in_flight = false;
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Each size up to 128 bytes has a bin of its own; above that, each doubling has eight.
 
-use crate::memory::{Block, Memory};
+use crate::base::{Block, Memory};
 
 /// A hole starts with the next hole of its bin, then its size.
 const NEXT: u32 = 0;

@@ -1,6 +1,6 @@
 //! One bit for every eight bytes of the heap.
 
-use crate::memory::{Block, Memory};
+use crate::base::{Block, Memory};
 
 /// The heap bytes that one word of bits covers.
 pub const WORD_SPAN: u32 = 256;

@@ -4,11 +4,14 @@
 
 mod bins;
 mod bitmap;
+mod marks;
 mod space;
 
-use crate::memory::{Block, Memory};
-pub use bitmap::Bitmap;
-use bitmap::WORD_SPAN;
+use crate::base::header::WATCHED;
+use crate::base::{Block, Memory};
+use bitmap::{Bitmap, WORD_SPAN};
+pub use marks::Marks;
+use rookery_abi::object::STATE;
 use space::Space;
 
 /// Smaller holes are used only when no other is left, since each costs a refill.
@@ -34,17 +37,20 @@ pub struct Heap {
     main: Space,
     /// Kept from objects, so that stacks and an `OutOfMemoryError` have room when the rest is full.
     reserve: Space,
-    /// Every byte of all that is known to be in use.
-    pub marked: Bitmap,
-    /// The part of that which a local collection must keep: escaped objects and the VM's own blocks.
-    pub kept: Bitmap,
-    /// Bytes handed out since the last collection.
-    pub allocated: u32,
+    marks: Marks,
+    /// Bytes handed out since the last sweep.
+    allocated: u32,
+    /// Roughly how much has escaped since the last global collection, and may be garbage at the next.
+    escaped: u32,
+    /// A table of the survivors that have been written to, and how many there are. It may overflow.
+    written: Block,
+    written_count: u32,
+    memory: Memory,
 }
 
 impl Heap {
     /// Objects get at most `limit` bytes of the block, unless that is 0.
-    pub fn new(memory: Memory, mut block: Block, limit: u32) -> Heap {
+    pub fn new(memory: Memory, mut block: Block, written: Block, limit: u32) -> Heap {
         let bitmap_bytes = (block.bytes / 66 + 8).next_multiple_of(8);
         let storage = [block.take(bitmap_bytes), block.take(bitmap_bytes)];
         let bins = [block.take(bins::BYTES), block.take(bins::BYTES)];
@@ -56,13 +62,32 @@ impl Heap {
             block.bytes = block.bytes.min(limit - limit % WORD_SPAN);
         }
         let (main, reserve) = (Space::new(memory, block, bins[0]), Space::new(memory, reserve, bins[1]));
-        Heap { cursor: 0, limit: 0, main, reserve, marked, kept, allocated: 0 }
+        let marks = Marks { marked, kept, start: reserve.region().start };
+        Heap {
+            cursor: 0,
+            limit: 0,
+            main,
+            reserve,
+            marks,
+            allocated: 0,
+            escaped: 0,
+            written,
+            written_count: 0,
+            memory,
+        }
     }
 
-    /// Lower offsets hold statics and the VM's tables.
     #[inline(always)]
-    pub fn start(&self) -> u32 {
-        self.reserve.region().start
+    pub fn marks(&self) -> Marks {
+        self.marks
+    }
+
+    pub fn allocated(&self) -> u32 {
+        self.allocated
+    }
+
+    pub fn escaped(&self) -> u32 {
+        self.escaped
     }
 
     pub fn capacity(&self) -> u32 {
@@ -95,7 +120,7 @@ impl Heap {
 
     /// Takes between `least` and `most` bytes, which are not zeroed.
     pub fn take(&mut self, least: u32, most: u32) -> Option<Block> {
-        let bitmaps = [self.marked, self.kept];
+        let bitmaps = [self.marks.marked, self.marks.kept];
         let useful = USEFUL_HOLE_BYTES.clamp(least, most);
         let roomy = (useful > least).then(|| self.main.take(useful, most, bitmaps)).flatten();
         let block = roomy.or_else(|| self.main.take(least, most, bitmaps))?;
@@ -111,7 +136,7 @@ impl Heap {
     pub fn take_reserved(&mut self, least: u32, most: u32, claim: Claim) -> Option<Block> {
         let kept = self.reserve.region().bytes / 4 * (Claim::Vital as u32 - claim as u32);
         (self.reserve.free() >= kept + most)
-            .then(|| self.reserve.take(least, most, [self.marked, self.kept]))?
+            .then(|| self.reserve.take(least, most, [self.marks.marked, self.marks.kept]))?
     }
 
     /// Whether it could take more threads and still leave room for their objects.
@@ -123,22 +148,45 @@ impl Heap {
     pub fn take_pinned(&mut self, least: u32, most: u32, claim: Claim) -> Option<Block> {
         let ordinary = (claim != Claim::Modest || self.is_roomy()).then(|| self.take(least, most)).flatten();
         let block = ordinary.or_else(|| self.take_reserved(least, most, claim))?;
-        self.keep(block);
+        self.marks.keep(block);
         Some(block)
     }
 
-    /// Puts a block beyond the reach of local collections.
+    /// Keeps objects that have escaped, and counts `weight` bytes towards a global collection.
     #[inline(always)]
-    pub fn keep(&self, block: Block) {
-        self.marked.fill(block);
-        self.kept.fill(block);
+    pub fn share(&mut self, block: Block, weight: u32) {
+        self.marks.keep(block);
+        self.escaped += weight;
+    }
+
+    /// Takes back [`Heap::share`]. The objects are no longer watched, so the next collection must be a full one.
+    pub fn unshare(&mut self, block: Block) {
+        self.marks.kept.erase(block);
+        self.written_count = u32::MAX / 2;
+    }
+
+    /// Notes that a watched object may come to hold a newer one.
+    #[inline]
+    pub fn remember(&mut self, object: u32) {
+        self.memory.update(object + STATE, |state: u32| state & !WATCHED);
+        if self.written_count < self.written.bytes / 4 {
+            self.memory.set(self.written.start + 4 * self.written_count, object);
+        }
+        self.written_count += 1;
+    }
+
+    /// The objects remembered since the last sweep, unless there were too many.
+    pub fn remembered(&self) -> Option<impl Iterator<Item = u32> + use<>> {
+        let Heap { memory, written, written_count, .. } = *self;
+        let objects = (0..written_count).map(move |index| memory.word(written.start + 4 * index));
+        (written_count <= written.bytes / 4).then_some(objects)
     }
 
     /// Gives back a pinned block, or an empty one.
     pub fn release(&mut self, block: Block) {
         if block.bytes != 0 {
-            self.marked.erase(block);
-            self.kept.erase(block);
+            self.marks.marked.erase(block);
+            self.marks.kept.erase(block);
             let space =
                 if block.start < self.main.region().start { &mut self.reserve } else { &mut self.main };
             space.give(block);
@@ -147,25 +195,38 @@ impl Heap {
 
     /// Forgets the marks of private objects, for a full local collection.
     pub fn unmark_private(&self) {
-        self.used().into_iter().for_each(|used| self.marked.copy_from(self.kept, used));
+        self.used().into_iter().for_each(|used| self.marks.marked.copy_from(self.marks.kept, used));
     }
 
     /// Forgets every mark, for a global collection.
-    pub fn unmark_all(&self) {
+    pub fn unmark_all(&mut self) {
+        self.escaped = 0;
         for used in self.used() {
-            self.marked.clear(used);
-            self.kept.clear(used);
+            self.marks.marked.clear(used);
+            self.marks.kept.clear(used);
         }
     }
 
     /// Frees all that is not marked, and returns roughly how many instructions that took.
     pub fn sweep(&mut self) -> u32 {
         let words: u32 = self.used().iter().map(|used| used.bytes / WORD_SPAN).sum();
-        (self.cursor, self.limit, self.allocated) = (0, 0, 0);
-        4 * words + 80 * (self.main.sweep(self.marked) + self.reserve.sweep(self.marked))
+        (self.cursor, self.limit, self.allocated, self.written_count) = (0, 0, 0, 0);
+        4 * words + 80 * (self.main.sweep(self.marks.marked) + self.reserve.sweep(self.marks.marked))
     }
 
-    pub fn used(&self) -> [Block; 2] {
+    /// Visits each run of bytes that is not marked.
+    pub fn for_each_unmarked(&self, mut visit: impl FnMut(Block)) {
+        for used in self.used() {
+            let mut start = self.marks.marked.find(false, used.start, used.end());
+            while start < used.end() {
+                let end = self.marks.marked.find(true, start, used.end());
+                visit(Block { start, bytes: end - start });
+                start = self.marks.marked.find(false, end, used.end());
+            }
+        }
+    }
+
+    fn used(&self) -> [Block; 2] {
         [self.reserve.used(), self.main.used()]
     }
 }
@@ -173,15 +234,19 @@ impl Heap {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::random::Random;
+    use crate::base::Random;
     use alloc::vec::Vec;
 
     #[test]
     fn blocks_never_overlap_and_every_dropped_byte_comes_back() {
         for seed in 1..20 {
             let mut random = Random::new(seed, 0);
-            let mut heap =
-                Heap::new(Memory::for_test(1 << 20), Block { start: 1000, bytes: (1 << 20) - 1000 }, 0);
+            let mut heap = Heap::new(
+                Memory::for_test(1 << 20),
+                Block { start: 1000, bytes: (1 << 20) - 1000 },
+                Block::default(),
+                0,
+            );
             let mut live: Vec<Block> = Vec::new();
             for _ in 0..8 {
                 let size = |random: &mut Random| 8 + 8 * random.below(2 << (seed % 10));
@@ -193,11 +258,11 @@ mod tests {
                 }
                 live.sort_by_key(|block| block.start);
                 assert!(live.windows(2).all(|pair| pair[0].end() <= pair[1].start));
-                assert!(live[0].start >= heap.start() && live[live.len() - 1].end() <= 1 << 20);
+                assert!(live[0].start >= heap.marks.start && live[live.len() - 1].end() <= 1 << 20);
 
                 live.retain(|_| random.below(3) == 0);
                 heap.unmark_all();
-                live.iter().for_each(|&block| heap.marked.fill(block));
+                live.iter().for_each(|&block| heap.marks.marked.fill(block));
                 heap.sweep();
                 assert_eq!(heap.in_use(), live.iter().map(|block| block.bytes).sum());
             }
@@ -206,10 +271,15 @@ mod tests {
 
     #[test]
     fn pinned_blocks_outlive_local_collections_until_released() {
-        let mut heap = Heap::new(Memory::for_test(1 << 19), Block { start: 64, bytes: (1 << 19) - 64 }, 0);
+        let mut heap = Heap::new(
+            Memory::for_test(1 << 19),
+            Block { start: 64, bytes: (1 << 19) - 64 },
+            Block::default(),
+            0,
+        );
         let pinned = heap.take_pinned(4000, 4000, Claim::Vital).unwrap();
         let private = heap.take(96, 96).unwrap();
-        heap.marked.fill(private);
+        heap.marks.marked.fill(private);
         heap.unmark_private();
         heap.sweep();
         assert_eq!(heap.in_use(), 4000);

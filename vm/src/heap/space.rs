@@ -2,7 +2,7 @@
 
 use super::bins::Bins;
 use super::bitmap::{Bitmap, WORD_SPAN};
-use crate::memory::{Block, Memory};
+use crate::base::{Block, Memory};
 
 /// Roughly the instructions that a request takes, apart from any search.
 const TAKE_WORK: u32 = 80;

@@ -1,8 +1,9 @@
 //! What an instruction is written against.
 
-use super::frame::{Cursor, Frame};
-use super::{Raise, Then};
-use crate::Worker;
+use crate::coherence::Objects;
+use crate::frames::{Cursor, Frame, Raise, Then};
+use crate::tile::Tile;
+use crate::worker::Worker;
 use rookery_kernel::Board;
 
 /// Reaches objects that live on this core.
@@ -24,6 +25,16 @@ pub struct Cpu<'a, B, const TIER: u8> {
 }
 
 impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
+    #[inline(always)]
+    pub fn tile(&self) -> &Tile<B> {
+        &self.worker.objects.tile
+    }
+
+    #[inline(always)]
+    pub fn objects(&mut self) -> &mut Objects<B> {
+        &mut self.worker.objects
+    }
+
     /// The worker, for what only the full tier may do.
     #[inline(always)]
     pub fn full(&mut self) -> Result<&mut Worker<B>, Raise> {
@@ -66,7 +77,7 @@ macro_rules! instructions {
             fn execute<B: rookery_kernel::Board, const TIER: u8>(
                 &self,
                 $cpu: &mut $crate::interpreter::cpu::Cpu<B, TIER>,
-            ) -> Result<$crate::interpreter::Then, $crate::interpreter::Raise> {
+            ) -> Result<$crate::frames::Then, $crate::frames::Raise> {
                 let $op = self;
                 $body
             }

@@ -4,9 +4,10 @@
 //! unwind whenever the fuel runs out.
 
 use super::cpu::{Cpu, FAR, FULL, Instruction, NEAR, SPREAD};
-use super::frame::{Cursor, Frame};
-use super::{Raise, Then};
-use crate::Worker;
+use crate::frames::{Cursor, Frame, Raise, Then};
+use crate::tile::Tile;
+use crate::worker::Worker;
+use core::marker::PhantomData;
 use rookery_abi::isa::{OPCODE_STRIDE, layout};
 use rookery_abi::object::Ref;
 use rookery_kernel::Board;
@@ -89,29 +90,31 @@ fn leave<B: Board, const MISSED: bool>(
     fuel: i32,
     _: Table<Handlers<B>>,
 ) -> Stop {
-    worker.save_position(pc, frame);
-    worker.fuel = fuel;
+    save_position(worker.tile(), pc, frame);
+    worker.tile().fuel = fuel;
     // Seeing a constant here, the optimiser would have each caller return it, after a call and not a jump.
     core::hint::black_box(if MISSED { Stop::Missed } else { Stop::OutOfFuel })
 }
 
 fn full_handler<B: Board, I: Instruction>(worker: &mut Worker<B>, pc: Cursor) -> Result<Then, Raise> {
-    let (instruction, thread) = (pc.read::<I>(), worker.thread);
-    let mut cpu = Cpu::<B, FULL> { pc, frame: worker.frame(), home: worker.home(), worker };
+    let (instruction, thread) = (pc.read::<I>(), worker.tile().thread);
+    let mut cpu = Cpu::<B, FULL> { pc, frame: worker.tile().frame(), home: home(worker.tile()), worker };
     let then = instruction.execute(&mut cpu)?;
     let following = thread.code.get() + size_of::<I>() as u32 + instruction.trailing_bytes() as u32;
     match then {
         Then::Next | Then::Yield => thread.code.set(following),
         Then::Block => thread.wakeup.update(|wakeup| wakeup.going_on_at(following)),
-        Then::Jump | Then::Return => cpu.worker.save_position(cpu.pc, cpu.frame),
+        Then::Jump | Then::Return => save_position(cpu.tile(), cpu.pc, cpu.frame),
         Then::Retry | Then::End => {}
     }
     Ok(then)
 }
 
+struct Tables<B>(PhantomData<B>);
+
 macro_rules! define_tables {
     ($($(#[$doc:meta])* $name:ident { $($operand:ident: $kind:ident),* })*) => {
-        impl<B: Board> Worker<B> {
+        impl<B: Board> Tables<B> {
             const FAST: &[Handlers<B>] = &[$(Handlers(handler::<B, layout::$name, NEAR>)),*];
             const TRACING: &[Handlers<B>] = &[$(
                 Handlers(if layout::$name::TRACED { leave::<B, true> } else { handler::<B, layout::$name, NEAR> })
@@ -122,33 +125,33 @@ macro_rules! define_tables {
 }
 rookery_abi::instruction_table!(define_tables);
 
-impl<B: Board> Worker<B> {
-    #[inline(always)]
-    pub(super) fn run_fast(&mut self) -> Stop {
-        let table = Table(if self.runs_in_full { Self::TRACING } else { Self::FAST }.as_ptr());
-        let (home, fuel) = (self.home(), self.fuel);
-        next(self.pc(), self.frame(), self, home, fuel, table)
-    }
+#[inline(always)]
+pub fn run_fast<B: Board>(worker: &mut Worker<B>) -> Stop {
+    let table =
+        Table(if worker.objects.observer.runs_in_full() { Tables::TRACING } else { Tables::FAST }.as_ptr());
+    let tile = worker.tile();
+    let (pc, frame, home, fuel) = (pc(tile), tile.frame(), home(tile), tile.fuel);
+    next(pc, frame, worker, home, fuel, table)
+}
 
-    #[inline(always)]
-    pub(super) fn run_in_full(&mut self) -> Result<Then, Raise> {
-        let pc = self.pc();
-        Table(Self::IN_FULL.as_ptr()).entry(pc)(self, pc)
-    }
+#[inline(always)]
+pub fn run_in_full<B: Board>(worker: &mut Worker<B>) -> Result<Then, Raise> {
+    let pc = pc(worker.tile());
+    Table(Tables::IN_FULL.as_ptr()).entry(pc)(worker, pc)
+}
 
-    #[inline(always)]
-    fn home(&self) -> u32 {
-        Ref::heap(self.core, 0).0
-    }
+#[inline(always)]
+fn home<B>(tile: &Tile<B>) -> u32 {
+    Ref::heap(tile.core, 0).0
+}
 
-    #[inline(always)]
-    fn pc(&self) -> Cursor {
-        Cursor(self.program.pointer(self.thread.code.get()))
-    }
+#[inline(always)]
+fn pc<B>(tile: &Tile<B>) -> Cursor {
+    Cursor(tile.program.pointer(tile.thread.code.get()))
+}
 
-    #[inline(always)]
-    fn save_position(&self, pc: Cursor, frame: Frame) {
-        self.thread.code.set(self.program.address_of(pc.0));
-        self.thread.frame.set(self.memory.offset_of(frame.0) - self.thread.stack.get().start);
-    }
+#[inline(always)]
+fn save_position<B>(&Tile { thread, program, memory, .. }: &Tile<B>, pc: Cursor, frame: Frame) {
+    thread.code.set(program.address_of(pc.0));
+    thread.frame.set(memory.offset_of(frame.0) - thread.stack.get().start);
 }

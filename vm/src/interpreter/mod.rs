@@ -6,94 +6,46 @@
 
 mod cpu;
 mod dispatch;
-mod frame;
 mod instructions;
 mod reach;
-mod unwind;
 
-use crate::Worker;
-use dispatch::Stop;
-pub use frame::{Arguments, Frame, Link};
-use rookery_abi::natives::Hook;
-use rookery_abi::object::Ref;
+use crate::frames::{Pause, Then};
+use crate::stacks::{raise, return_to_spilled};
+use crate::worker::Worker;
+use dispatch::{Stop, run_fast, run_in_full};
 use rookery_kernel::Board;
 
 /// What a unit of fuel and a full instruction cost, for a board that cannot count.
 const INSTRUCTIONS_PER_FUEL: u32 = 60;
 const INSTRUCTIONS_PER_STOP: u32 = 80;
 
-/// How an instruction ends.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Then {
-    Next,
-    /// It has moved the `Cpu` to a safepoint, which costs fuel.
-    Jump,
-    /// It has moved the `Cpu` back to a caller.
-    Return,
-    /// It must run again.
-    Retry,
-    /// The thread goes on to the next instruction in its next turn.
-    Yield,
-    /// The thread goes on to the next instruction when its reply comes.
-    Block,
-    End,
-}
-
-/// Why an instruction did not complete.
-#[derive(Clone, Copy)]
-pub enum Raise {
-    /// It is beyond this tier.
-    Miss,
-    Call(Hook, [u32; 2]),
-    Throw(Ref),
-}
-
-impl From<Hook> for Raise {
-    #[inline(always)]
-    fn from(hook: Hook) -> Raise {
-        Raise::Call(hook, [0; 2])
-    }
-}
-
-/// Why a thread's turn is over.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Pause {
-    Preempted,
-    Blocked,
-    Ended,
-}
-
-impl<B: Board> Worker<B> {
-    pub(crate) fn interpret(&mut self) -> Pause {
-        loop {
-            let fuel = self.fuel;
-            let stop = self.run_fast();
-            let burnt = (fuel - self.fuel) as u32;
-            self.thread.branches.update(|branches| branches.wrapping_add(burnt));
-            self.board.estimate(burnt * INSTRUCTIONS_PER_FUEL + INSTRUCTIONS_PER_STOP);
-            if stop == Stop::OutOfFuel {
+/// Runs the tile's thread until its fuel is spent, or it blocks or ends.
+pub fn interpret(worker: &mut Worker<impl Board>) -> Pause {
+    loop {
+        let fuel = worker.tile().fuel;
+        let stop = run_fast(worker);
+        let tile = worker.tile();
+        let burnt = (fuel - tile.fuel) as u32;
+        tile.thread.branches.update(|branches| branches.wrapping_add(burnt));
+        tile.board.estimate(burnt * INSTRUCTIONS_PER_FUEL + INSTRUCTIONS_PER_STOP);
+        if stop == Stop::OutOfFuel {
+            return Pause::Preempted;
+        }
+        match run_in_full(worker) {
+            Ok(Then::Yield) => {
+                worker.tile().fuel = 0;
                 return Pause::Preempted;
             }
-            match self.run_in_full() {
-                Ok(Then::Yield) => {
-                    self.fuel = 0;
-                    return Pause::Preempted;
-                }
-                Ok(Then::Block) => return Pause::Blocked,
-                Ok(Then::End) if self.return_to_spilled() => {}
-                Ok(Then::End) => return Pause::Ended,
-                // A loop may have no branch but one that keeps missing.
-                Ok(Then::Jump) if self.fuel <= 0 => return Pause::Preempted,
-                Ok(Then::Jump) => self.fuel -= 1,
-                Ok(_) => {}
-                Err(raise) => self.raise(raise),
-            }
+            Ok(Then::Block) => return Pause::Blocked,
+            Ok(Then::End) if return_to_spilled(worker.tile()) => {}
+            Ok(Then::End) => return Pause::Ended,
+            // A loop may have no branch but one that keeps missing.
+            Ok(Then::Jump) if worker.tile().fuel <= 0 => return Pause::Preempted,
+            Ok(Then::Jump) => worker.tile().fuel -= 1,
+            // What came while the instruction waited for a manager.
+            Ok(_) if worker.objects.post.has_backlog() => worker.serve_messages(),
+            Ok(_) => {}
+            Err(cause) => raise(worker, cause),
         }
-    }
-
-    /// The running thread's top frame.
-    #[inline(always)]
-    pub(crate) fn frame(&self) -> Frame {
-        self.thread.top_frame(self.memory)
     }
 }

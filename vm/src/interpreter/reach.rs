@@ -1,11 +1,11 @@
-//! How each tier reaches fields, elements and headers. The full tier's way is in [`crate::objects`].
+//! How each tier reaches fields, elements and headers. The full tier's way is in [`crate::coherence`].
 
-use super::Raise;
 use super::cpu::{Cpu, FAR, FULL, NEAR};
+use crate::base::Memory;
+use crate::base::header::{ESCAPED, LEAF_BYTES, Shape};
 use crate::cache::Entry;
-use crate::header::{ESCAPED, LEAF_BYTES, Shape, WATCHED};
-use crate::memory::Memory;
-use crate::objects::non_null;
+use crate::coherence::barrier;
+use crate::frames::{Raise, non_null};
 use rookery_abi::access::Kind;
 use rookery_abi::message::Variable;
 use rookery_abi::object::{ARRAY_ELEMENTS, ARRAY_INLINE_LENGTH, ARRAY_LENGTH, CLASS, Ref, STATE};
@@ -38,7 +38,7 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
     /// On a real board this is a constant, unlike the worker's copy.
     #[inline(always)]
     pub fn memory(&self) -> Memory {
-        Memory::new(self.worker.board.scratchpad())
+        Memory::new(self.tile().board.scratchpad())
     }
 
     /// The offset of an object that lives here. Null does not.
@@ -68,18 +68,18 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
     #[inline(always)]
     fn header_word(&mut self, object: Ref, at: u32, pick: impl Fn(Shape) -> u32) -> Result<u32, Raise> {
         match self.near(object) {
-            _ if TIER == FULL => self.worker.checked_shape(object).map(pick),
+            _ if TIER == FULL => Ok(pick(self.objects().shape(non_null(object)?))),
             Ok(offset) => Ok(self.memory().field(offset, at)),
             Err(miss) if TIER == NEAR => Err(miss),
-            Err(_) if object.is_image() => Ok(self.worker.program.word(object.address() + at)),
-            Err(miss) => self.worker.shapes.find(non_null(object)?).map(pick).ok_or(miss),
+            Err(_) if object.is_image() => Ok(self.tile().program.word(object.address() + at)),
+            Err(miss) => self.worker.objects.cache().known_shape(non_null(object)?).map(pick).ok_or(miss),
         }
     }
 
     #[inline(always)]
     pub fn get(&mut self, object: Ref, offset: u32, kind: Kind) -> Result<u64, Raise> {
         if TIER == FULL {
-            return Ok(self.worker.load(Variable { object: non_null(object)?, offset, kind }));
+            return Ok(self.objects().read(Variable { object: non_null(object)?, offset, kind }));
         }
         Ok(self.read(self.field(object, offset)?, kind))
     }
@@ -87,7 +87,7 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
     #[inline(always)]
     pub fn put(&mut self, object: Ref, offset: u32, kind: Kind, value: u64) -> Result<(), Raise> {
         if TIER == FULL {
-            return self.worker.store(Variable { object: non_null(object)?, offset, kind }, value);
+            return self.objects().write(Variable { object: non_null(object)?, offset, kind }, value);
         }
         self.write(self.field(object, offset)?, kind, value)
     }
@@ -95,7 +95,7 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
     #[inline(always)]
     pub fn load(&mut self, array: Ref, index: u32, kind: Kind) -> Result<u64, Raise> {
         if TIER == FULL {
-            return self.worker.element(array, index, kind).map(|element| self.worker.load(element));
+            return self.objects().element(array, index, kind).map(|element| self.objects().read(element));
         }
         let place = self.element(array, index, kind)?;
         Ok(self.read(place, kind))
@@ -111,9 +111,9 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
         admit: impl FnOnce(&mut Self) -> Result<(), Raise>,
     ) -> Result<(), Raise> {
         if TIER == FULL {
-            let element = self.worker.element(array, index, kind)?;
+            let element = self.objects().element(array, index, kind)?;
             admit(self)?;
-            return self.worker.store(element, value);
+            return self.objects().write(element, value);
         }
         let place = self.element(array, index, kind)?;
         admit(self)?;
@@ -132,7 +132,8 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
     #[inline(always)]
     fn cached(&self, object: Ref, offset: u32) -> Result<Place, Raise> {
         self.worker
-            .lines
+            .objects
+            .cache()
             .hit(self.memory(), object, offset)
             .map(|entry| Place::Cached { entry, offset })
             .ok_or(Raise::Miss)
@@ -171,7 +172,7 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
     fn inline_length(&self, place: Place, array: Ref) -> u32 {
         match place {
             Place::Home { object, .. } => self.memory().field(object, ARRAY_INLINE_LENGTH),
-            Place::Image { .. } => self.worker.program.word(array.address() + ARRAY_INLINE_LENGTH),
+            Place::Image { .. } => self.tile().program.word(array.address() + ARRAY_INLINE_LENGTH),
             Place::Cached { entry, .. } => entry.inline_length,
         }
     }
@@ -180,7 +181,7 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
     fn read(&self, place: Place, kind: Kind) -> u64 {
         match place {
             Place::Home { object, at } => self.memory().from(object).load(at, kind),
-            Place::Image { at } => self.worker.program.memory().load(at, kind),
+            Place::Image { at } => self.tile().program.memory().load(at, kind),
             Place::Cached { entry, offset } => self.memory().load(entry.place(offset), kind),
         }
     }
@@ -189,21 +190,33 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
     #[inline(always)]
     fn write(&self, place: Place, kind: Kind, value: u64) -> Result<(), Raise> {
         let memory = self.memory();
-        let is_private = || kind == Kind::Ref && self.near_without(Ref(value as u32), ESCAPED).is_ok();
         match place {
             Place::Home { object, at } => {
-                let is_guarded =
-                    kind == Kind::Ref && memory.field::<u32>(object, STATE) & (ESCAPED | WATCHED) != 0;
-                require(!(is_guarded && is_private()))?;
+                self.require_no_barrier(|| memory.field(object, STATE), kind, value)?;
                 memory.from(object).store(at, kind, value);
             }
             Place::Image { .. } => return Err(Raise::Miss),
             Place::Cached { entry, offset } => {
-                require(entry.line(offset).is_open(memory) && !is_private())?;
-                self.worker.writes.soil(entry.place(offset), kind.bytes());
+                self.require_no_barrier(|| barrier::REMOTE, kind, value)?;
+                require(self.worker.objects.cache().admit_store(memory, entry, offset, kind.bytes()))?;
                 memory.store(entry.place(offset), kind, value);
             }
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    pub fn require_no_barrier(
+        &self,
+        holder_state: impl FnOnce() -> u32,
+        kind: Kind,
+        value: u64,
+    ) -> Result<(), Raise> {
+        require(
+            kind != Kind::Ref
+                || !barrier::has_work(holder_state(), || {
+                    self.near_without(Ref(value as u32), ESCAPED).is_ok()
+                }),
+        )
     }
 }

@@ -1,6 +1,8 @@
 //! Samples of the running thread's stack, one for about every period that passes in any activity.
 
-use crate::Worker;
+use super::Observer;
+use super::describe::report_with_stack;
+use crate::tile::Tile;
 use rookery_abi::message::event::{Activity, Event, Subject};
 use rookery_kernel::Board;
 
@@ -22,66 +24,81 @@ impl Sampler {
     }
 }
 
-impl<B: Board> Worker<B> {
+impl Observer {
     /// Portions shrink as a sample nears, so that it is taken at the first safepoint after it is due.
-    pub(super) fn branches_before_sample(&self) -> u32 {
-        if self.config.profile_period == 0 {
-            u32::MAX
-        } else {
-            self.observer.sampler.due[0] / CYCLES_PER_BRANCH
+    pub(super) fn branches_before_sample(&self, tile: &Tile<impl Board>) -> u32 {
+        if tile.config.profile_period == 0 { u32::MAX } else { self.sampler.due[0] / CYCLES_PER_BRANCH }
+    }
+
+    pub(super) fn profile_running(&mut self, tile: &mut Tile<impl Board>) {
+        if tile.config.profile_period != 0 {
+            let now = tile.board.cycles();
+            self.account_until(tile, Activity::Running, now);
         }
     }
 
-    pub(super) fn profile_running(&mut self) {
-        if self.config.profile_period != 0 {
-            let now = self.board.cycles();
-            self.account_until(Activity::Running, now);
-        }
-    }
-
-    pub(super) fn profile_stall(&mut self, activity: Activity, start: u64, end: u64) {
-        if self.config.profile_period != 0 {
-            match self.observer.turn {
-                Some(_) => self.account_until(Activity::Running, start),
-                None => self.observer.sampler.resume(start),
+    pub(super) fn profile_stall(
+        &mut self,
+        tile: &mut Tile<impl Board>,
+        activity: Activity,
+        start: u64,
+        end: u64,
+    ) {
+        if tile.config.profile_period != 0 {
+            match self.turn {
+                Some(_) => self.account_until(tile, Activity::Running, start),
+                None => self.sampler.resume(start),
             }
-            self.account_until(activity, end);
+            self.account_until(tile, activity, end);
         }
     }
 
-    pub(super) fn profile_blocked(&mut self, activity: Activity, subject: Subject, cycles: u64) {
+    pub(super) fn profile_blocked(
+        &mut self,
+        tile: &mut Tile<impl Board>,
+        activity: Activity,
+        subject: Subject,
+        cycles: u64,
+    ) {
         use Activity::*;
-        if self.config.profile_period != 0 && matches!(activity, Watch | Lock | Park | TimedPark) {
-            self.charge(activity, subject, cycles, true);
+        if tile.config.profile_period != 0 && matches!(activity, Watch | Lock | Park | TimedPark) {
+            self.charge(tile, activity, subject, cycles, true);
         }
     }
 
-    fn account_until(&mut self, activity: Activity, time: u64) {
-        let sampler = &mut self.observer.sampler;
+    fn account_until(&mut self, tile: &mut Tile<impl Board>, activity: Activity, time: u64) {
+        let sampler = &mut self.sampler;
         let cycles = time.saturating_sub(sampler.mark);
         sampler.mark += cycles;
-        self.charge(activity, Subject::default(), cycles, self.observer.turn.is_some());
+        self.charge(tile, activity, Subject::default(), cycles, self.turn.is_some());
     }
 
-    fn charge(&mut self, activity: Activity, subject: Subject, cycles: u64, has_stack: bool) {
-        let period = self.config.profile_period;
-        let due = &mut self.observer.sampler.due[usize::from(activity != Activity::Running)];
+    fn charge(
+        &mut self,
+        tile: &mut Tile<impl Board>,
+        activity: Activity,
+        subject: Subject,
+        cycles: u64,
+        has_stack: bool,
+    ) {
+        let period = tile.config.profile_period;
+        let due = &mut self.sampler.due[usize::from(activity != Activity::Running)];
         if *due == 0 {
             // At a random phase, cores that run for less than a period still add up to the truth.
-            *due = 1 + self.random.below(period);
+            *due = 1 + tile.random.below(period);
         }
         let Some(beyond) = cycles.checked_sub((*due).into()) else { return *due -= cycles as u32 };
         // Periods vary a little, so that no loop keeps in step with them.
         let (whole, rest) = (beyond / u64::from(period), (beyond % u64::from(period)) as u32);
-        *due = (period - rest + self.random.below(period / 8)).saturating_sub(period / 16).max(1);
+        *due = (period - rest + tile.random.below(period / 8)).saturating_sub(period / 16).max(1);
 
-        let before = self.board.cycles();
+        let before = tile.board.cycles();
         let sample = Event::Sample { activity, subject, periods: 1 + whole as u32 };
         if has_stack {
-            self.report_with_stack(sample, self.thread)
+            report_with_stack(tile, sample, tile.thread)
         } else {
-            self.board.report(sample)
+            tile.board.report(sample)
         }
-        self.observer.sampler.mark += self.board.cycles() - before;
+        self.sampler.mark += tile.board.cycles() - before;
     }
 }

@@ -1,7 +1,7 @@
 //! Instructions that compute one register from others, with Java's results to the bit.
 
+use crate::frames::{Raise, Then};
 use crate::interpreter::cpu::{Source, instructions};
-use crate::interpreter::{Raise, Then};
 use core::cmp::Ordering;
 use rookery_abi::natives::Hook;
 use rookery_kernel::Double;

@@ -1,9 +1,9 @@
 //! Calls, returns and throws.
 
+use crate::frames::{Arguments, Cursor, Link, Raise, Then, non_null};
 use crate::interpreter::cpu::{Cpu, Instruction, NEAR, instructions};
-use crate::interpreter::frame::{Arguments, Cursor, Link};
-use crate::interpreter::{Raise, Then};
-use crate::objects::non_null;
+use crate::natives::call_native;
+use crate::stacks::make_room;
 use rookery_abi::isa::layout::CallNative;
 use rookery_abi::natives::{Hook, Native};
 use rookery_kernel::Board;
@@ -18,10 +18,10 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
     /// Enters the method at `code` from the call `I`, whose operands these are.
     #[inline(always)]
     fn call<I>(&mut self, code: u32, count: i16, frame: u16, dst: u16) -> Result<Then, Raise> {
-        let (program, callee) = (self.worker.program, self.frame.above(frame.into()));
+        let (program, callee) = (self.tile().program, self.frame.above(frame.into()));
         let callee_bytes = program.frame_bytes(code);
-        if callee.above(callee_bytes).0 > self.worker.stack_limit {
-            self.full()?.make_stack_room(u32::from(frame) + callee_bytes)?;
+        if callee.above(callee_bytes).0 > self.tile().stack_limit {
+            make_room(self.full()?, u32::from(frame) + callee_bytes)?;
             return Ok(Then::Retry);
         }
         // Words go in pairs. An odd one out is paired with padding, and lands where nothing is yet.
@@ -42,7 +42,7 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
     fn leave_frame(&mut self) -> u16 {
         let link = self.frame.link();
         (self.pc, self.frame) =
-            (Cursor(self.worker.program.pointer(link.code)), self.frame.below(link.frame.into()));
+            (Cursor(self.tile().program.pointer(link.code)), self.frame.below(link.frame.into()));
         link.dst
     }
 
@@ -57,12 +57,12 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
 instructions! { last_tier: FAR, traced: false;
     CallVirtual(op, cpu) {
         let class = cpu.class_of(cpu.arguments::<Self>().reference(0))?;
-        cpu.call::<Self>(cpu.worker.program.word(class + op.slot as u32), op.count, op.frame, op.dst)
+        cpu.call::<Self>(cpu.tile().program.word(class + op.slot as u32), op.count, op.frame, op.dst)
     }
 
     CallInterface(op, cpu) {
         let class = cpu.class_of(cpu.arguments::<Self>().reference(0))?;
-        let entry = cpu.worker.program.select(class, op.selector as u32);
+        let entry = cpu.tile().program.select(class, op.selector as u32);
         let code = entry.ok_or(Raise::Call(Hook::IncompatibleReceiver, [class, 0]))?.code;
         cpu.call::<Self>(code, op.count, op.frame, op.dst)
     }
@@ -90,8 +90,8 @@ impl Instruction for CallNative {
     #[inline(always)]
     fn execute<B: Board, const TIER: u8>(&self, cpu: &mut Cpu<B, TIER>) -> Result<Then, Raise> {
         let arguments = cpu.arguments::<Self>();
-        let worker = cpu.full()?;
-        worker.call_native(
+        call_native(
+            cpu.full()?,
             Native::from_repr(self.native as u16).expect("a known native"),
             arguments,
             self.dst,

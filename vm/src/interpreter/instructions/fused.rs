@@ -1,6 +1,6 @@
 //! Accesses fused with the arithmetic that feeds them or that they feed.
 
-use crate::interpreter::Then;
+use crate::frames::Then;
 use crate::interpreter::cpu::{Source, instructions};
 use rookery_abi::access::Kind;
 

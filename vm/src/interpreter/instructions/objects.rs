@@ -1,10 +1,10 @@
 //! Making objects and asking what they are.
 
-use crate::header::{ESCAPED, Shape, UNFROZEN};
+use crate::allocation::{new_array, new_object};
+use crate::base::header::{ESCAPED, Shape, UNFROZEN};
+use crate::frames::{Raise, Then, non_null};
 use crate::interpreter::cpu::{Cpu, FULL, instructions};
 use crate::interpreter::reach::require;
-use crate::interpreter::{Raise, Then};
-use crate::objects::non_null;
 use rookery_abi::natives::Hook;
 use rookery_abi::object::{ALIGN, ARRAY_ELEMENTS, CLASS, Ref, STATE};
 use rookery_kernel::Board;
@@ -15,8 +15,8 @@ const SHORT_ARRAY: u32 = 2048;
 impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
     #[inline(always)]
     fn bump(&mut self, shape: Shape, bytes: u32) -> Result<Ref, Raise> {
-        let start = self.worker.heap.bump(bytes).ok_or(Raise::Miss)?;
-        shape.format(self.memory(), self.worker.program.class(shape.class), start, 0);
+        let start = self.objects().heap.bump(bytes).ok_or(Raise::Miss)?;
+        shape.format(self.memory(), self.tile().program.class(shape.class), start, 0);
         Ok(Ref(self.home + start / ALIGN))
     }
 
@@ -33,24 +33,24 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
             return Ok(None);
         }
         let class = self.class_of(object)?;
-        Ok(self.worker.program.select(class, selector as u32).is_none().then_some(class))
+        Ok(self.tile().program.select(class, selector as u32).is_none().then_some(class))
     }
 }
 
 instructions! { last_tier: NEAR, traced: false;
     New(op, cpu) {
         let shape = Shape::instance(op.class);
-        let object = if TIER == FULL { cpu.worker.new_object(shape) } else { cpu.bump(shape, op.bytes as u32) }?;
+        let object = if TIER == FULL { new_object(cpu.worker, shape) } else { cpu.bump(shape, op.bytes as u32) }?;
         cpu.yields(op.dst, object.0)
     }
 
     NewArray(op, cpu) {
         let length: u32 = cpu.frame.get(op.length);
         let array = if TIER == FULL {
-            cpu.worker.new_array(op.class, length)?
+            new_array(cpu.worker, op.class, length)?
         } else {
             require(length < SHORT_ARRAY)?;
-            let elements = length << cpu.worker.program.class(op.class).size;
+            let elements = length << cpu.tile().program.class(op.class).size;
             cpu.bump(Shape::array(op.class, length), (ARRAY_ELEMENTS + elements + ALIGN - 1) & !(ALIGN - 1))?
         };
         cpu.yields(op.dst, array.0)
@@ -59,11 +59,11 @@ instructions! { last_tier: NEAR, traced: false;
     Freeze(op, cpu) {
         let object = cpu.frame.reference(op.object);
         let Ok(offset) = cpu.near_without(object, ESCAPED) else {
-            cpu.full()?.freeze(object, op.class);
+            cpu.full()?.objects.freeze(object, op.class);
             return Ok(Then::Next);
         };
         let header = cpu.memory().from(offset);
-        if cpu.worker.program.class(header.word(CLASS)).last_freezer == op.class {
+        if cpu.tile().program.class(header.word(CLASS)).last_freezer == op.class {
             header.update(STATE, |state: u32| state & !UNFROZEN);
         }
         Ok(Then::Next)

@@ -1,32 +1,31 @@
 //! Monitors, volatiles and atomics. The fast tier serves private objects, which need no manager.
 
-use crate::header::{ESCAPED, WATCHED};
+use crate::base::header::ESCAPED;
+use crate::frames::{Held, Raise, Tenure, Then, non_null};
 use crate::interpreter::cpu::{Cpu, FULL, instructions};
 use crate::interpreter::reach::require;
-use crate::interpreter::{Raise, Then};
-use crate::objects::non_null;
-use crate::threads::{Held, Tenure};
+use crate::threads::{monitors, volatiles};
 use rookery_abi::access::{Kind, Operation};
 use rookery_abi::message::Variable;
-use rookery_abi::object::Ref;
+use rookery_abi::object::{Ref, STATE};
 use rookery_kernel::Board;
 
 instructions! { last_tier: NEAR, traced: false;
     MonitorEnter(op, cpu) {
         let object = cpu.frame.reference(op.object);
         if TIER == FULL {
-            return cpu.worker.enter_monitor(non_null(object)?);
+            return monitors::enter(cpu.worker, non_null(object)?);
         }
         cpu.near_without(object, ESCAPED)?;
-        require(cpu.worker.thread.locks.push(cpu.memory(), Held::new(object, Tenure::Private))).map(|()| Then::Next)
+        require(cpu.tile().thread.locks.push(cpu.memory(), Held::new(object, Tenure::Private))).map(|()| Then::Next)
     }
 
     MonitorExit(op, cpu) {
         let object = cpu.frame.reference(op.object);
         if TIER == FULL {
-            cpu.worker.exit_monitor(non_null(object)?)?;
+            monitors::exit(cpu.objects(), non_null(object)?)?;
         } else {
-            require(cpu.worker.thread.locks.pop_unmanaged(cpu.memory(), object))?;
+            require(cpu.tile().thread.locks.pop_unmanaged(cpu.memory(), object))?;
         }
         Ok(Then::Next)
     }
@@ -44,7 +43,7 @@ instructions! { last_tier: NEAR, traced: false;
     Access(op, cpu) {
         let mut variable = cpu.variable(op.object, cpu.frame.get(op.offset), op.kind)?;
         if TIER == FULL {
-            variable = cpu.worker.variable_at(variable);
+            variable = cpu.objects().variable_at(variable);
         } else {
             require(variable.offset & (variable.kind.bytes() - 1) == 0)?;
         }
@@ -71,12 +70,13 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
         dst: u16,
     ) -> Result<Then, Raise> {
         if TIER == FULL {
-            return self.worker.access(variable, operation, operands, dst);
+            return volatiles::access(self.objects(), variable, operation, operands, dst);
         }
         let Variable { object, offset, kind } = variable;
-        let needs_barrier = kind == Kind::Ref && operation.writes();
-        let start = self.near_without(object, if needs_barrier { ESCAPED | WATCHED } else { ESCAPED })?;
-        let fields = self.memory().from(start);
+        let fields = self.memory().from(self.near_without(object, ESCAPED)?);
+        if operation.writes() {
+            self.require_no_barrier(|| fields.word(STATE), kind, operands[0])?;
+        }
         let (new, result) = operation.apply(fields.load(offset, kind), operands[0], kind.extend(operands[1]));
         if let Some(new) = new {
             fields.store(offset, kind, new);

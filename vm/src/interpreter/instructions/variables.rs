@@ -1,8 +1,8 @@
 //! Plain fields, array elements and statics.
 
+use crate::frames::{Raise, Then};
 use crate::interpreter::cpu::{Cpu, FULL, instructions};
 use crate::interpreter::reach::require;
-use crate::interpreter::{Raise, Then};
 use rookery_abi::access::Kind;
 use rookery_abi::message::Variable;
 use rookery_abi::natives::Hook;
@@ -80,7 +80,7 @@ instructions! { last_tier: NEAR, traced: true;
 impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
     #[inline(always)]
     fn check_element_type(&mut self, array: Ref, value: Ref) -> Result<(), Raise> {
-        let program = self.worker.program;
+        let program = self.tile().program;
         let selector = program.class(self.class_of(array)?).component_selector;
         if selector == 0 || value.is_null() {
             return Ok(());
@@ -92,15 +92,13 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
     /// This core's room for a block of statics.
     #[inline(always)]
     fn own_statics(&self, block: i32) -> u32 {
-        self.worker.plan.statics.start + block as u32
+        self.tile().plan.statics.start + block as u32
     }
 
     #[inline(always)]
     fn statics(&mut self, block: i32, class: u32) -> Result<Ref, Raise> {
         if TIER == FULL {
-            let block = self.worker.initialized_statics(class)?;
-            self.worker.record_class_use(class, block);
-            return Ok(block);
+            return self.objects().initialized_statics(class);
         }
         let seen = Ref(self.memory().field(self.own_statics(block), statics::SEEN));
         require(!seen.is_null()).map(|()| seen)
@@ -118,7 +116,7 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
         let (object, own, offset) = (self.statics(block, class)?, self.own_statics(block), offset as u32);
         let is_initializing = TIER == FULL && self.memory().word(own + statics::SEEN) == 0;
         let value = match is_initializing {
-            true => self.worker.load(Variable { object, offset, kind }),
+            true => self.objects().read(Variable { object, offset, kind }),
             false => self.memory().from(own).load(offset, kind),
         };
         self.frame.set_value(dst, kind == Kind::I64, value);

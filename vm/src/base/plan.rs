@@ -1,0 +1,57 @@
+//! How a worker divides its scratchpad. Every worker makes the same plan, so an offset that one of them
+//! knows is valid on all the others.
+
+use super::memory::Block;
+use core::ops::Range;
+use rookery_abi::config::Config;
+
+/// The first bytes of an object, fetched before its size is known. Small objects need no second transfer.
+pub const FIRST_FETCH_BYTES: u32 = 64;
+/// The size of each of the two tables that tracing keeps.
+pub const TRACE_MEMO_BYTES: u32 = 1024;
+
+#[derive(Clone, Copy)]
+pub struct Plan {
+    /// A word: the cache's epoch, which another core may spoil to have the cache dropped.
+    pub epoch: u32,
+    /// A word: the heap's free bytes, for other cores to read.
+    pub free_bytes: u32,
+    /// [`FIRST_FETCH_BYTES`] that small transfers pass through.
+    pub staging: u32,
+    /// The record that stands for the running thread when there is none.
+    pub blank_thread: u32,
+    pub trace_tables: Block,
+    pub statics: Block,
+    pub allocator: Block,
+    pub shapes: Block,
+    pub line_table: Block,
+    pub lines: Block,
+    pub dirty_bits: Block,
+    pub remembered: Block,
+    /// The heap and its bitmaps.
+    pub heap: Block,
+}
+
+impl Plan {
+    pub fn new(free: Range<u32>, config: &Config, statics_bytes: u32, thread_bytes: u32) -> Plan {
+        // The gap at the end keeps a first fetch of the last object inside the scratchpad.
+        let mut rest = Block { start: free.start, bytes: free.end - free.start - FIRST_FETCH_BYTES };
+        let scale = 1 << config.scratchpad_bytes.ilog2();
+        let public = rest.take(8).start;
+        Plan {
+            epoch: public,
+            free_bytes: public + 4,
+            staging: rest.take(FIRST_FETCH_BYTES).start,
+            blank_thread: rest.take(thread_bytes).start,
+            trace_tables: rest.take(2 * TRACE_MEMO_BYTES),
+            statics: rest.take(statics_bytes.next_multiple_of(8)),
+            allocator: rest.take((8 << 10) + 128 * config.workers()),
+            shapes: rest.take((scale / 256).max(4 << 10)),
+            line_table: rest.take((scale / 128).max(8 << 10)),
+            lines: rest.take(scale / 8),
+            dirty_bits: rest.take(scale / 64),
+            remembered: rest.take((scale / 256).max(2 << 10)),
+            heap: rest,
+        }
+    }
+}

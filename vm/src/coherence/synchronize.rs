@@ -1,0 +1,76 @@
+//! Accesses stronger than plain. On an escaped object a manager makes them, even for its home.
+
+use super::Objects;
+use crate::frames::Raise;
+use crate::observe::Trace;
+use crate::post::own_ticket;
+use rookery_abi::access::{Kind, Operation};
+use rookery_abi::faults::Fault;
+use rookery_abi::message::event::Activity;
+use rookery_abi::message::{ToManager, Variable, manager_of};
+use rookery_abi::object::Ref;
+use rookery_kernel::Board;
+
+impl<B: Board> Objects<B> {
+    /// Whether another thread could reach the object and change it.
+    #[inline(always)]
+    pub fn is_shared(&self, object: Ref) -> bool {
+        object.is_heap() && self.tile.private(object).is_none()
+    }
+
+    /// Any operation, as plain accesses: for one that is plain, or on an object that is not shared.
+    pub fn apply_plainly(
+        &mut self,
+        at: Variable,
+        operation: Operation,
+        [value, expected]: [u64; 2],
+    ) -> Result<u64, Raise> {
+        if !at.offset.is_multiple_of(at.kind.bytes()) {
+            return self.access_unaligned(at, operation, value);
+        }
+        let old = if operation.reads() { self.read(at) } else { 0 };
+        let (new, result) = operation.apply(old, value, expected);
+        new.map_or(Ok(()), |new| self.write(at, new)).map(|()| result)
+    }
+
+    /// A volatile or atomic operation on a shared object. The core waits in place: the answer comes sooner
+    /// than another thread would give the core back.
+    #[inline]
+    pub fn synchronize(
+        &mut self,
+        variable: Variable,
+        operation: Operation,
+        [value, expected]: [u64; 2],
+    ) -> Result<u64, Raise> {
+        if variable.kind == Kind::Ref && operation.writes() {
+            self.before_storing(variable.object, Ref(value as u32))?;
+        }
+        // A read needs this too, to see the thread's own plain stores to the variable.
+        if !self.tile.has_fault(Fault::AtomicWithoutRelease) {
+            self.release();
+        }
+        let ticket = own_ticket(&self.tile);
+        Trace(&mut self.tile).request(variable, ticket);
+        let request = ToManager::Access { variable, operation, value, expected, ticket };
+        let span = self.observer.begin_span(&mut self.tile);
+        let result = self.ask(manager_of(variable.cell(), &self.tile.config), request);
+        self.observer.end_span(&mut self.tile, span, Activity::Access, variable.object, 0);
+        if operation.reads() && !self.tile.has_fault(Fault::SkippedInvalidation) {
+            self.acquire();
+        } else if !self.tile.has_fault(Fault::VolatileWriteKeepsCopy) {
+            self.cache.refresh(&mut self.tile, variable);
+        }
+        Ok(result)
+    }
+
+    fn access_unaligned(&mut self, at: Variable, operation: Operation, value: u64) -> Result<u64, Raise> {
+        let mut bytes = value.to_le_bytes();
+        let own = &mut bytes[..at.kind.bytes() as usize];
+        if operation.writes() {
+            self.write_bytes(at.object, at.offset, own)?;
+        } else {
+            self.read_bytes(at.object, at.offset, own);
+        }
+        Ok(at.kind.extend(u64::from_le_bytes(bytes)))
+    }
+}

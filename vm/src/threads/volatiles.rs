@@ -1,0 +1,64 @@
+//! A thread's volatile, atomic and `Unsafe` accesses. One that only spins is put to sleep.
+
+use super::blocking::prepare;
+use crate::coherence::Objects;
+use crate::frames::{Raise, Then, Wakeup};
+use crate::observe::Trace;
+use crate::tile::Tile;
+use rookery_abi::access::{Kind, Operation};
+use rookery_abi::message::event::Activity;
+use rookery_abi::message::{ToManager, Variable, manager_of};
+use rookery_kernel::Board;
+
+/// How much of the top of a spinning thread's stack must be unchanged.
+const SPIN_STACK_BYTES: u32 = 192;
+
+/// Any [`Operation`] at a byte offset. The result goes to register `dst`.
+pub fn access(
+    objects: &mut Objects<impl Board>,
+    at: Variable,
+    operation: Operation,
+    operands: [u64; 2],
+    dst: u16,
+) -> Result<Then, Raise> {
+    let (operands, thread) = (operands.map(|operand| at.kind.extend(operand)), objects.tile.thread);
+    let result = if matches!(operation, Operation::PlainLoad | Operation::PlainStore)
+        || !objects.is_shared(at.object)
+    {
+        objects.apply_plainly(at, operation, operands)?
+    } else if operation == Operation::Load
+        && let Some((seen, patience)) = spinning_on(&objects.tile, at)
+    {
+        objects.release();
+        let ticket =
+            prepare(&mut objects.tile, Activity::Watch, Wakeup::value(dst, at.kind == Kind::I64).acquiring());
+        Trace(&mut objects.tile).request(at, ticket);
+        objects.tell(
+            manager_of(at.cell(), &objects.tile.config),
+            ToManager::Watch { variable: at, seen, patience, ticket },
+        );
+        return Ok(Then::Block);
+    } else {
+        let result = objects.synchronize(at, operation, operands)?;
+        if operation.writes() {
+            thread.spin.note_write()
+        } else {
+            thread.spin.note_read(thread.code.get(), at.cell(), result)
+        }
+        result
+    };
+    if operation.reads() {
+        objects.tile.frame().set_value(dst, operation.yields_long(at.kind), result);
+    }
+    Ok(Then::Next)
+}
+
+/// References are not held back: a collection would not know of one in a late reply.
+#[inline(always)]
+fn spinning_on<B>(&Tile { thread, memory, program, .. }: &Tile<B>, at: Variable) -> Option<(u64, u32)> {
+    let hash = || thread.hash_top_of_stack(memory, program, SPIN_STACK_BYTES);
+    thread
+        .spin
+        .repetition(thread.code.get(), at.cell(), thread.branches.get(), hash)
+        .filter(|_| at.kind != Kind::Ref)
+}
