@@ -2,18 +2,21 @@
 
 import argparse
 import math
+import re
 from pathlib import Path
 
 import pythondata_cpu_vexriscv
-from litedram.common import PhySettings
+from litedram.common import PhySettings, TimingSettings
 from litedram.core.controller import ControllerSettings, LiteDRAMController
 from litedram.core.crossbar import LiteDRAMCrossbar
-from litedram.modules import MT48LC16M16
+from litedram.modules import AS4C16M16, AS4C32M16, IS42S16160, MT48LC16M16, W9825G6KH6
 from litex.gen.fhdl.verilog import convert
 from litex.soc.cores.uart import RS232PHY, UARTPads
 from migen import Case, Cat, ClockDomain, If, Module, ResetInserter, Signal
 
 CAS_LATENCY = 2
+# The SDRAMs that one bitstream must suit. The first gives the geometry: of a 64 MiB chip, half of each row is used.
+CHIPS = [MT48LC16M16, IS42S16160, AS4C16M16, W9825G6KH6, AS4C32M16]
 
 # VexRiscv has no trace port, so these signals of its last stage become outputs: (width, source).
 PROBES = {
@@ -28,9 +31,32 @@ PROBES = {
 }
 
 
+# The package has 4 KiB caches only, and its generator needs Scala. These edits add a bit to each index.
+# A tag keeps the address bit that the index gains, which does no harm.
+DOUBLING = {
+    r"\[11 : ([25])\]": r"[12 : \1]",
+    r"\[6 ?: ?0\]": "[7:0]",
+    r"\[9:0\]": "[10:0]",
+    r"\[0:127\]": "[0:255]",
+    r"\[0:1023\]": "[0:2047]",
+    r"\[7:0\]( +\w+(flushCounter|flusher_counter);)": r"[8:0]\1",
+    r"(flushCounter|flusher_counter)\[7\]": r"\1[8]",
+}
+
+
+def doubled(cache: re.Match[str]) -> str:
+    module = cache[0]
+    for pattern, replacement in DOUBLING.items():
+        module, count = re.subn(pattern, replacement, module)
+        if count == 0:
+            raise ValueError(f"VexRiscv's {cache[1]} has changed: nothing matches {pattern}")
+    return module
+
+
 def cpu() -> str:
-    """The stock RV32IM VexRiscv with its probes."""
+    """The stock RV32IM VexRiscv, with 8 KiB caches and its probes."""
     source = Path(pythondata_cpu_vexriscv.data_file("VexRiscv.v")).read_text()
+    source = re.sub(r"module (InstructionCache|DataCache) .*?endmodule", doubled, source, flags=re.DOTALL)
     ports = "".join(f"  output [{width - 1}:0] probe_{name},\n" for name, (width, _) in PROBES.items())
     wires = "".join(f"  assign probe_{name} = {signal};\n" for name, (_, signal) in PROBES.items())
     source = source.replace("module VexRiscv (\n", "module VexRiscv (\n" + ports, 1)
@@ -92,9 +118,19 @@ def power_up(part: Part, pins: Signal, clock_hz: int) -> Signal:
     return ready
 
 
+def slowest_timings(clock_hz: int) -> TimingSettings:
+    """Each delay at its longest among the chips, and the refresh interval at its shortest."""
+    chips = [chip(clock_hz, "1:1").timing_settings for chip in CHIPS]
+    timings = chips[0]
+    for name in ["tRP", "tRCD", "tWR", "tWTR", "tRFC", "tCCD", "tRRD", "tRC", "tRAS"]:
+        setattr(timings, name, max(getattr(chip, name) or 0 for chip in chips))
+    timings.tREFI = min(chip.tREFI for chip in chips)
+    return timings
+
+
 def sdram_controller(clock_hz: int) -> str:
     part = Part()
-    chip = MT48LC16M16(clock_hz, "1:1")
+    geometry = CHIPS[0](clock_hz, "1:1").geom_settings
     phy = PhySettings(
         phytype="GENSDRPHY",
         memtype="SDR",
@@ -109,7 +145,7 @@ def sdram_controller(clock_hz: int) -> str:
     )
     settings = ControllerSettings(cmd_buffer_depth=2)
     controller = ResetInserter()(
-        LiteDRAMController(phy, chip.geom_settings, chip.timing_settings, clock_hz, settings)
+        LiteDRAMController(phy, geometry, slowest_timings(clock_hz), clock_hz, settings)
     )
     crossbar = LiteDRAMCrossbar(controller.interface)
     part.module.submodules += [controller, crossbar]

@@ -8,14 +8,10 @@ module core
     input logic running,
     input limits_t limits,
 
-    output logic fetch_valid,
-    output request_t fetch_request,
-    input logic fetch_done,
-
     output logic image_valid,
-    output request_t load_request,
+    output request_t image_request,
     input logic image_done,
-    input word_t image_result,  // answers fetches too
+    input word_t image_result,
 
     output request_t data_request,  // for whichever of the next two is valid
     output logic scratchpad_valid,
@@ -39,25 +35,33 @@ module core
   word_t data;
 
   // A fetch may be speculative, so a forbidden one gets zeros, which trap if they are executed.
-  logic executable;
+  logic executable, fetch_valid;
   assign executable = fetch_word[29:$bits(offset_t)] == IMAGE[31:OFFSET_BITS]
       && offset_t'(fetch_word) < offset_t'(FIRMWARE_BYTES / 4);
   assign fetch_valid = fetching && executable;
 
   // The guard has checked the rest of a data address.
-  logic allowed, in_image, in_registers;
+  logic allowed, in_image, in_registers, load_valid;
   assign allowed = accessing && stop == STOP_NONE;
   assign in_image = data_word[29] == IMAGE[31];
   assign in_registers = data_word[29:28] == PARAMETERS[31:30];
-  assign image_valid = allowed && in_image;
+  assign load_valid = allowed && in_image;
   assign register_valid = allowed && in_registers;
   assign scratchpad_valid = allowed && !in_image && !in_registers;
 
+  // The CPU's two caches take turns at one port, which halves the wires that cross the chip.
+  logic loading, fetch_done, load_done;
+  always_ff @(posedge clk) loading <= load_valid && (loading || !fetch_valid);
+  assign image_valid = loading ? load_valid : fetch_valid;
+  assign fetch_done = image_done && !loading;
+  assign load_done = image_done && loading;
+
   always_comb begin
-    fetch_request = read_of('{target: HUB, space: SPACE_MEMORY, offset: offset_t'(fetch_word)});
-    fetch_request.whole_line = 1'b1;
-    load_request = read_of('{target: HUB, space: SPACE_MEMORY, offset: offset_t'(data_word)});
-    data_request = write_of(load_request.address, mask, data);
+    // Both caches ask only for whole lines, from their first word.
+    automatic offset_t wanted = offset_t'(loading ? data_word : fetch_word) & ~offset_t'(LINE_WORDS - 1);
+    image_request = read_of('{target: HUB, space: SPACE_MEMORY, offset: wanted});
+    image_request.whole_line = 1'b1;
+    data_request = write_of('{target: HUB, space: SPACE_MEMORY, offset: offset_t'(data_word)}, mask, data);
     data_request.write = writing;
   end
 
@@ -85,7 +89,7 @@ module core
       .iBusWishbone_BTE(),
       .dBusWishbone_CYC(),
       .dBusWishbone_STB(accessing),
-      .dBusWishbone_ACK(image_done || scratchpad_done || register_done),
+      .dBusWishbone_ACK(load_done || scratchpad_done || register_done),
       .dBusWishbone_WE(writing),
       .dBusWishbone_ADR(data_word),
       .dBusWishbone_DAT_MISO(in_image ? image_result : in_registers ? register_result : scratchpad_result),

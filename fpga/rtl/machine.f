@@ -11,6 +11,7 @@ frame_sender.sv
 guard.sv
 host_link.sv
 hub.sv
+image_cache.sv
 machine.sv
 mailbox_ring.sv
 registers.sv

@@ -27,8 +27,10 @@ module machine
     output logic [15:0] sdram_wrdata,
     input logic [15:0] sdram_rddata
 );
-  // Each bus numbers the tiles' ports first; the last port is the hub's, the host's or the image's.
+  // Each bus numbers the tiles' ports first; the rest are the hub's, the host's or the image's.
   localparam int MASTERS = 2 * TILES + 1;
+  localparam int IMAGE_BANKS = 4;
+  localparam int CACHES = TILES + IMAGE_BANKS;
 
   logic clear, clearing;
   always_ff @(posedge clk) clearing <= reset || clear;
@@ -60,49 +62,35 @@ module machine
       .target_result(served_result)
   );
 
-  logic [MASTERS-1:0] image_valid, image_done;
-  request_t image_requests[MASTERS];
-  request_t image_request;
-  logic image_asked, image_hit, image_last;
-  word_t image_word, image_result;
-  assign image_requests[MASTERS-1] = visit;
+  logic [TILES:0] image_valid, image_done;
+  request_t image_requests[TILES+1];
+  word_t image_results[TILES+1];
+  assign image_requests[TILES] = visit;
 
-  arbiter #(.MASTERS(MASTERS)) image_bus (
-      .clk,
+  logic [CACHES-1:0] burst_valid, fill, burst_done;
+  burst_t bursts[CACHES], image_bursts[IMAGE_BANKS];
+  word_t evicted[CACHES], image_evicted[IMAGE_BANKS];
+  line_word_t burst_word;
+  word_t filling;
+
+  image_cache #(.MASTERS(TILES + 1), .BANKS(IMAGE_BANKS)) image (
       .reset(clearing),
       .valid(image_valid),
       .requests(image_requests),
       .done(image_done),
-      .result(image_result),
-      .target_valid(image_asked),
-      .target_request(image_request),
-      .target_done(image_hit),
-      .target_last(image_last),
-      .target_result(image_word)
-  );
-
-  logic [TILES:0] burst_valid, fill, burst_done;
-  burst_t bursts[TILES+1];
-  word_t evicted[TILES+1];
-  line_word_t burst_word;
-  word_t filling;
-
-  cache #(.BYTES(64 << 10)) image (
-      .reset(clearing),
-      .base('0),
-      .ready(),
-      .valid(image_asked),
-      .request(image_request),
-      .done(image_hit),
-      .last(image_last),
-      .result(image_word),
-      .burst_valid(burst_valid[TILES]),
-      .burst(bursts[TILES]),
-      .evicted(evicted[TILES]),
-      .fill(fill[TILES]),
-      .burst_done(burst_done[TILES]),
+      .results(image_results),
+      .burst_valid(burst_valid[TILES+:IMAGE_BANKS]),
+      .bursts(image_bursts),
+      .evicted(image_evicted),
+      .fill(fill[TILES+:IMAGE_BANKS]),
+      .burst_done(burst_done[TILES+:IMAGE_BANKS]),
       .*
   );
+
+  for (genvar bank = 0; bank < IMAGE_BANKS; bank++) begin : image_banks
+    assign bursts[TILES+bank] = image_bursts[bank];
+    assign evicted[TILES+bank] = image_evicted[bank];
+  end
 
   limits_t limits;
   logic [TILES-1:0] stopped, asleep, dozing;
@@ -113,8 +101,9 @@ module machine
       .reset(clearing),
       .served(served[TILES]),
       .served_result(served_results[TILES]),
-      .image_valid(image_valid[MASTERS-1]),
-      .image_done(image_done[MASTERS-1]),
+      .image_valid(image_valid[TILES]),
+      .image_done(image_done[TILES]),
+      .image_result(image_results[TILES]),
       .*
   );
 
@@ -125,10 +114,10 @@ module machine
         .stopped(stopped[n]),
         .asleep(asleep[n]),
         .dozing(dozing[n]),
-        .image_valid(image_valid[2*n+:2]),
-        .fetch_request(image_requests[2*n]),
-        .load_request(image_requests[2*n+1]),
-        .image_done(image_done[2*n+:2]),
+        .image_valid(image_valid[n]),
+        .image_request(image_requests[n]),
+        .image_done(image_done[n]),
+        .image_result(image_results[n]),
         .bus_valid(bus_valid[2*n+:2]),
         .command_request(bus_requests[2*n]),
         .dma_request(bus_requests[2*n+1]),
@@ -148,7 +137,7 @@ module machine
   logic [$bits(line_t)+$bits(line_word_t):0] command_address;
   logic [15:0] write_data, read_data;
 
-  sdram_port #(.CACHES(TILES + 1)) sdram_port (.valid(burst_valid), .word(burst_word), .done(burst_done), .*);
+  sdram_port #(.CACHES(CACHES)) sdram_port (.valid(burst_valid), .word(burst_word), .done(burst_done), .*);
   sdram_controller sdram_controller (.sys_clk(clk), .sys_rst(reset), .*);
 
   logic received_valid, send_valid, send_taken;

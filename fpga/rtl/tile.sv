@@ -15,11 +15,10 @@ module tile
     output logic dozing,  // or else a deadline that is several leaps away
     input logic leap,
 
-    // The image cache: instruction fetches, then loads.
-    output logic [1:0] image_valid,
-    output request_t fetch_request,
-    output request_t load_request,
-    input logic [1:0] image_done,
+    // The image cache.
+    output logic image_valid,
+    output request_t image_request,
+    input logic image_done,
     input word_t image_result,
 
     // The interconnect, as its master: commands, then DMA.
@@ -60,13 +59,7 @@ module tile
   fault_t fault;
   logic [63:0] instructions;
 
-  core core (
-      .fetch_valid(image_valid[0]),
-      .fetch_done(image_done[0]),
-      .image_valid(image_valid[1]),
-      .image_done(image_done[1]),
-      .*
-  );
+  core core (.*);
 
   cursor_t mail_head, mail_tail, mail_read_at;
   logic dma_start, dma_start_put, dma_busy, dma_putting, waiting;
