@@ -3,6 +3,7 @@
 import argparse
 
 from litedram.phy import GENSDRPHY
+from litex.build.generic_platform import IOStandard, Pins
 from litex.build.io import DDROutput
 from litex.soc.cores.clock import ECP5PLL
 from litex_boards.platforms import radiona_ulx3s
@@ -10,6 +11,21 @@ from migen import ClockDomain, ClockSignal, Instance, Module, ResetSignal
 from parts import CAS_LATENCY
 
 CRYSTAL_HZ = 25_000_000
+
+# The board's ESP32 shares the JTAG wires, and its stock firmware can reload the FPGA. These levels hold
+# it in reset on every revision, so no owner has to know which one they have.
+#   pin   v2.x, v3.0.x   v3.1.6, v3.1.7
+#   F1    wifi_en        GPIO0
+#   J5    unused         wifi_en
+#   L2    GPIO0          GPIO22
+ESP32_LEVELS = {"F1": 0, "J5": 0, "L2": 1}
+
+
+def hold_esp32(platform: radiona_ulx3s.Platform, top: Module) -> None:
+    for pin, level in ESP32_LEVELS.items():
+        name = f"esp32_{pin}"
+        platform.add_extension([(name, 0, Pins(pin), IOStandard("LVCMOS33"))])
+        top.comb += platform.request(name).eq(level)
 
 
 def board(platform: radiona_ulx3s.Platform, clock_hz: int) -> Module:
@@ -26,8 +42,8 @@ def board(platform: radiona_ulx3s.Platform, clock_hz: int) -> Module:
     phy = GENSDRPHY(platform.request("sdram"), clock_hz, CAS_LATENCY)
     top.submodules += [pll, phy]
     dfi, serial = phy.dfi.p0, platform.request("serial")
-    # Left floating, `wifi_gpio0` lets the board's ESP32 take over the FPGA.
-    top.comb += [dfi.cke.eq(1), dfi.cs_n.eq(0), platform.request("wifi_gpio0").eq(1)]
+    top.comb += [dfi.cke.eq(1), dfi.cs_n.eq(0)]
+    hold_esp32(platform, top)
 
     driven = ["ras_n", "cas_n", "we_n", "bank", "address", "wrdata_en", "wrdata"]
     top.specials += Instance(
