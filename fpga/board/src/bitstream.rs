@@ -1,8 +1,8 @@
 //! Synthesis, placement and routing for the ULX3S 85F.
 
+use crate::ft231x::BAUD;
 use crate::protocol::MAX_TILES;
 use crate::sources;
-use crate::ulx3s::BAUD;
 use crate::workshop::{Job, Workshop};
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
@@ -14,7 +14,7 @@ use std::{fmt, fs};
 const BITSTREAM: &str = "ulx3s.bit";
 const REPORT: &str = "report.json";
 const PLACE_AND_ROUTE: &str = "--85k --package CABGA381 --speed 6 --json ulx3s.json --lpf ulx3s.lpf \
-    --textcfg ulx3s.config --seed 1 --timing-allow-fail --report";
+    --textcfg ulx3s.config --seed 1 --router router2 --timing-allow-fail --report";
 /// The kinds of cell that limit the design, as nextpnr and as people name them.
 const RESOURCES: [(&str, &str); 4] = [
     ("TRELLIS_COMB", "LUTs"),

@@ -81,8 +81,8 @@ impl Device {
         for (address, words) in chunks(layout, DIGEST_WORDS) {
             ensure!(
                 self.link.digest(address, words.len())? == protocol::digest(words),
-                "the board's SDRAM does not hold the image that was sent. Check that the board has the 32M chip, \
-                 or make a bitstream with a lower --clock-mhz"
+                "the board's SDRAM does not hold the image that was sent. Check that its chip holds 32M or \
+                 64M, or make a bitstream with a lower --clock-mhz"
             );
         }
         Ok(())

@@ -4,6 +4,7 @@
 mod bitstream;
 mod device;
 mod frame;
+mod ft231x;
 mod layout;
 mod link;
 mod package;

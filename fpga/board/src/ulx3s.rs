@@ -1,16 +1,14 @@
 //! The ULX3S on the host's USB. One FT231X is both its JTAG cable and its serial port.
 
+use crate::ft231x::{self, BAUD, USB_ID};
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use serialport::{ClearBuffer, SerialPort, SerialPortInfo, SerialPortType};
+use serialport::{ClearBuffer, SerialPort, SerialPortInfo, SerialPortType, TTYPort};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::thread;
 use std::time::{Duration, Instant};
 
-/// The fastest that the FT231X goes.
-pub const BAUD: u32 = 3_000_000;
-const FT231X: (u16, u16) = (0x0403, 0x6015);
 const READ_TIMEOUT: Duration = Duration::from_millis(50);
 /// The loader takes the chip from the serial driver, and the port needs a moment to come back.
 const REAPPEARANCE: Duration = Duration::from_secs(5);
@@ -24,7 +22,7 @@ pub fn find_port() -> Result<PathBuf> {
 fn choose_port(ports: &[SerialPortInfo]) -> Result<PathBuf> {
     let is_board = |port: &&SerialPortInfo| {
         // macOS lists each port twice, and its `tty.` names wait for a carrier.
-        matches!(&port.port_type, SerialPortType::UsbPort(usb) if (usb.vid, usb.pid) == FT231X)
+        matches!(&port.port_type, SerialPortType::UsbPort(usb) if (usb.vid, usb.pid) == USB_ID)
             && !port.port_name.starts_with("/dev/tty.")
     };
     match ports.iter().filter(is_board).map(|port| &*port.port_name).collect::<Vec<_>>()[..] {
@@ -39,9 +37,9 @@ fn choose_port(ports: &[SerialPortInfo]) -> Result<PathBuf> {
     }
 }
 
-pub(crate) fn open_port(path: &Path) -> Result<Box<dyn SerialPort>> {
+pub(crate) fn open_port(path: &Path) -> Result<TTYPort> {
     let name = path.display();
-    let opened = serialport::new(path.to_string_lossy(), BAUD).timeout(READ_TIMEOUT).open();
+    let opened = serialport::new(path.to_string_lossy(), BAUD).timeout(READ_TIMEOUT).open_native();
     let port = opened.map_err(|error| match error.kind() {
         _ if !path.exists() => {
             anyhow!("there is no port {name}. Connect the board, or leave --port out to search")
@@ -55,6 +53,7 @@ pub(crate) fn open_port(path: &Path) -> Result<Box<dyn SerialPort>> {
         ),
     })?;
     port.clear(ClearBuffer::All).with_context(|| format!("cannot use {name} as a serial port"))?;
+    ft231x::lower_latency(&port);
     Ok(port)
 }
 
@@ -103,7 +102,7 @@ mod tests {
 
     #[test]
     fn the_board_is_found_among_other_ports_if_there_is_exactly_one() {
-        let ports = [usb("modem", (0x0403, 0x6001)), usb("first", FT231X), usb("second", FT231X)];
+        let ports = [usb("modem", (0x0403, 0x6001)), usb("first", USB_ID), usb("second", USB_ID)];
         assert!(choose_port(&ports[..1]).unwrap_err().to_string().starts_with("found no ULX3S"));
         assert_eq!(choose_port(&ports[..2]).unwrap(), Path::new("first"));
         assert!(

@@ -73,6 +73,19 @@ pub fn corrupted_and_dropped_bytes_are_sent_again() {
     assert!(matches!(sent.get(), (done, total) if done == total && total > 4096));
 }
 
+/// More output waits at each poll than the chip's FIFO could hold.
+pub fn a_flood_of_output_passes_through_the_fifo() {
+    let text: String = (0..200).map(|line| format!("{line} \u{6c0}\n")).collect();
+    let (longest, replies) = mpsc::channel();
+    let cable =
+        cable(move |direction, bytes| direction == Direction::ToBoard || longest.send(bytes.len()).is_ok());
+    let attempt =
+        RTL.attempt(Program::Echo).with(|attempt| attempt.input = Box::new(Cursor::new(text.clone())));
+    let seen = attempt.run_on(|run, streams| flash(&cable, run, streams)).unwrap();
+    assert_eq!((seen.report.outcome, seen.output), (Outcome::Exit(0), text));
+    assert!(matches!(replies.try_iter().max(), Some(240..=512)));
+}
+
 /// As after a `flash` that was killed.
 pub fn a_board_can_be_flashed_again_while_it_runs() {
     let cable = cable(|_, _| true);
