@@ -34,6 +34,36 @@ bitflags::bitflags! {
     }
 }
 
+/// What the coherence protocol does beyond the paper's, which is the empty set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Mechanisms(u32);
+
+bitflags::bitflags! {
+    impl Mechanisms: u32 {
+        /// A volatile word is read from its home, with no manager.
+        const DIRECT_READS = 1;
+        /// A volatile that nobody writes is read from the cache.
+        const SHARED_READS = 2;
+        /// Copies of final fields outlive an acquire.
+        const CONSTANTS = 4;
+        /// A manager serves the accesses that are waiting together.
+        const COMBINING = 8;
+        /// `start` does not wait for an idle worker that has room set aside.
+        const EARLY_STARTS = 16;
+    }
+}
+
+impl Mechanisms {
+    pub const PAPER: Mechanisms = Mechanisms::empty();
+    pub const DIRECT: Mechanisms = Mechanisms::all();
+}
+
+impl Default for Mechanisms {
+    fn default() -> Mechanisms {
+        Mechanisms::DIRECT
+    }
+}
+
 /// The settings of one run, equal on every core.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Config {
@@ -44,6 +74,7 @@ pub struct Config {
     pub heap_bytes: u32,
     pub clock_mhz: u32,
     pub seed: u64,
+    pub mechanisms: Mechanisms,
     pub write_policy: WritePolicy,
     /// Bytes in the write buffer that start a write-back; 0 picks the default.
     pub write_threshold: u32,

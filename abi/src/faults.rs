@@ -38,4 +38,12 @@ pub enum Fault {
     MigrationWithoutWriteBack,
     /// A thread arrives on a core and uses what is cached there.
     ArrivalWithoutInvalidation,
+    /// A manager writes a volatile and lets its readers go on using their copies.
+    WriteKeepsReaders,
+    /// The accesses of a manager's batch do not see each other's writes.
+    CombiningForgetsWrite,
+    /// An object is kept as constant though its constructor has not ended.
+    KeepsUnfrozen,
+    /// A volatile read that goes straight to the home does not drop the cache.
+    DirectReadSkipsAcquire,
 }

@@ -91,6 +91,12 @@ java_methods! {
         /// Takes the permit, an int field at the given offset in the thread's object, or waits for it.
         Park = "park" "(IJ)V",
         Unpark = "unpark" "(Ljava/lang/Object;I)V",
+        /// Blocks as `park` does while the int at (holder, offset) is the one expected, until `wakeWord`, an
+        /// interrupt or the timeout. It may return for no reason. The int is written only by volatile or atomic
+        /// accesses, and waiters on the other int of its aligned eight bytes share its queue.
+        AwaitWord = "awaitWord" "(Ljava/lang/Object;IIJ)V",
+        /// Wakes up to this many of those threads, the longest waiting first.
+        WakeWord = "wakeWord" "(Ljava/lang/Object;II)V",
         /// Wakes a thread that waits, sleeps or is parked, after its `interrupted` has been set.
         Interrupt = "interrupt" "(Ljava/lang/Object;)V",
         /// For a live thread: 0 runnable, 1 blocked, 2 waiting, 3 waiting with a timeout.

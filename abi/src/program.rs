@@ -81,6 +81,9 @@ pub struct Class {
     pub final_references: u32,
     /// The nearest class, from this one upwards, that declares final instance fields; 0 if none does.
     pub last_freezer: u32,
+    /// A bit for each word in an instance's first [`CONSTANT_BYTES`] that never changes once it is frozen;
+    /// 0 if it has no such field.
+    pub constant_words: u32,
     /// The reference to its `java.lang.Class`, an image object.
     pub mirror: u32,
     /// Its name as `Class.getName` gives it: a reference to an image `String`.
@@ -95,6 +98,8 @@ pub struct Class {
     pub fields: Table,
     pub superclass: u32,
 }
+
+pub const CONSTANT_BYTES: u32 = 4 * u32::BITS;
 
 /// The entry at address `row + selector` belongs to a class if it holds that selector.
 /// Selectors are nonzero multiples of 8, and name types and interface methods.

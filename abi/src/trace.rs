@@ -9,7 +9,7 @@ use bytemuck::{Pod, Zeroable};
 /// The first byte of every trace record.
 pub const TAG: u8 = b'T';
 /// What [`Action::Begin`] carries; it changes whenever this file's meaning does.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 /// The most data that one record holds. Longer ranges take several.
 pub const MAX_DATA: usize = 512;
 
@@ -73,6 +73,8 @@ pub enum Action {
     ClassSeen,
     /// The thread leaves `core` for the core `detail`.
     Migrate,
+    /// The thread reads the volatile range itself, by the next get of `core`.
+    Look,
 }
 
 bitflags::bitflags! {
@@ -83,6 +85,10 @@ bitflags::bitflags! {
         const RAW = 1;
         /// The reading half of an atomic update, whose write comes next.
         const UPDATING = 1 << 1;
+        /// A volatile read that the thread, which the record then names, made with no manager.
+        const OWN = 1 << 2;
+        /// A read of a final field from a copy that no acquire drops.
+        const CONSTANT = 1 << 3;
     }
 }
 

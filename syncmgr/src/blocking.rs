@@ -3,80 +3,13 @@
 //! An interrupter sets the thread's flag and then tells every manager. A manager reads the flag both when a
 //! thread asks to block and when it is told, so no interrupt is missed and a stale one wakes nobody.
 
-use crate::monitors::Monitor;
-use crate::queue::{Linked, Links};
 use crate::records::{Id, Priority};
-use crate::table::{Key, Keyed};
-use crate::timers::Timer;
+use crate::waiting::{Blocked, Reason};
 use crate::{Alarm, Manager};
 use rookery_abi::access::Kind;
 use rookery_abi::message::{FOREVER, Ticket, Variable, thread_state, waking};
 use rookery_abi::object::Ref;
 use rookery_kernel::Board;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Reason {
-    Entering { interrupted: bool },
-    Waiting(Id<Monitor>),
-    Sleeping,
-    Parked,
-}
-
-#[derive(Clone, Copy)]
-pub struct Blocked {
-    key: Key<Blocked>,
-    links: Links<Blocked>,
-    pub ticket: Ticket,
-    /// A [`Reason`] in one word, which keeps every record small. No [`Id`] is under four.
-    reason: u32,
-    timer: Option<Id<Timer>>,
-}
-
-impl Blocked {
-    #[inline(always)]
-    pub fn new(thread: Ref, reason: Reason, ticket: Ticket) -> Blocked {
-        let mut blocked =
-            Blocked { key: Key::new(thread), links: Links::NONE, ticket, reason: 0, timer: None };
-        blocked.set_reason(reason);
-        blocked
-    }
-
-    pub fn thread(&self) -> Ref {
-        self.key.reference
-    }
-
-    #[inline(always)]
-    pub fn reason(&self) -> Reason {
-        match (self.reason, Id::from_bits(self.reason)) {
-            (4.., Some(monitor)) => Reason::Waiting(monitor),
-            (3, _) => Reason::Parked,
-            (2, _) => Reason::Sleeping,
-            (word, _) => Reason::Entering { interrupted: word == 1 },
-        }
-    }
-
-    #[inline(always)]
-    pub fn set_reason(&mut self, reason: Reason) {
-        self.reason = match reason {
-            Reason::Waiting(monitor) => monitor.bits(),
-            Reason::Parked => 3,
-            Reason::Sleeping => 2,
-            Reason::Entering { interrupted } => interrupted.into(),
-        };
-    }
-}
-
-impl Keyed for Blocked {
-    fn key(&mut self) -> &mut Key<Blocked> {
-        &mut self.key
-    }
-}
-
-impl Linked for Blocked {
-    fn links(&mut self) -> &mut Links<Blocked> {
-        &mut self.links
-    }
-}
 
 impl<B: Board> Manager<B> {
     pub(crate) fn sleep(&mut self, thread: Ref, timeout: u64, ticket: Ticket) {
@@ -86,12 +19,14 @@ impl<B: Board> Manager<B> {
     /// The permit lives in the thread's object, so that one never taken leaves no record here.
     pub(crate) fn park(&mut self, thread: Ref, permit: u32, timeout: u64, ticket: Ticket) {
         let permit = Variable { object: thread, offset: permit, kind: Kind::I32 };
-        if self.read(permit) == 0 {
-            self.block(thread, Reason::Parked, timeout, ticket);
-        } else {
+        let (has_permit, is_interrupted) = self.read_with_interrupt(permit, thread);
+        if has_permit != 0 {
             self.write(permit, 0, None);
-            self.reply(ticket, waking::PLAIN);
+        } else if !is_interrupted && self.records.has_room(2, Priority::Ordinary) {
+            self.add_blocked(thread, Reason::Parked, timeout, ticket);
+            return;
         }
+        self.reply(ticket, waking::PLAIN);
     }
 
     pub(crate) fn unpark(&mut self, thread: Ref, permit: u32, ticket: Ticket) {
@@ -135,11 +70,23 @@ impl<B: Board> Manager<B> {
             self.reply(ticket, if is_interrupted { waking::INTERRUPTED } else { waking::NO_ROOM });
             return None;
         }
+        Some(self.add_blocked(thread, reason, timeout, ticket))
+    }
+
+    /// The caller has seen that there is room.
+    #[inline]
+    pub(crate) fn add_blocked(
+        &mut self,
+        thread: Ref,
+        reason: Reason,
+        timeout: u64,
+        ticket: Ticket,
+    ) -> Id<Blocked> {
         let blocked = self.blocked.add(&mut self.records, Blocked::new(thread, reason, ticket));
         if timeout != FOREVER {
             self.records[blocked].timer = Some(self.set_alarm(timeout, Alarm::Thread(blocked)));
         }
-        Some(blocked)
+        blocked
     }
 
     pub(crate) fn cancel_timeout(&mut self, blocked: Id<Blocked>) {
@@ -150,15 +97,27 @@ impl<B: Board> Manager<B> {
 
     /// Ends a wait, sleep or park by other means than `notify`.
     pub(crate) fn end_blocking(&mut self, blocked: Id<Blocked>, interrupted: bool) {
-        if let Reason::Waiting(monitor) = self.records[blocked].reason() {
-            return self.abandon_wait(monitor, blocked, interrupted);
+        match self.records[blocked].reason() {
+            Reason::Waiting(monitor) => return self.abandon_wait(monitor, blocked, interrupted),
+            Reason::Awaiting(word) => _ = self.leave_word(word, blocked),
+            _ => {}
         }
-        self.reply(
-            self.records[blocked].ticket,
-            if interrupted { waking::INTERRUPTED } else { waking::PLAIN },
-        );
+        self.dismiss(blocked, if interrupted { waking::INTERRUPTED } else { waking::PLAIN });
+    }
+
+    /// Answers a thread that is in no queue.
+    #[inline(always)]
+    pub(crate) fn dismiss(&mut self, blocked: Id<Blocked>, answer: u64) {
+        self.reply(self.records[blocked].ticket, answer);
         self.cancel_timeout(blocked);
         self.blocked.remove(&mut self.records, blocked);
+    }
+
+    /// A variable and whether the thread has been interrupted, in one round trip.
+    pub(crate) fn read_with_interrupt(&mut self, variable: Variable, thread: Ref) -> (u64, bool) {
+        self.start_get(variable, 1);
+        let is_interrupted = self.is_interrupted(thread);
+        (self.staged_value(variable, 1), is_interrupted)
     }
 
     fn is_interrupted(&mut self, thread: Ref) -> bool {

@@ -8,23 +8,26 @@
 extern crate alloc;
 
 mod blocking;
+mod combining;
 mod monitors;
 mod observe;
 mod placement;
 mod queue;
+mod readers;
 mod records;
 mod room;
 mod table;
 mod timers;
 mod tracing;
 mod variables;
+mod waiting;
 mod watching;
+mod words;
 
-use blocking::Blocked;
-use monitors::Monitor;
 use placement::Placement;
+use readers::Readers;
 use records::{Id, Priority, Records};
-use rookery_abi::config::Config;
+use rookery_abi::config::{Config, Mechanisms};
 use rookery_abi::faults::Fault;
 use rookery_abi::message::{Ticket, ToManager, ToWorker, verdict};
 use rookery_abi::object::Ref;
@@ -33,6 +36,7 @@ use rookery_kernel::{Board, MESSAGE_WORDS, log};
 use room::Room;
 use table::Table;
 use timers::{Timer, Timers};
+use waiting::{Blocked, Monitor, Word};
 use watching::{Watched, Watcher};
 
 /// What a request costs, for a board that cannot count.
@@ -42,13 +46,18 @@ const REQUEST_INSTRUCTIONS: u32 = 150;
 pub fn run<B: Board>(board: B) -> ! {
     let mut manager = Manager::new(board);
     log!(manager.board, Debug, "manager ready, for {} workers", manager.config.workers());
-    let mut words = [0; MESSAGE_WORDS];
+    let (mut words, mut waiting) = ([0; MESSAGE_WORDS], None);
     loop {
-        manager.board.wait(manager.timers.earliest(&manager.records).map(|(deadline, _)| deadline));
-        if let Some(length) = manager.board.receive(&mut words) {
+        if waiting.is_none() {
+            manager.board.wait(manager.timers.earliest(&manager.records).map(|(deadline, _)| deadline));
+        }
+        if let Some(length) = waiting.take().or_else(|| manager.board.receive(&mut words)) {
             let start = manager.config.spans.then(|| manager.board.cycles());
             manager.board.estimate(REQUEST_INSTRUCTIONS);
-            manager.handle(ToManager::decode(&words[..length]).expect("a well-formed request"));
+            match combining::access_in(&words[..length]) {
+                Some(access) => waiting = manager.combine(access, &mut words),
+                None => manager.handle(ToManager::decode(&words[..length]).expect("a well-formed request")),
+            }
             if let Some(start) = start {
                 manager.note_served(start);
             }
@@ -68,8 +77,9 @@ enum Alarm {
 struct Manager<B> {
     board: B,
     config: Config,
-    /// The scratchpad offset of eight bytes that variables are moved through.
+    /// The scratchpad offsets of the cells that variables are moved through, and of a word that stays zero.
     staging: u32,
+    zero: u32,
     /// The offset of `Thread.interrupted`.
     interrupt_flag: u32,
     records: Records,
@@ -77,6 +87,8 @@ struct Manager<B> {
     /// By thread.
     blocked: Table<Blocked>,
     watched: Table<Watched>,
+    words: Table<Word>,
+    readers: Readers,
     timers: Timers,
     placement: Placement,
     /// When it was last busy without a break, for the timeline.
@@ -90,15 +102,18 @@ impl<B: Board> Manager<B> {
         let config = board.config();
         // SAFETY: the board leaves its free memory to this firmware.
         let mut room = unsafe { Room::new(board.scratchpad(), board.free_memory()) };
-        board.give_to_allocator(room.take(Placement::bytes(config.workers())));
+        board.give_to_allocator(room.take(Placement::bytes(config.workers()) + Readers::BYTES));
         let header: &Header = bytemuck::from_bytes(&board.program()[..size_of::<Header>()]);
         Manager {
             config,
-            staging: room.take(8).start,
+            staging: room.take(8 * combining::VARIABLES as u32).start,
+            zero: room.zero_word(),
             interrupt_flag: header.thread_interrupted,
             monitors: room.table(4),
             blocked: room.table(4),
             watched: room.table(32),
+            words: room.table(32),
+            readers: Readers::default(),
             records: room.into_records(),
             timers: Timers::default(),
             placement: Placement::new(config.workers()),
@@ -127,9 +142,12 @@ impl<B: Board> Manager<B> {
                 let state = self.state_of(thread);
                 self.reply(ticket, state)
             }
-            ToManager::Access { variable, operation, value, expected, ticket } => {
-                self.access(variable, operation, value, expected, ticket);
+            ToManager::Access { .. } => unreachable!("accesses are combined"),
+            ToManager::Share { cell, token, ticket } => self.share(cell, token, ticket),
+            ToManager::AwaitWord { variable, expected, thread, timeout, ticket } => {
+                self.await_word(variable, expected, thread, timeout, ticket)
             }
+            ToManager::WakeWord { cell, count } => self.wake_word(cell, count),
             ToManager::Watch { variable, seen, patience, ticket } => {
                 self.watch(variable, seen, patience, ticket)
             }
@@ -139,7 +157,8 @@ impl<B: Board> Manager<B> {
                 self.update_placement(|placement| placement.refused(core, daemon, eager))
             }
             ToManager::Roomy { core } => self.update_placement(|placement| placement.roomy(core)),
-            ToManager::Ended { core, daemon } => {
+            ToManager::Ended { core, daemon, has_spare } => {
+                self.placement.note_spare(core, has_spare);
                 self.update_placement(|placement| placement.ended(core, daemon))
             }
             ToManager::AwaitLast { ticket } => {
@@ -162,6 +181,13 @@ impl<B: Board> Manager<B> {
         }
         let has_room = self.records.has_room(0, Priority::NewThread);
         match has_room.then(|| self.placement.place(daemon)).flatten() {
+            Some((worker, false))
+                if self.config.mechanisms.contains(Mechanisms::EARLY_STARTS)
+                    && self.placement.take_spare(worker) =>
+            {
+                self.reply(ticket, verdict::UNDER_WAY);
+                self.send(worker, ToWorker::RunInSpare { thread, daemon, starter: ticket.core() });
+            }
             Some((worker, eager)) => self.send(worker, ToWorker::Run { thread, daemon, eager, ticket }),
             None => self.reply(ticket, if has_room { verdict::WORKERS_FULL } else { verdict::MANAGERS_FULL }),
         }
@@ -198,7 +224,7 @@ impl<B: Board> Manager<B> {
             self.board.estimate(REQUEST_INSTRUCTIONS);
             match word & 1 {
                 0 => self.end_blocking(Id::from_bits(word).expect("a record"), false),
-                _ => self.stop_watching(Id::from_bits(word & !1).expect("a record")),
+                _ => _ = self.stop_watching(Id::from_bits(word & !1).expect("a record"), None),
             }
         }
     }

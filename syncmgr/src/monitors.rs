@@ -9,29 +9,14 @@
 //! ```
 
 use crate::Manager;
-use crate::blocking::{Blocked, Reason};
 use crate::queue::Queue;
 use crate::records::{Id, Priority};
-use crate::table::{Key, Keyed};
+use crate::table::Key;
+use crate::waiting::{Blocked, Monitor, Reason};
 use rookery_abi::faults::Fault;
 use rookery_abi::message::{Ticket, waking};
 use rookery_abi::object::Ref;
 use rookery_kernel::Board;
-
-/// Exists while a thread owns it or waits on it.
-#[derive(Clone, Copy)]
-pub struct Monitor {
-    key: Key<Monitor>,
-    owner: Option<Ref>,
-    entrants: Queue<Blocked>,
-    waiters: Queue<Blocked>,
-}
-
-impl Keyed for Monitor {
-    fn key(&mut self) -> &mut Key<Monitor> {
-        &mut self.key
-    }
-}
 
 impl<B: Board> Manager<B> {
     /// Grants the monitor now or in turn.

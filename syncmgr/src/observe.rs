@@ -1,7 +1,7 @@
 //! A manager's part in timelines and thread dumps.
 
 use crate::Manager;
-use crate::blocking::Reason;
+use crate::waiting::Reason;
 use core::ops::Range;
 use rookery_abi::message::event::{Activity, Event, Subject};
 use rookery_abi::object::Ref;

@@ -19,6 +19,8 @@ enum Room {
 #[derive(Clone, Copy, Default)]
 struct Worker {
     room: Room,
+    /// Whether it has set room aside for a new thread. This alone is never out of date.
+    has_spare: bool,
     /// Signed, since a thread's end may be heard of before its move.
     threads: i32,
     /// Its place in one of the queues of idle workers, if it is in one; other entries there are stale.
@@ -45,13 +47,15 @@ pub struct Placement {
 impl Placement {
     /// The most that it takes from the allocator. No list outgrows the capacity that `new` gives it.
     pub fn bytes(workers: u32) -> u32 {
-        (2 << 10) + 64 * workers
+        (2 << 10) + 72 * workers
     }
 
     /// The main thread is on worker 0.
     pub fn new(workers: u32) -> Placement {
         let mut placement = Placement {
-            workers: (0..workers).map(|core| Worker { queued: Some(core), ..Worker::default() }).collect(),
+            workers: (0..workers)
+                .map(|core| Worker { queued: Some(core), has_spare: true, ..Worker::default() })
+                .collect(),
             empty: Queue::with_capacity(2 * workers as usize),
             stalled: Queue::with_capacity(2 * workers as usize),
             serial: workers,
@@ -72,6 +76,14 @@ impl Placement {
         self.non_daemons += u32::from(!daemon);
         self.workers[core as usize].threads += 1;
         Some((core, roomy.is_none()))
+    }
+
+    pub fn note_spare(&mut self, core: u32, has_spare: bool) {
+        self.workers[core as usize].has_spare |= has_spare;
+    }
+
+    pub fn take_spare(&mut self, core: u32) -> bool {
+        core::mem::take(&mut self.workers[core as usize].has_spare)
     }
 
     pub fn refused(&mut self, core: u32, daemon: bool, eager: bool) {

@@ -24,6 +24,13 @@ impl Room {
         start..self.rest.start
     }
 
+    pub fn zero_word(&mut self) -> u32 {
+        let offset = self.take(4).start;
+        // SAFETY: the word is aligned, and was just handed out.
+        unsafe { self.scratchpad.add(offset as usize).cast::<u32>().write_volatile(0) };
+        offset
+    }
+
     /// A table with up to one bucket for this many records.
     pub fn table<T: Keyed>(&mut self, records_per_bucket: u32) -> Table<T> {
         let buckets = 1 << (self.rest.len() as u32 / RECORD_BYTES / records_per_bucket).ilog2();

@@ -1,23 +1,20 @@
 //! Volatile and atomic accesses, which the manager makes itself, one at a time, at the variable's home.
 
 use crate::Manager;
-use rookery_abi::access::{Kind, Operation};
+use crate::combining::Access;
+use rookery_abi::access::Kind;
 use rookery_abi::faults::Fault;
 use rookery_abi::message::{Ticket, Variable};
 use rookery_kernel::{Board, Transfer};
 
 impl<B: Board> Manager<B> {
     #[inline]
-    pub(crate) fn access(
-        &mut self,
-        variable: Variable,
-        operation: Operation,
-        value: u64,
-        expected: u64,
-        ticket: Ticket,
-    ) {
+    pub(crate) fn access(&mut self, Access { variable, operation, value, expected, ticket }: Access) {
         let old = if operation.reads() { self.read(variable) } else { 0 };
         let (new, result) = operation.apply(old, value, expected);
+        if new.is_some() {
+            self.revoke_readers(variable);
+        }
         if operation.reads() {
             self.record_read(variable, old, ticket, new.is_some());
         }
@@ -32,10 +29,21 @@ impl<B: Board> Manager<B> {
 
     #[inline]
     pub(crate) fn read(&mut self, variable: Variable) -> u64 {
-        self.board.get(self.transfer(variable));
+        self.start_get(variable, 0);
         self.board.await_gets();
+        self.staged_value(variable, 0)
+    }
+
+    /// `place` is one of the staging cells, here and below.
+    #[inline(always)]
+    pub(crate) fn start_get(&mut self, variable: Variable, place: usize) {
+        self.board.get(self.transfer(variable, place));
+    }
+
+    #[inline(always)]
+    pub(crate) fn staged_value(&self, variable: Variable, place: usize) -> u64 {
         // SAFETY: the staging bytes are this core's and 8-aligned, and no transfer is using them.
-        let raw = unsafe { self.staged().read_volatile() };
+        let raw = unsafe { self.staged(place).read_volatile() };
         match variable.kind {
             Kind::I64 => raw,
             kind => kind.extend((raw as u32 >> (variable.offset % 4 * 8)).into()),
@@ -49,22 +57,27 @@ impl<B: Board> Manager<B> {
         if self.has_fault(Fault::WholeWordAtomic) && variable.kind.bytes() < 4 {
             (variable, value) = self.widen_to_word(variable, value);
         }
-        let placed = value & !u64::from(u32::MAX) | u64::from((value as u32) << (variable.offset % 4 * 8));
-        // SAFETY: as in `read`.
-        unsafe { self.staged().write_volatile(placed) };
-        self.board.put(self.transfer(variable));
+        self.start_put(variable, value, 0);
         if !self.has_fault(Fault::VolatileWriteWithoutWaiting) {
             self.board.await_puts();
         }
     }
 
-    fn staged(&self) -> *mut u64 {
-        self.board.scratchpad().wrapping_add(self.staging as usize).cast()
+    #[inline(always)]
+    pub(crate) fn start_put(&mut self, variable: Variable, value: u64, place: usize) {
+        let placed = value & !u64::from(u32::MAX) | u64::from((value as u32) << (variable.offset % 4 * 8));
+        // SAFETY: as in `staged_value`.
+        unsafe { self.staged(place).write_volatile(placed) };
+        self.board.put(self.transfer(variable, place));
+    }
+
+    fn staged(&self, place: usize) -> *mut u64 {
+        self.board.scratchpad().wrapping_add(self.staging as usize + 8 * place).cast()
     }
 
     /// Both ends get the same alignment, so that the engine moves whole words.
-    fn transfer(&self, Variable { object, offset, kind }: Variable) -> Transfer {
-        let local = self.staging + offset % 4;
+    fn transfer(&self, Variable { object, offset, kind }: Variable, place: usize) -> Transfer {
+        let local = self.staging + 8 * place as u32 + offset % 4;
         Transfer { core: object.home(), remote: object.offset() + offset, local, bytes: kind.bytes() }
     }
 

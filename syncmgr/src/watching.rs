@@ -55,15 +55,27 @@ impl<B: Board> Manager<B> {
 
     #[inline(always)]
     pub(crate) fn wake_watchers(&mut self, written: Variable) {
-        while !self.watched.is_empty()
-            && let Some(watched) = self.watched.find(&mut self.records, written.cell())
-            && let Some(watcher) = self.records[watched].watchers.first
-        {
-            self.stop_watching(watcher);
+        if !self.watched.is_empty() {
+            self.answer_watchers(written);
         }
     }
 
-    pub(crate) fn stop_watching(&mut self, watcher: Id<Watcher>) {
+    /// Those of one variable share one read.
+    fn answer_watchers(&mut self, written: Variable) {
+        let mut known = None;
+        while let Some(watched) = self.watched.find(&mut self.records, written.cell())
+            && let Some(watcher) = self.records[watched].watchers.first
+        {
+            known = Some(self.stop_watching(watcher, known));
+        }
+    }
+
+    /// Returns what it read, which a caller may pass as `known` while nothing is written.
+    pub(crate) fn stop_watching(
+        &mut self,
+        watcher: Id<Watcher>,
+        known: Option<(Variable, u64)>,
+    ) -> (Variable, u64) {
         let (Watcher { variable, ticket, timer, .. }, records) = (self.records[watcher], &mut self.records);
         let watched = self.watched.find(records, variable.cell()).expect("a watcher's cell is watched");
         records[watched].watchers = records[watched].watchers.without(records, watcher);
@@ -72,8 +84,11 @@ impl<B: Board> Manager<B> {
         }
         records.remove(watcher);
         self.timers.cancel(records, timer.expect("a watcher's patience is timed"));
-        let value = self.read(variable);
+        let value = known
+            .filter(|&(read, _)| read == variable)
+            .map_or_else(|| self.read(variable), |(_, value)| value);
         self.record_read(variable, value, ticket, false);
         self.reply(ticket, value);
+        (variable, value)
     }
 }

@@ -11,8 +11,8 @@ use crate::threads::{blocking, lifecycle, monitors};
 use crate::tile::Tile;
 use crate::worker::Worker;
 use rookery_abi::access::Kind;
-use rookery_abi::message::FOREVER;
 use rookery_abi::message::event::Event;
+use rookery_abi::message::{FOREVER, Variable};
 use rookery_abi::natives::Native;
 use rookery_abi::object::{ARRAY_ELEMENTS, Ref};
 use rookery_kernel::{Board, Input, Stream};
@@ -122,6 +122,15 @@ fn run_native(
             blocking::unpark(objects, args.reference(0), args.word(1));
             Nothing
         }
+        Native::AwaitWord => {
+            let (word, timeout) = (int_at(objects, args), timeout(&objects.tile, args.long(3)));
+            Outcome::Then(blocking::await_word(objects, word, args.word(2), timeout)?)
+        }
+        Native::WakeWord => {
+            let word = int_at(objects, args);
+            blocking::wake_word(objects, word, args.word(2));
+            Nothing
+        }
         Native::Interrupt => {
             blocking::interrupt(objects, args.reference(0));
             Nothing
@@ -170,6 +179,13 @@ fn run_native(
         Native::Log10 => calculate(objects, math::log10(double(0))),
         Native::Pow => calculate(objects, math::pow(double(0), double(2))),
     })
+}
+
+/// The int that the first two arguments name.
+fn int_at(objects: &mut Objects<impl Board>, args: Arguments) -> Variable {
+    let (object, offset) = (args.reference(0), args.word(1));
+    let shape = objects.shape(object);
+    objects.variable_at(Variable { object, offset, kind: Kind::I32 }, shape)
 }
 
 fn calculate(objects: &mut Objects<impl Board>, result: f64) -> Outcome {

@@ -34,7 +34,7 @@ impl<B: Board> Worker<B> {
     pub fn new(board: B) -> Self {
         let objects = Objects::new(Tile::new(board));
         Worker {
-            scheduler: Scheduler::default(),
+            scheduler: Scheduler::new(&objects.tile, &objects.heap),
             collector: Collector::new(&objects.tile, &objects.heap),
             disturbances: Disturbances::default(),
             signal: None,

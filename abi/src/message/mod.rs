@@ -86,6 +86,8 @@ pub mod verdict {
     /// From the placing manager, which has nobody left to ask.
     pub const WORKERS_FULL: u64 = 3;
     pub const MANAGERS_FULL: u64 = 4;
+    /// From the placing manager too: the thread is sure to start, and a [`super::ToWorker::Started`] will follow.
+    pub const UNDER_WAY: u64 = 5;
 }
 
 /// The replies that wake a thread from [`ToManager::Enter`], `Wait`, `Sleep` and `Park`.
@@ -133,6 +135,12 @@ messages! {
         Access { variable: Variable, operation: Operation, value: u64, expected: u64, ticket: Ticket }
         /// A volatile read whose answer may wait up to `patience` cycles for a value other than `seen`.
         Watch { variable: Variable, seen: u64, patience: u32, ticket: Ticket }
+        /// Answered with a [`verdict`]. If it accepts, the manager zeroes the word at `token` on the asking core
+        /// before it next writes to the cell.
+        Share { cell: Ref, token: u32, ticket: Ticket }
+        /// Blocks the thread if the int is `expected`, until a `WakeWord`, an interrupt or the timeout.
+        AwaitWord { variable: Variable, expected: u32, thread: Ref, timeout: u64, ticket: Ticket }
+        WakeWord { cell: Ref, count: u32 }
         /// Answered at once, so everything that the sender said before has been handled.
         Ping { ticket: Ticket }
 
@@ -144,7 +152,8 @@ messages! {
         /// It has room again.
         Roomy { core: u32 }
         /// A thread on `core` ended, or could not start there during a collection.
-        Ended { core: u32, daemon: bool }
+        /// If `has_spare`, the worker has set room aside for a [`ToWorker::RunInSpare`].
+        Ended { core: u32, daemon: bool, has_spare: bool }
         /// Answered when only daemons are left.
         AwaitLast { ticket: Ticket }
         Moved { from: u32, to: u32 }
@@ -166,6 +175,9 @@ messages! {
         Reply { ticket: Ticket, value: u64 }
         /// If `eager`, no other worker has room to spare either.
         Run { thread: Ref, daemon: bool, eager: bool, ticket: Ticket }
+        /// The same, but the worker cannot refuse, and tells `starter` once the thread is among its roots.
+        RunInSpare { thread: Ref, daemon: bool, starter: u32 }
+        Started {}
         /// Worker `to` is idle: give it a thread.
         Donate { to: u32 }
         /// Take the thread whose record lies at this offset on the asking core.

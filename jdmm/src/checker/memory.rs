@@ -82,6 +82,11 @@ impl Checker<'_> {
         if named.offset() != 0 && !self.heap.objects.contains_key(&named) {
             Err(Breach::new(Rule::Wf12, []))?;
         }
+        if let Some((look, is_fetched @ false)) = self.looking.get_mut(&head.core) {
+            let look = *look;
+            *is_fetched = true;
+            self.acquire_landed(&look);
+        }
         if self.peeking.remove(&head.core) {
             return Ok(());
         }
@@ -116,6 +121,7 @@ impl Checker<'_> {
             let object = self.heap.open(reference).ok_or(OUTSIDE)?;
             let from_base = (i64::from(reference.0) - i64::from(head.object)) * 8 - i64::from(head.offset);
             let bytes = object.bytes;
+            self.unlanded.remove(&(reference, range.start));
             // The header is the VM's own, and holds no variable.
             for piece in pieces(range.start.max(FIELDS)..range.end) {
                 let span = object.block(piece.start).span(&piece, bytes);
@@ -147,6 +153,37 @@ impl Checker<'_> {
         Ok(())
     }
 
+    pub(super) fn look(&mut self, head: &Head) -> Followed {
+        acting(&mut self.order, head)?;
+        self.looking.insert(head.core, (*head, false));
+        Ok(())
+    }
+
+    /// A volatile read that no manager made. It takes its place in the synchronization order at its fetch, if it
+    /// has one of its own, and must then see what a plain read would that knew of every write before it.
+    pub(super) fn own_read(&mut self, record: &Record) -> Followed {
+        let (head, (place, standing)) = (&record.head, self.places.find(record.head.site, self.symbols));
+        let thread = acting(&mut self.order, head)?;
+        thread.synchronized_at = self.now;
+        thread.stale_reads.set(0);
+        if let Standing::Stamped { optimistic } = standing {
+            thread.optimistic = optimistic;
+        }
+        if !self.looking.remove(&head.core).is_some_and(|(_, is_fetched)| is_fetched) {
+            self.acquire_landed(head);
+        }
+        let kind = Kind { writes: false, volatile: true };
+        self.access(record, Use { thread: head.thread, place, kind, watched: standing == Standing::User })
+    }
+
+    /// A volatile write takes its place in that order when it lands.
+    fn acquire_landed(&mut self, &Head { thread, object, offset, .. }: &Head) {
+        match self.unlanded.get(&(Ref(object), offset)).zip(self.order.threads.get_mut(&thread)) {
+            Some((before, thread)) => thread.clock.join(before, Edges::Defined),
+            None => self.order.acquire(thread, Ref(object), Channel::Volatile { offset }, Edges::Defined),
+        }
+    }
+
     pub(super) fn volatile_access(&mut self, record: &Record) -> Followed {
         let head = &record.head;
         let kind = Kind { writes: record.action == Action::VolatileWrite, volatile: true };
@@ -163,6 +200,9 @@ impl Checker<'_> {
         }
         self.access(record, Use { thread, place, kind, watched: standing == Standing::User })?;
         if kind.writes {
+            let before =
+                || self.order.released(object, channel).map(|it| it.clock.clone()).unwrap_or_default();
+            self.unlanded.entry((object, head.offset)).or_insert_with(before);
             self.order.release(thread, object, channel, self.now);
         }
         if !Manner::from_bits_truncate(head.detail).contains(Manner::UPDATING) {
@@ -195,7 +235,12 @@ impl Checker<'_> {
         if let Some(thread) = thread.as_mut().filter(|_| watched || kind.writes) {
             thread.last_access = thread.epoch();
         }
-        let (thread, at_home) = (thread.as_deref(), reference.home() == u32::from(head.core));
+        // A constant's copy is right if it is what the home holds now, however old it is.
+        let manner = Manner::from_bits_truncate(head.detail);
+        let (thread, at_home) = (
+            thread.as_deref(),
+            reference.home() == u32::from(head.core) || manner.contains(Manner::CONSTANT),
+        );
         let actor = Actor {
             now: self.now,
             core: head.core,
@@ -214,13 +259,13 @@ impl Checker<'_> {
                 let (value, after) = rest.split_at(span.cell_bytes as usize);
                 let (value, history) = (little_endian(value), &mut cell.history);
                 let checked = match kind {
-                    Kind { writes: false, volatile: false } => {
+                    Kind { writes: false, volatile } if !volatile || manner.contains(Manner::OWN) => {
                         history.read(&actor, span.copies, offset, value)
                     }
                     Kind { writes: false, .. } => {
                         history.read_volatile(&actor, span.copies, offset, value, written_at)
                     }
-                    Kind { volatile: true, .. } => history.volatile_writes_landed(),
+                    Kind { volatile: true, .. } => history.volatile_writes_landed(head.core),
                     _ => Ok(()),
                 };
                 checked.map_err(|breach| Stop::Breach(breach, Some((reference, offset))))?;

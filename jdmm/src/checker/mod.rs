@@ -4,6 +4,7 @@ mod describe;
 mod memory;
 mod threads;
 
+use crate::clock::Clock;
 use crate::heap::Heap;
 use crate::order::{Order, Stamp};
 use crate::places::Places;
@@ -13,6 +14,7 @@ use crate::symbols::{Layout, Symbols};
 use rookery_abi::config::MAX_CORES;
 use rookery_abi::object::Ref;
 use rookery_abi::trace::{self, Action, Record};
+use rookery_abi::trace::{Head, Manner};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
@@ -53,6 +55,10 @@ pub struct Checker<'a> {
     monitors: FxHashMap<Ref, Held>,
     /// The thread behind each ticket that a manager may still act on.
     tickets: FxHashMap<u32, u32>,
+    /// What each variable had released before the volatile writes that are now on their way to it.
+    unlanded: FxHashMap<(Ref, u32), Clock>,
+    /// The volatile read that each core is fetching for itself, and whether the fetch has happened.
+    looking: FxHashMap<u16, (Head, bool)>,
     /// The cores whose next fetch fills no cache.
     peeking: FxHashSet<u16>,
     /// A variable of which a thread goes on reading an outdated value, and where.
@@ -76,6 +82,8 @@ impl<'a> Checker<'a> {
             invalidations: Invalidations::default(),
             monitors: FxHashMap::default(),
             tickets: FxHashMap::default(),
+            unlanded: FxHashMap::default(),
+            looking: FxHashMap::default(),
             peeking: FxHashSet::default(),
             stuck: None,
             judged: FxHashSet::default(),
@@ -129,6 +137,8 @@ impl<'a> Checker<'a> {
             Action::Begin => Ok(()),
             _ if self.now == 1 => Err(Stop::Malformed("is not the beginning of a trace")),
             Action::Read | Action::Write => self.plain_access(record),
+            Action::VolatileRead if head.detail & Manner::OWN.bits() != 0 => self.own_read(record),
+            Action::Look => self.look(head),
             Action::VolatileRead | Action::VolatileWrite => self.volatile_access(record),
             Action::Share | Action::ShareStatics => self.share(head, record.action == Action::ShareStatics),
             Action::Leaf => self.leaf(head),

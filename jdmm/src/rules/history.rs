@@ -73,7 +73,11 @@ impl History {
         value: u64,
         written_at: u64,
     ) -> Checked {
-        self.volatile_writes_landed()?;
+        self.volatile_writes_landed(reader.core)?;
+        if let Some(Local { write, .. }) = self.locals().iter().find(|local| local.volatile) {
+            let differs = || Breach::new(Rule::Wf7, [Evidence::Written(write.clone())]);
+            return if write.value == value { Ok(()) } else { Err(differs()) };
+        }
         let requested_at = reader.thread.map_or(0, |thread| thread.synchronized_at);
         let fetched_at = match copies.held(reader.core, offset, reader.invalidations) {
             _ if reader.at_home => reader.now,
@@ -150,8 +154,9 @@ impl History {
         Breach::new(rule, seen.into_iter().chain([expected]).cloned().map(Evidence::Written))
     }
 
-    pub fn volatile_writes_landed(&self) -> Checked {
-        match self.locals().iter().find(|local| local.volatile) {
+    /// The core that holds a volatile write may serve further accesses from it, and no other.
+    pub fn volatile_writes_landed(&self, but_from: u16) -> Checked {
+        match self.locals().iter().find(|local| local.volatile && local.core != but_from) {
             Some(local) => Err(Breach::new(Rule::Wf17, [Evidence::Written(local.write.clone())])),
             None => Ok(()),
         }

@@ -68,6 +68,93 @@ public class Pitfalls {
         return cell.value == 2 * WORKERS * 20;
     }
 
+    /** Readers come to read the flag from their caches, one of them between sleeps, and must still see it set. */
+    static boolean flagAfterManyReads() throws Exception {
+        Cell cell = new Cell();
+        int[] seen = new int[2];
+        together(3, index -> {
+            if (index == 2) {
+                Thread.sleep(5);
+                cell.value = 7;
+                cell.done = true;
+                return;
+            }
+            long deadline = System.nanoTime() + 300_000_000;
+            while (!cell.done && System.nanoTime() < deadline) {
+                for (int i = 0; i < 20; i++) {
+                    seen[index] = cell.neighbour + i;
+                }
+                if (index == 0) {
+                    Thread.sleep(0, 100_000);
+                }
+            }
+            seen[index] = cell.value;
+        });
+        return seen[0] == 7 && seen[1] == 7;
+    }
+
+    static boolean countedTogether() throws Exception {
+        int[] counts = new int[4];
+        together(WORKERS, index -> {
+            for (int i = 0; i < 200; i++) {
+                INTS.getAndAdd(counts, i & 2, 1);
+            }
+        });
+        return counts[0] == 100 * WORKERS && counts[2] == 100 * WORKERS;
+    }
+
+    static final class Late {
+        final int value;
+
+        Late(Cell cell, Runnable meanwhile) {
+            cell.published = this;
+            meanwhile.run();
+            value = 7;
+        }
+    }
+
+    /** Has another thread read a final field before and after {@code change}, which must wait for the first. */
+    static boolean seesChange(Cell cell, Part change, int expected) throws Exception {
+        Thread reader = start(0, index -> {
+            while (cell.published == null) {
+                Thread.yield();
+            }
+            cell.neighbour = ((Late) cell.published).value;
+            cell.done = true;
+            while (cell.done) {
+                Thread.yield();
+            }
+            cell.value = ((Late) cell.published).value;
+        });
+        change.run(0);
+        cell.done = false;
+        reader.join();
+        return cell.value == expected;
+    }
+
+    static void awaitReader(Cell cell) {
+        while (!cell.done) {
+            Thread.yield();
+        }
+    }
+
+    static boolean finalSetLate() throws Exception {
+        Cell cell = new Cell();
+        return seesChange(cell, index -> new Late(cell, () -> awaitReader(cell)), 7);
+    }
+
+    static boolean finalSetByReflection() throws Exception {
+        Cell cell = new Cell();
+        return seesChange(cell, index -> {
+            Late late = new Late(new Cell(), () -> { });
+            cell.published = late;
+            awaitReader(cell);
+            java.lang.reflect.Field field = Late.class.getDeclaredField("value");
+            field.setAccessible(true);
+            field.setInt(late, 8);
+        }, 8);
+    }
+
     /** The fence drops lines whose puts have only just begun, and the next round fetches them again. */
     static boolean rereadAfterFence() throws Exception {
         int[] counts = new int[128];
@@ -291,5 +378,9 @@ public class Pitfalls {
         check(chosen, "mixed-modes", Pitfalls::mixedModes);
         check(chosen, "relay", Pitfalls::relay);
         check(chosen, "long-stretch", Pitfalls::longStretch);
+        check(chosen, "flag-after-many-reads", Pitfalls::flagAfterManyReads);
+        check(chosen, "counted-together", Pitfalls::countedTogether);
+        check(chosen, "final-set-late", Pitfalls::finalSetLate);
+        check(chosen, "final-set-by-reflection", Pitfalls::finalSetByReflection);
     }
 }

@@ -4,6 +4,7 @@ use rookery::cache::Cache;
 use rookery::options::MachineOptions;
 use rookery::progress::Progress;
 use rookery::{Audit, Image, Input, Launch, Machine, Toolchain, litmus::Batch};
+use rookery_abi::config::Mechanisms;
 use rookery_abi::faults::Fault;
 use rookery_boards::{Outcome, Streams};
 use rookery_jdmm::symbols::Linked;
@@ -45,13 +46,21 @@ fn expectation(fault: Fault) -> (&'static str, Option<&'static str>, Option<Rule
         Fault::DoubleGrant => ("refilled-while-waiting", None, Some(Rule::Wf5)),
         Fault::MigrationWithoutWriteBack => ("long-stretch", migrate, Some(Rule::Wfe2)),
         Fault::ArrivalWithoutInvalidation => ("long-stretch", migrate, Some(Rule::Wfe1)),
+        Fault::WriteKeepsReaders => ("flag-after-many-reads", None, Some(Rule::Wf8)),
+        Fault::CombiningForgetsWrite => ("counted-together", None, Some(Rule::Wf7)),
+        Fault::KeepsUnfrozen => ("final-set-late", None, Some(Rule::Wf11)),
+        Fault::DirectReadSkipsAcquire => ("relay", None, Some(Rule::Wf8)),
     }
 }
 
+/// The faults before those of the new mechanisms are put into the paper's protocol.
 fn machine(option: Option<&str>, fault: Option<Fault>) -> Machine {
     let words: Vec<_> = ["--board=host", "--cores=4"].into_iter().chain(option).collect();
     let mut machine = MachineOptions::parse(&words).unwrap().machine().unwrap();
     machine.config.fault = fault.map_or(0, |fault| fault as u32);
+    if fault.is_some_and(|fault| (fault as u32) < Fault::WriteKeepsReaders as u32) {
+        machine.config.mechanisms = Mechanisms::PAPER;
+    }
     machine
 }
 
@@ -85,8 +94,11 @@ fn play(scenario: &str, mut machine: Machine, seed: u64, trace: bool) -> (bool, 
 fn without_its_fault_each_scenario_holds_and_keeps_the_rules() {
     for (scenario, option, _) in Fault::iter().map(expectation) {
         for seed in SEEDS {
-            let played = play(scenario, machine(option, None), seed, seed % 2 == 0);
-            assert_eq!(played, (true, None), "{scenario}, seed {seed}");
+            let mut machine = machine(option, None);
+            if seed > SEEDS.end - 4 {
+                machine.config.mechanisms = Mechanisms::PAPER;
+            }
+            assert_eq!(play(scenario, machine, seed, seed % 2 == 0), (true, None), "{scenario}, seed {seed}");
         }
     }
 }

@@ -45,6 +45,21 @@ impl Memory {
         self.get(offset)
     }
 
+    /// A word that DMA may have changed, read after all that comes before.
+    #[inline(always)]
+    pub fn latest_word(self, offset: u32) -> u32 {
+        // SAFETY: it is empty, and only keeps the compiler from moving accesses across it.
+        unsafe { core::arch::asm!("", options(nostack, preserves_flags)) };
+        // SAFETY: see the type.
+        unsafe { self.pointer(offset).cast::<u32>().read_volatile() }
+    }
+
+    /// Copies a few aligned bytes, for which calling `memcpy` would cost more.
+    #[inline(always)]
+    pub fn copy_pairs(self, from: u32, to: u32, bytes: u32) {
+        (0..bytes).step_by(8).for_each(|at| self.set(to + at, self.get::<u64>(from + at)));
+    }
+
     /// The same memory, with offsets that count from `start`. Constant ones then fold into the access.
     #[inline(always)]
     pub fn from(self, start: u32) -> Memory {

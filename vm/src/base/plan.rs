@@ -3,12 +3,14 @@
 
 use super::memory::Block;
 use core::ops::Range;
-use rookery_abi::config::Config;
+use rookery_abi::config::{Config, Mechanisms};
 
 /// The first bytes of an object, fetched before its size is known. Small objects need no second transfer.
 pub const FIRST_FETCH_BYTES: u32 = 64;
 /// The size of each of the two tables that tracing keeps.
 pub const TRACE_MEMO_BYTES: u32 = 1024;
+/// How many volatiles a core can read from its cache at a time.
+pub const SHARING_TOKENS: u32 = 8;
 
 #[derive(Clone, Copy)]
 pub struct Plan {
@@ -16,6 +18,10 @@ pub struct Plan {
     pub epoch: u32,
     /// A word: the heap's free bytes, for other cores to read.
     pub free_bytes: u32,
+    /// The same as `epoch`, for the copies of final fields.
+    pub constants_epoch: u32,
+    /// [`SHARING_TOKENS`] words, which managers may zero.
+    pub tokens: u32,
     /// [`FIRST_FETCH_BYTES`] that small transfers pass through.
     pub staging: u32,
     /// The record that stands for the running thread when there is none.
@@ -26,6 +32,8 @@ pub struct Plan {
     pub shapes: Block,
     pub line_table: Block,
     pub lines: Block,
+    pub constant_table: Block,
+    pub constants: Block,
     pub dirty_bits: Block,
     pub remembered: Block,
     /// The heap and its bitmaps.
@@ -37,10 +45,15 @@ impl Plan {
         // The gap at the end keeps a first fetch of the last object inside the scratchpad.
         let mut rest = Block { start: free.start, bytes: free.end - free.start - FIRST_FETCH_BYTES };
         let scale = 1 << config.scratchpad_bytes.ilog2();
-        let public = rest.take(8).start;
+        let public = rest.take(16).start;
+        // Constants get their room from the lines.
+        let constants =
+            if config.mechanisms.contains(Mechanisms::CONSTANTS) { (scale / 64).min(128 << 10) } else { 32 };
         Plan {
             epoch: public,
             free_bytes: public + 4,
+            constants_epoch: public + 8,
+            tokens: rest.take(4 * SHARING_TOKENS).start,
             staging: rest.take(FIRST_FETCH_BYTES).start,
             blank_thread: rest.take(thread_bytes).start,
             trace_tables: rest.take(2 * TRACE_MEMO_BYTES),
@@ -48,7 +61,9 @@ impl Plan {
             allocator: rest.take((8 << 10) + 128 * config.workers()),
             shapes: rest.take((scale / 256).max(4 << 10)),
             line_table: rest.take((scale / 128).max(8 << 10)),
-            lines: rest.take(scale / 8),
+            lines: rest.take(scale / 8 - 3 * constants),
+            constant_table: rest.take(constants),
+            constants: rest.take(2 * constants),
             dirty_bits: rest.take(scale / 64),
             remembered: rest.take((scale / 256).max(2 << 10)),
             heap: rest,

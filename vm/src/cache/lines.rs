@@ -2,7 +2,6 @@
 //!
 //! Lines are only ever added, and are dropped all at once by starting a new epoch.
 
-use crate::base::Plan;
 use crate::base::{Block, Memory};
 use bytemuck::{Pod, Zeroable};
 use core::mem::offset_of;
@@ -12,7 +11,7 @@ use rookery_abi::object::Ref;
 pub const CHUNK_BYTES: u32 = 512;
 /// A stamp has the epoch in its high half and the chunk's number in its low half.
 const EPOCH_STEP: u32 = 1 << 16;
-/// An epoch that no entry has. Storing it in [`Plan::epoch`] makes every lookup miss.
+/// An epoch that no entry has. Storing it in a table's public word makes every lookup miss.
 pub const SPOILED: u32 = 0xFFFF_0000;
 
 /// A slot of the open-addressed table. One from an earlier epoch is empty.
@@ -84,21 +83,11 @@ pub struct Lines {
 const ENTRY_BYTES: u32 = size_of::<Entry>() as u32;
 
 impl Lines {
-    pub fn new(memory: Memory, plan: &Plan) -> Lines {
-        let (table, arena) = (plan.line_table, plan.lines);
+    pub fn new(memory: Memory, table: Block, arena: Block, public_epoch: u32) -> Lines {
         memory.clear(table.start, table.bytes);
-        memory.set(plan.epoch, EPOCH_STEP);
+        memory.set(public_epoch, EPOCH_STEP);
         let shift = 32 - (table.bytes / ENTRY_BYTES).ilog2();
-        Lines {
-            memory,
-            table,
-            shift,
-            public_epoch: plan.epoch,
-            epoch: EPOCH_STEP,
-            arena,
-            top: arena.start,
-            count: 0,
-        }
+        Lines { memory, table, shift, public_epoch, epoch: EPOCH_STEP, arena, top: arena.start, count: 0 }
     }
 
     #[inline(always)]

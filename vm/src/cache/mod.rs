@@ -3,6 +3,7 @@
 //! Fetches are synchronous, so none is in flight across an invalidation; and a line is dropped only once
 //! its puts have landed, so no fetch overtakes one.
 
+mod constants;
 mod lines;
 mod shapes;
 mod stale;
@@ -14,8 +15,11 @@ use crate::base::header::{FENCED, Shape, UNFROZEN};
 use crate::base::{FIRST_FETCH_BYTES, Memory};
 use crate::observe::{Observer, Trace};
 use crate::tile::Tile;
+use constants::Constants;
+pub use constants::{is_constant, spoil_everywhere};
 use lines::Lines;
 pub use lines::{CHUNK_BYTES, Entry, SPOILED};
+use rookery_abi::config::Mechanisms;
 use rookery_abi::counters::Counter;
 use rookery_abi::faults::Fault;
 use rookery_abi::message::Variable;
@@ -28,6 +32,7 @@ use write_buffer::WriteBuffer;
 
 pub struct Cache {
     lines: Lines,
+    constants: Constants,
     shapes: Shapes,
     writes: WriteBuffer,
     /// It holds an object from before its freeze, which no other thread may be shown.
@@ -37,7 +42,8 @@ pub struct Cache {
 impl Cache {
     pub fn new(Tile { memory, plan, config, .. }: &Tile<impl Board>) -> Cache {
         Cache {
-            lines: Lines::new(*memory, plan),
+            lines: Lines::new(*memory, plan.line_table, plan.lines, plan.epoch),
+            constants: Constants::new(*memory, plan),
             shapes: Shapes::new(*memory, plan.shapes),
             writes: WriteBuffer::new(*memory, plan, config),
             holds_unfrozen: false,
@@ -48,6 +54,36 @@ impl Cache {
     #[inline(always)]
     pub fn hit(&self, memory: Memory, object: Ref, offset: u32) -> Option<Entry> {
         self.lines.hit(memory, object, offset)
+    }
+
+    /// Where an engine may read a final field, or the class, though the object has no line.
+    #[inline(always)]
+    pub fn constant(&self, memory: Memory, object: Ref, offset: u32) -> Option<u32> {
+        self.constants.hit(memory, object, offset).map(|entry| entry.place(offset))
+    }
+
+    /// Where a remote variable can be read, and whether that is a constant's copy. It may drop every line.
+    #[inline(always)]
+    pub fn locate(
+        &mut self,
+        tile: &mut Tile<impl Board>,
+        observer: &mut Observer,
+        object: Ref,
+        offset: u32,
+    ) -> (u32, bool) {
+        if tile.config.mechanisms.contains(Mechanisms::CONSTANTS) {
+            let is_new = self.shapes.find(object).is_none() && self.lines.find(object, offset).is_none();
+            let mut found = self.constants.find(object, offset);
+            if found.is_none() && is_new {
+                self.first_sight(tile, observer, object);
+                found = self.constants.find(object, offset);
+            }
+            if let Some(entry) = found {
+                observer.count_lookup(!is_new);
+                return (entry.place(offset), true);
+            }
+        }
+        (self.entry(tile, observer, object, offset).place(offset), false)
     }
 
     /// An engine's store, which may go ahead only if this returns true: its line must already be open.
@@ -71,7 +107,13 @@ impl Cache {
     }
 
     pub fn shape(&mut self, tile: &mut Tile<impl Board>, observer: &mut Observer, object: Ref) -> Shape {
-        self.shapes.find(object).unwrap_or_else(|| self.first_sight(tile, observer, object))
+        let kept = |cache: &mut Cache| {
+            Some(Shape::instance(tile.memory.word(cache.constants.find(object, object::CLASS)?.place(0))))
+        };
+        self.shapes
+            .find(object)
+            .or_else(|| kept(self))
+            .unwrap_or_else(|| self.first_sight(tile, observer, object))
     }
 
     /// The cached chunk that holds `offset` of a remote object. It may drop every other line.
@@ -102,6 +144,10 @@ impl Cache {
         let entry = self.new_line(tile, observer, object, start, bytes, shape);
         let span = observer.begin_span(tile);
         tile.fetch(object.home(), object.offset() + start, entry.place(start), bytes);
+        let class = tile.program.class(shape.class);
+        if known.is_some() && is_constant(class.constant_words, offset) && keeps_constants(tile, object) {
+            self.constants.keep(tile.memory, object, class, entry.place(0));
+        }
         observer.end_span(tile, span, Activity::Fetch, object, bytes);
         entry
     }
@@ -156,6 +202,7 @@ impl Cache {
     pub fn clear(&mut self, tile: &mut Tile<impl Board>, observer: &mut Observer) {
         self.invalidate(tile, observer);
         self.shapes.clear();
+        self.constants.clear();
     }
 
     fn settle_writes(&mut self, tile: &mut Tile<impl Board>, observer: &mut Observer) {
@@ -178,14 +225,22 @@ impl Cache {
         tile.fetch(object.home(), object.offset(), staging, FIRST_FETCH_BYTES);
         let shape = Shape::read(tile.program, |at| memory.word(staging + at));
         let state = memory.word(staging + object::STATE);
-        let bytes = remote_bytes(tile, object, shape);
+        let (bytes, class) = (remote_bytes(tile, object, shape), tile.program.class(shape.class));
+        let is_frozen = state & UNFROZEN == 0 || tile.has_fault(Fault::KeepsUnfrozen);
         // What its final fields lead to must be no older than the freeze, even if it was published by a race.
         // Bytes fetched before an acquire are not kept, since they lack the writes that it completes.
         if state & FENCED != 0 && !tile.has_fault(Fault::StaleBehindFinal) {
             self.invalidate(tile, observer);
+        } else if bytes <= FIRST_FETCH_BYTES
+            && class.constant_words == !0
+            && is_frozen
+            && keeps_constants(tile, object)
+        {
+            tile.count(Counter::CacheMisses, 1);
+            self.constants.keep(memory, object, class, staging);
         } else if bytes <= FIRST_FETCH_BYTES && !is_cached && self.lines.has_room() {
             let place = self.new_line(tile, observer, object, 0, bytes, shape).place(0);
-            (0..bytes).step_by(8).for_each(|at| memory.set(place + at, memory.get::<u64>(staging + at)));
+            memory.copy_pairs(staging, place, bytes);
         }
         if state & UNFROZEN == 0 {
             self.shapes.insert(object, shape);
@@ -213,6 +268,12 @@ impl Cache {
         tile.count(Counter::CacheMisses, 1);
         self.lines.insert(object, start, bytes, shape.inline_length)
     }
+}
+
+/// A block of statics has its class's shape, but not its fields.
+#[inline(always)]
+fn keeps_constants(tile: &Tile<impl Board>, object: Ref) -> bool {
+    tile.config.mechanisms.contains(Mechanisms::CONSTANTS) && !tile.is_statics(object)
 }
 
 #[inline(always)]

@@ -3,6 +3,7 @@
 use super::Objects;
 use crate::base::Memory;
 use crate::base::header::Shape;
+use crate::cache::{is_constant, spoil_everywhere};
 use crate::frames::{Raise, non_null};
 use crate::observe::Trace;
 use crate::tile::Tile;
@@ -10,21 +11,24 @@ use rookery_abi::access::Kind;
 use rookery_abi::message::Variable;
 use rookery_abi::natives::Hook;
 use rookery_abi::object::{ARRAY_ELEMENTS, Ref};
-use rookery_abi::trace::Action;
+use rookery_abi::trace::{Action, Manner};
 use rookery_kernel::Board;
 
 impl<B: Board> Objects<B> {
     /// The variable's object is not null, here and in `write`.
     pub fn read(&mut self, Variable { object, offset, kind }: Variable) -> u64 {
         let Objects { tile, cache, observer, .. } = self;
+        let mut action = (Action::Read, Manner::empty());
         let (memory, place) = if let Some(start) = tile.local(object) {
             (tile.memory, start + offset)
         } else if object.is_image() {
             (tile.program.memory(), object.address() + offset)
         } else {
-            (tile.memory, cache.entry(tile, observer, object, offset).place(offset))
+            let (place, is_constant) = cache.locate(tile, observer, object, offset);
+            action.1.set(Manner::CONSTANT, is_constant);
+            (tile.memory, place)
         };
-        Trace(tile).plain(Action::Read, object, offset, place, kind.bytes());
+        Trace(tile).plain(action, object, offset, place, kind.bytes());
         memory.load(place, kind)
     }
 
@@ -43,7 +47,7 @@ impl<B: Board> Objects<B> {
         let Objects { tile, cache, observer, .. } = self;
         let patch = |tile: &mut Tile<B>, place| {
             store(tile.memory, place);
-            Trace(tile).plain(Action::Write, object, offset, place, bytes);
+            Trace(tile).plain((Action::Write, Manner::empty()), object, offset, place, bytes);
         };
         match tile.local(object) {
             Some(start) => patch(tile, start + offset),
@@ -77,13 +81,28 @@ impl<B: Board> Objects<B> {
     }
 
     /// The variable at an offset that `Unsafe` or a `VarHandle` supplied, which may be in a spread array.
-    pub fn variable_at(&mut self, at @ Variable { object, offset, kind }: Variable) -> Variable {
-        let shape = self.shape(object);
+    pub fn variable_at(
+        &mut self,
+        at @ Variable { object, offset, kind }: Variable,
+        shape: Shape,
+    ) -> Variable {
         if !offset.is_multiple_of(kind.bytes()) {
             return at;
         }
         let (object, offset) = self.resolve(object, shape, offset);
         Variable { object, offset, kind }
+    }
+
+    /// Follows a write by `Unsafe` or reflection, which alone can change a final field.
+    #[inline(always)]
+    pub fn after_raw_write(&mut self, Variable { object, offset, .. }: Variable, class: u32) {
+        if is_constant(self.tile.program.class(class).constant_words, offset)
+            && self.is_shared(object)
+            && !self.tile.is_statics(object)
+        {
+            self.release();
+            spoil_everywhere(&mut self.tile);
+        }
     }
 
     /// Where a byte offset really lies: in a leaf, if the object is a spread array.

@@ -10,7 +10,7 @@ use rookery_abi::access::Kind;
 use rookery_abi::message::Variable;
 use rookery_abi::object::{ARRAY_ELEMENTS, FIELDS, Ref};
 use rookery_abi::program::{ClassFlags, Table};
-use rookery_abi::trace::Action;
+use rookery_abi::trace::{Action, Manner};
 use rookery_kernel::Board;
 
 impl<B: Board> Objects<B> {
@@ -37,7 +37,7 @@ impl<B: Board> Objects<B> {
             }
             None => self.cache.entry(&mut self.tile, &mut self.observer, object, offset).place(offset),
         };
-        Trace(&mut self.tile).plain(Action::Read, object, offset, place, bytes);
+        Trace(&mut self.tile).plain((Action::Read, Manner::empty()), object, offset, place, bytes);
         self.tile.memory.bytes(place, bytes)
     }
 

@@ -11,8 +11,10 @@
 mod access;
 pub mod barrier;
 mod bulk;
+mod direct;
 mod escape;
 mod freeze;
+mod sharing;
 mod statics;
 mod synchronize;
 
@@ -28,24 +30,28 @@ use rookery_abi::message::ToManager;
 use rookery_kernel::Board;
 
 /// It holds the parts that it works with, and does not borrow them, so that an engine reaches all of them from
-/// one register. Only the cache is its alone.
+/// one register. Only the last two are its alone.
 pub struct Objects<B> {
     pub tile: Tile<B>,
     pub heap: Heap,
     pub post: Post,
     pub observer: Observer,
     cache: Cache,
+    sharing: sharing::Sharing,
 }
 
 impl<B: Board> Objects<B> {
     pub fn new(tile: Tile<B>) -> Self {
-        Objects {
+        let mut objects = Objects {
+            sharing: Default::default(),
             heap: Heap::new(tile.memory, tile.plan.heap, tile.plan.remembered, tile.config.heap_bytes),
             post: Post::default(),
             observer: Observer::new(&tile.config, tile.core),
             cache: Cache::new(&tile),
             tile,
-        }
+        };
+        objects.forget_sharing();
+        objects
     }
 
     #[inline(always)]
@@ -68,6 +74,7 @@ impl<B: Board> Objects<B> {
     /// Leaves every reference at its home or in a thread, and nothing here that an address's reuse could spoil.
     pub fn forget_all(&mut self) {
         self.cache.clear(&mut self.tile, &mut self.observer);
+        self.forget_sharing();
     }
 
     pub fn report_stale_copies(&mut self) {

@@ -1,10 +1,12 @@
-//! Accesses stronger than plain. On an escaped object a manager makes them, even for its home.
+//! Accesses stronger than plain. On an escaped object a manager makes them, even for its home, unless one of the
+//! protocol's mechanisms spares a read the trip.
 
 use super::Objects;
 use crate::frames::Raise;
 use crate::observe::Trace;
 use crate::post::own_ticket;
 use rookery_abi::access::{Kind, Operation};
+use rookery_abi::config::Mechanisms;
 use rookery_abi::faults::Fault;
 use rookery_abi::message::event::Activity;
 use rookery_abi::message::{ToManager, Variable, manager_of};
@@ -33,10 +35,34 @@ impl<B: Board> Objects<B> {
         new.map_or(Ok(()), |new| self.write(at, new)).map(|()| result)
     }
 
-    /// A volatile or atomic operation on a shared object. The core waits in place: the answer comes sooner
-    /// than another thread would give the core back.
-    #[inline]
+    /// A volatile or atomic operation on a shared object.
+    #[inline(always)]
     pub fn synchronize(
+        &mut self,
+        variable: Variable,
+        operation: Operation,
+        operands: [u64; 2],
+    ) -> Result<u64, Raise> {
+        let mechanisms =
+            if operation == Operation::Load { self.tile.config.mechanisms } else { Mechanisms::PAPER };
+        let shares = mechanisms.contains(Mechanisms::SHARED_READS);
+        if shares && let Some(value) = self.read_shared(variable) {
+            return Ok(value);
+        }
+        let result = if mechanisms.contains(Mechanisms::DIRECT_READS) && variable.kind != Kind::I64 {
+            self.read_directly(variable)
+        } else {
+            self.ask_manager(variable, operation, operands)?
+        };
+        if shares {
+            self.count_read(variable, result);
+        }
+        Ok(result)
+    }
+
+    /// The core waits in place: the answer comes sooner than another thread would give the core back.
+    #[inline(always)]
+    fn ask_manager(
         &mut self,
         variable: Variable,
         operation: Operation,

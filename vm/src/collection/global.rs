@@ -83,11 +83,14 @@ fn take_part(worker: &mut Worker<impl Board>, clear_soft: bool) {
 }
 
 fn stop(worker: &mut Worker<impl Board>) {
+    while !worker.scheduler.are_starts_confirmed() {
+        worker.await_message(None);
+    }
     worker.collector.tree().enter(Phase::Stop);
     worker.objects.forget_all();
     worker.leases.abandon();
     super::trim_stacks(worker);
-    worker.collector.unmark_all(&mut worker.objects.heap, worker.scheduler.threads(&worker.objects.tile));
+    worker.collector.unmark_all(&mut worker.objects.heap, worker.scheduler.blocks(&worker.objects.tile));
 }
 
 fn mark_roots(

@@ -50,9 +50,8 @@ impl Collector {
     }
 
     /// Forgets every mark but those of the threads' own blocks, for a global collection.
-    pub fn unmark_all(&mut self, heap: &mut Heap, threads: impl Iterator<Item = &'static Thread>) {
+    pub fn unmark_all(&mut self, heap: &mut Heap, blocks: impl Iterator<Item = Block>) {
         heap.unmark_all();
-        let blocks = threads.flat_map(|thread| thread.blocks(self.memory));
         blocks.filter(|block| block.bytes != 0).for_each(|block| self.marks.keep(block));
         self.kept_soft = false;
         self.exchange.begin();

@@ -72,7 +72,11 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
             Ok(offset) => Ok(self.memory().field(offset, at)),
             Err(miss) if TIER == NEAR => Err(miss),
             Err(_) if object.is_image() => Ok(self.tile().program.word(object.address() + at)),
-            Err(miss) => self.worker.objects.cache().known_shape(non_null(object)?).map(pick).ok_or(miss),
+            Err(miss) => match self.worker.objects.cache().known_shape(non_null(object)?) {
+                Some(shape) => Ok(pick(shape)),
+                None if at == CLASS => self.constant(object, CLASS).map(|place| self.memory().word(place)),
+                None => Err(miss),
+            },
         }
     }
 
@@ -81,7 +85,16 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
         if TIER == FULL {
             return Ok(self.objects().read(Variable { object: non_null(object)?, offset, kind }));
         }
-        Ok(self.read(self.field(object, offset)?, kind))
+        match self.field(object, offset) {
+            Ok(place) => Ok(self.read(place, kind)),
+            Err(miss) if TIER == NEAR => Err(miss),
+            Err(_) => self.constant(object, offset).map(|place| self.memory().load(place, kind)),
+        }
+    }
+
+    #[inline(always)]
+    fn constant(&self, object: Ref, offset: u32) -> Result<u32, Raise> {
+        self.worker.objects.cache().constant(self.memory(), object, offset).ok_or(Raise::Miss)
     }
 
     #[inline(always)]

@@ -84,17 +84,17 @@ impl<B: Board> Trace<'_, B> {
 
     /// A plain access to `object`, whose bytes from `offset` on now lie at `place` in this scratchpad.
     #[inline(always)]
-    pub fn plain(&mut self, action: Action, object: Ref, offset: u32, place: u32, bytes: u32) {
+    pub fn plain(&mut self, action: (Action, Manner), object: Ref, offset: u32, place: u32, bytes: u32) {
         if self.0.config.trace && object.is_heap() && self.0.private(object).is_none() {
             self.emit_plain(action, object, offset, self.0.memory.bytes(place, bytes));
         }
     }
 
     #[inline(never)]
-    fn emit_plain(&mut self, action: Action, object: Ref, offset: u32, data: &[u8]) {
+    fn emit_plain(&mut self, (action, manner): (Action, Manner), object: Ref, offset: u32, data: &[u8]) {
         let opcode = *self.0.program.at::<u16>(self.0.thread.code.get());
         let is_raw = opcode == Opcode::Access.stored() || opcode == Opcode::CallNative.stored();
-        let manner = if is_raw { Manner::RAW } else { Manner::empty() };
+        let manner = if is_raw { manner | Manner::RAW } else { manner };
         self.emit_data(self.own_action(action).on(object, offset, 0).with(manner.bits()), data);
     }
 
@@ -103,6 +103,20 @@ impl<B: Board> Trace<'_, B> {
         self.record(|trace| {
             trace.own_action(Action::Request).on(object, offset, kind.bytes()).with(ticket.bits())
         });
+    }
+
+    #[inline]
+    pub fn look(&mut self, Variable { object, offset, kind }: Variable) {
+        self.record(|trace| trace.own_action(Action::Look).on(object, offset, kind.bytes()));
+    }
+
+    /// A volatile read that the running thread has made with no manager.
+    #[inline(always)]
+    pub fn own_read(&mut self, Variable { object, offset, kind }: Variable, value: u64) {
+        if self.0.config.trace {
+            let head = self.own_action(Action::VolatileRead).on(object, offset, 0).with(Manner::OWN.bits());
+            self.emit_data(head, &value.to_le_bytes()[..kind.bytes() as usize]);
+        }
     }
 
     /// Something that the running thread does to a monitor or a thread.

@@ -43,6 +43,10 @@ fn boot(worker: &mut Worker<impl Board>) {
     Trace(worker.tile()).forget();
     worker.objects.prepare_statics();
     let Objects { tile, heap, .. } = &mut worker.objects;
+    // The placing manager counts on this, from every worker but the first.
+    if tile.core != 0 {
+        worker.scheduler.renew_spare(tile, heap);
+    }
     let bytes = heap.capacity();
     tile.memory.set(tile.plan.free_bytes, bytes);
     collection::report_booted(worker);

@@ -16,6 +16,7 @@ mod tests;
 
 pub use records::{Start, trim_stack};
 
+use crate::base::Block;
 use crate::frames::{Queue, Role, Roster, Thread};
 use crate::heap::Heap;
 use crate::post::Post;
@@ -61,6 +62,12 @@ pub struct Scheduler {
     beneficiary: Option<u32>,
     /// The placing manager takes this worker to be short of room.
     has_refused: bool,
+    /// The stack that a thread gets unless it asks.
+    allowance: u32,
+    /// Room for a thread that the placing manager may promise; empty once that is used.
+    spare: Block,
+    /// Threads started from here whose workers have yet to confirm it. It may dip below zero for a moment.
+    unconfirmed: i32,
 }
 
 impl Scheduler {
@@ -142,6 +149,15 @@ impl Scheduler {
         let worker = self.beneficiary?;
         (self.beneficiary, self.shared_slices) = (None, 0);
         Some(worker)
+    }
+
+    pub fn note_unconfirmed(&mut self, change: i32) {
+        self.unconfirmed += change;
+    }
+
+    /// Until then, a thread's object may be known only to a message.
+    pub fn are_starts_confirmed(&self) -> bool {
+        self.unconfirmed == 0
     }
 
     pub fn note_refusal(&mut self) {

@@ -10,6 +10,7 @@ use crate::heap::{Claim, Heap};
 use crate::observe::Trace;
 use crate::post::Post;
 use crate::tile::Tile;
+use rookery_abi::config::Mechanisms;
 use rookery_abi::counters::Counter;
 use rookery_abi::faults::Fault;
 use rookery_abi::natives::Hook;
@@ -35,6 +36,10 @@ impl Start {
 }
 
 impl Scheduler {
+    pub fn new(tile: &Tile<impl Board>, heap: &Heap) -> Scheduler {
+        Scheduler { allowance: usual_allowance(tile, heap), ..Scheduler::default() }
+    }
+
     /// False if there is no room.
     pub fn start(
         &mut self,
@@ -43,17 +48,43 @@ impl Scheduler {
         post: &mut Post,
         start: Start,
     ) -> bool {
-        let (Start { hook, id, role, claim }, header) = (start, tile.program.header());
+        let block = take_block(tile, heap, start.hook, start.claim);
+        block.map(|block| self.start_in(tile, post, start, block)).is_some()
+    }
+
+    /// Sets room aside for a new thread, if there is none yet. Returns whether it has just done so.
+    pub fn renew_spare(&mut self, tile: &Tile<impl Board>, heap: &mut Heap) -> bool {
+        let is_wanted = self.spare.bytes == 0 && tile.config.mechanisms.contains(Mechanisms::EARLY_STARTS);
+        is_wanted
+            && take_block(tile, heap, Hook::Run, Claim::Modest).map(|block| self.spare = block).is_some()
+    }
+
+    pub fn start_in_spare(&mut self, tile: &mut Tile<impl Board>, post: &mut Post, start: Start) {
+        let block = core::mem::take(&mut self.spare);
+        self.start_in(tile, post, start, block);
+    }
+
+    /// All that the threads here take, and the spare.
+    pub fn blocks<B>(&self, tile: &Tile<B>) -> impl Iterator<Item = Block> + use<B> {
+        let memory = tile.memory;
+        self.threads(tile).flat_map(move |thread| thread.blocks(memory)).chain([self.spare])
+    }
+
+    fn start_in(
+        &mut self,
+        tile: &mut Tile<impl Board>,
+        post: &mut Post,
+        Start { hook, id, role, .. }: Start,
+        mut stack: Block,
+    ) {
+        let header = tile.program.header();
         let code = header.hooks[hook as usize];
-        let sizes = FIRST_STACK_BYTES
-            .map(|bytes| RECORD_BYTES + bytes + tile.program.frame_bytes(code).next_multiple_of(8));
-        let Some(mut stack) = heap.take_pinned(sizes[0], sizes[1], claim) else { return false };
         let thread = tile.memory.place(stack.take(RECORD_BYTES).start, Thread::default());
         thread.id.set(id);
         thread.role.set(role);
         thread.code.set(code);
         thread.frame.set(BOTTOM);
-        thread.allowance.set(usual_allowance(tile, heap));
+        thread.allowance.set(self.allowance);
         thread.stack.set(stack);
         let frame = thread.top_frame(tile.memory);
         frame.set_link(Link { code: header.end_thread, frame: 0, dst: 0 });
@@ -61,7 +92,6 @@ impl Scheduler {
         log!(tile.board, Debug, "thread {:#x} starts", id.0);
         Trace(tile).start(id, hook == Hook::Run);
         self.enrol(tile, post, thread);
-        true
     }
 
     /// Copies a thread's record, stack and monitors from a core that waits meanwhile. False if there is no room.
@@ -123,6 +153,13 @@ impl Scheduler {
         }
         [record, stack, locks].into_iter().for_each(|block| heap.release(block));
     }
+}
+
+/// A record and a first stack together.
+fn take_block<B>(tile: &Tile<B>, heap: &mut Heap, hook: Hook, claim: Claim) -> Option<Block> {
+    let frame_bytes = tile.program.frame_bytes(tile.program.header().hooks[hook as usize]);
+    let [least, most] = FIRST_STACK_BYTES.map(|bytes| RECORD_BYTES + bytes + frame_bytes.next_multiple_of(8));
+    heap.take_pinned(least, most, claim)
 }
 
 /// What a thread gets unless it asks. On a small machine, endless recursion should overflow the stack before

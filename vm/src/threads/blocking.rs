@@ -1,11 +1,11 @@
 //! Threads that wait for a manager's reply, and waking them.
 
 use crate::coherence::Objects;
-use crate::frames::{Then, Wakeup};
+use crate::frames::{Raise, Then, Wakeup};
 use crate::post::own_ticket;
 use crate::tile::Tile;
 use rookery_abi::message::event::Activity;
-use rookery_abi::message::{FOREVER, Ticket, ToManager, manager_of, scheduler, thread_state};
+use rookery_abi::message::{FOREVER, Ticket, ToManager, Variable, manager_of, scheduler, thread_state};
 use rookery_abi::object::Ref;
 use rookery_kernel::Board;
 
@@ -36,6 +36,34 @@ pub fn park(objects: &mut Objects<impl Board>, permit: u32, timeout: u64) -> The
     objects
         .tell(manager_of(thread, &objects.tile.config), ToManager::Park { thread, permit, timeout, ticket });
     Then::Block
+}
+
+/// Blocks as `park` does, while an int has the value expected.
+pub fn await_word(
+    objects: &mut Objects<impl Board>,
+    variable: Variable,
+    expected: u32,
+    timeout: u64,
+) -> Result<Then, Raise> {
+    objects.escape(variable.object)?;
+    objects.release();
+    let activity = if timeout == FOREVER { Activity::Park } else { Activity::TimedPark };
+    let (thread, ticket) =
+        (objects.tile.thread.id.get(), prepare(&mut objects.tile, activity, Wakeup::default().acquiring()));
+    objects.tell(
+        manager_of(variable.cell(), &objects.tile.config),
+        ToManager::AwaitWord { variable, expected, thread, timeout, ticket },
+    );
+    Ok(Then::Block)
+}
+
+pub fn wake_word(objects: &mut Objects<impl Board>, variable: Variable, count: u32) {
+    if objects.is_shared(variable.object) {
+        objects.tell(
+            manager_of(variable.cell(), &objects.tile.config),
+            ToManager::WakeWord { cell: variable.cell(), count },
+        );
+    }
 }
 
 /// A thread whose object is private has not started.

@@ -9,7 +9,7 @@ use crate::observe::Trace;
 use crate::post::own_ticket;
 use crate::scheduler::Start;
 use crate::worker::Worker;
-use rookery_abi::message::{Ticket, ToManager, scheduler, verdict};
+use rookery_abi::message::{Ticket, ToManager, ToWorker, scheduler, verdict};
 use rookery_abi::natives::{Hook, Shortage};
 use rookery_abi::object::Ref;
 use rookery_abi::trace::Action;
@@ -17,7 +17,8 @@ use rookery_kernel::{Board, log};
 
 /// Has some worker start a thread, unless none has room even after a global collection.
 ///
-/// It waits for that worker's answer, so the thread's object is a root somewhere at every moment.
+/// The thread's object is a root somewhere at every moment, since this core takes part in no collection until
+/// that worker has answered.
 pub fn spawn(worker: &mut Worker<impl Board>, thread: Ref, daemon: bool) -> Result<(), Shortage> {
     worker.objects.try_escape(thread)?;
     worker.objects.release();
@@ -28,6 +29,10 @@ pub fn spawn(worker: &mut Worker<impl Board>, thread: Ref, daemon: bool) -> Resu
         worker.objects.tell(scheduler(&worker.objects.tile.config), request);
         match worker.await_answer() {
             verdict::ACCEPTED => return Ok(()),
+            verdict::UNDER_WAY => {
+                worker.scheduler.note_unconfirmed(1);
+                return Ok(());
+            }
             verdict::COLLECTING => join_if_ordered(worker),
             verdict::MANAGERS_FULL => return Err(Shortage::Records),
             verdict::WORKERS_FULL if has_collected => return Err(Shortage::Heap),
@@ -47,7 +52,7 @@ pub fn host(worker: &mut Worker<impl Board>, id: Ref, daemon: bool, eager: bool,
     let role = if daemon { Role::Daemon } else { Role::User };
     let claim = if eager { Claim::Eager } else { Claim::Modest };
     let outcome = if worker.collector.tree().is_stopped() {
-        worker.send(placer, ToManager::Ended { core, daemon }.encode().as_slice());
+        worker.send(placer, ToManager::Ended { core, daemon, has_spare: false }.encode().as_slice());
         verdict::COLLECTING
     } else if worker.start_thread(Start { hook: Hook::Run, id, role, claim }) {
         verdict::ACCEPTED
@@ -57,6 +62,14 @@ pub fn host(worker: &mut Worker<impl Board>, id: Ref, daemon: bool, eager: bool,
         verdict::REFUSED
     };
     worker.reply(ticket, outcome);
+}
+
+/// Even a worker that has stopped for a collection may do this, since marking waits for the starter.
+pub fn host_in_spare(worker: &mut Worker<impl Board>, id: Ref, daemon: bool, starter: u32) {
+    let role = if daemon { Role::Daemon } else { Role::User };
+    let start = Start { hook: Hook::Run, id, role, claim: Claim::Modest };
+    worker.scheduler.start_in_spare(&mut worker.objects.tile, &mut worker.objects.post, start);
+    worker.tell(starter, ToWorker::Started {});
 }
 
 /// Ends the running thread.
@@ -70,11 +83,13 @@ pub fn end(Worker { objects, scheduler, .. }: &mut Worker<impl Board>) {
     let Objects { tile, heap, post, .. } = objects;
     log!(tile.board, Debug, "thread {:#x} ends", thread.id.get().0);
     Trace(tile).finish();
-    if thread.role.get() != Role::Internal {
+    let role = thread.role.get();
+    scheduler.discard(tile, heap, thread);
+    if role != Role::Internal {
+        let has_spare = scheduler.renew_spare(tile, heap);
         post.tell_scheduler(
             tile,
-            ToManager::Ended { core: tile.core, daemon: thread.role.get() == Role::Daemon },
+            ToManager::Ended { core: tile.core, daemon: role == Role::Daemon, has_spare },
         );
     }
-    scheduler.discard(tile, heap, thread);
 }

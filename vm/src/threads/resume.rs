@@ -27,7 +27,6 @@ pub fn resume(worker: &mut Worker<impl Board>) {
     } else if !monitor.is_null() {
         Trace(tile).action(Action::Lock, monitor);
     }
-    // A park may end for no reason, and an error there would leave its synchroniser's queue broken.
     if reply == waking::NO_ROOM
         && matches!(activity, Activity::Lock | Activity::Wait | Activity::TimedWait | Activity::Sleep)
     {

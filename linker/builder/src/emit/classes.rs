@@ -58,6 +58,7 @@ impl Emitter<'_, '_> {
             component_selector: checked_component
                 .map_or(0, |&(it, _)| self.rows.selector(Selector::Type(it))),
             last_freezer: record_of(universe.chain(class).find(|&it| universe.declares_final_fields(it))),
+            constant_words: self.constant_words(class),
             superclass: record_of(declared.superclass),
             final_references: references.iter().filter(|field| is_final(field)).count() as u32,
             references: self.out.table(&references.iter().map(|field| field.offset).collect::<Vec<_>>()),
@@ -87,6 +88,17 @@ impl Emitter<'_, '_> {
             || universe.instance_fields(class).all(is_constant);
         flags.set(ClassFlags::IMMUTABLE, is_immutable);
         flags
+    }
+
+    fn constant_words(&self, class: ClassId) -> u32 {
+        let fields = || self.universe.instance_fields(class).map(|field| &self.universe[field]);
+        let words_of = |field: &Field| {
+            let words = if storage(&field.descriptor).bytes() == 8 { 0b11u32 } else { 1 };
+            words.checked_shl(field.offset / 4).unwrap_or(0)
+        };
+        let changing =
+            fields().filter(|field| !field.is_stable).fold(0, |mask, field| mask | words_of(field));
+        if fields().any(|field| field.is_stable) { !changing } else { 0 }
     }
 
     /// A static that the image does not store has the offset 0.

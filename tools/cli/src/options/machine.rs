@@ -8,7 +8,7 @@ use crate::status::Usage;
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum, value_parser};
 use rookery_abi::board::console::Level;
-use rookery_abi::config::{Config, MAX_CORES, Stress, WritePolicy};
+use rookery_abi::config::{Config, MAX_CORES, Mechanisms, Stress, WritePolicy};
 use rookery_fpga::Design;
 use std::time::Duration;
 
@@ -28,6 +28,12 @@ macro_rules! choices {
     };
 }
 
+choices!(ProtocolChoice for Mechanisms {
+    /// Reads volatiles without managers, keeps final fields cached, and combines atomics
+    Direct => DIRECT,
+    /// DiSquawk's: every volatile access goes to a manager, and every acquire drops the whole cache
+    Paper => PAPER,
+});
 choices!(PolicyChoice for WritePolicy {
     /// Asynchronously, whenever the write buffer fills to its threshold
     Buffer => Buffer,
@@ -69,6 +75,9 @@ pub struct MachineOptions {
     /// Turns cycles into Java's time; at 1000, System.nanoTime() counts cycles [default: 100]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=100_000))]
     clock_mhz: Option<u32>,
+    /// How cores keep their caches coherent
+    #[arg(long, value_enum, default_value_t = ProtocolChoice::Direct)]
+    protocol: ProtocolChoice,
     /// When writes to other cores' objects go home
     #[arg(long, value_name = "POLICY", value_enum, default_value_t = PolicyChoice::Buffer)]
     write_policy: PolicyChoice,
@@ -138,6 +147,7 @@ impl MachineOptions {
             scratchpad_bytes,
             clock_mhz,
             seed: self.seed,
+            mechanisms: self.protocol.into(),
             write_policy: self.write_policy.into(),
             stress: self.stress.iter().map(|&choice| Stress::from(choice)).collect(),
             ..Config::default()

@@ -42,15 +42,20 @@ instructions! { last_tier: NEAR, traced: false;
 
     Access(op, cpu) {
         let mut variable = cpu.variable(op.object, cpu.frame.get(op.offset), op.kind)?;
-        if TIER == FULL {
-            variable = cpu.objects().variable_at(variable);
+        let shape = (TIER == FULL).then(|| cpu.objects().shape(variable.object));
+        if let Some(shape) = shape {
+            variable = cpu.objects().variable_at(variable, shape);
         } else {
             require(variable.offset & (variable.kind.bytes() - 1) == 0)?;
         }
         let operation = Operation::from_repr(op.operation as u8).ok_or(Raise::Miss)?;
         let operand = |register, is_used| if is_used { cpu.frame.value(register, variable.kind == Kind::I64) } else { 0 };
         let operands = [operand(op.value, operation.writes()), operand(op.expected, operation.compares())];
-        cpu.access(variable, operation, operands, op.dst)
+        let then = cpu.access(variable, operation, operands, op.dst)?;
+        if let Some(shape) = shape.filter(|_| operation.writes()) {
+            cpu.objects().after_raw_write(variable, shape.class);
+        }
+        Ok(then)
     }
 }
 
