@@ -18,6 +18,7 @@ macro_rules! numbered {
     };
 }
 
+pub mod aside;
 pub mod boot;
 pub mod console;
 pub mod map;
@@ -25,17 +26,6 @@ pub mod registers;
 
 /// Changes whenever firmware built for the previous value would no longer run.
 pub const VERSION: u32 = 1;
-
-pub const CORES_PER_BOARD: u32 = 8;
-/// Boards form a cube with this many along each edge.
-pub const MESH_SIDE: u32 = 4;
-
-/// Where a core's board lies in the mesh.
-#[inline]
-pub const fn mesh_position(core: u32) -> [u32; 3] {
-    let board = core / CORES_PER_BOARD;
-    [board % MESH_SIDE, board / MESH_SIDE % MESH_SIDE, board / (MESH_SIDE * MESH_SIDE) % MESH_SIDE]
-}
 
 /// The longest message, in words.
 pub const MESSAGE_WORDS: usize = 16;

@@ -5,9 +5,13 @@ use crate::setup::{POLICIES, Setup};
 
 const STRESS_MODES: [&str; 4] = ["evict", "gc", "migrate", "migrate,gc,evict"];
 
+/// Beyond this the quick matrix uses the sim board, which has the same results in far less time.
+const MOST_QUICK_QEMU_CORES: u32 = 16;
+
 /// What the full matrix holds for one folder of programs.
 struct Plan {
-    qemu_cores: &'static [u32],
+    /// For the boards that run the RISC-V firmware.
+    exact_cores: &'static [u32],
     /// The seeds take turns at these.
     host_cores: &'static [u32],
     host_seeds: usize,
@@ -16,12 +20,12 @@ struct Plan {
 }
 
 fn plan(kind: &str) -> Plan {
-    let (qemu_cores, host_cores, host_seeds): (&[u32], &[u32], _) = match kind {
+    let (exact_cores, host_cores, host_seeds): (&[u32], &[u32], _) = match kind {
         "lang" | "threads" => (&[3, 16, 512], &[8, 3, 16, 2, 130], 50),
         "gc" => (&[8], &[32], 5),
         _ => (&[8], &[64], 20),
     };
-    Plan { qemu_cores, host_cores, host_seeds, is_threaded: matches!(kind, "threads" | "concurrent") }
+    Plan { exact_cores, host_cores, host_seeds, is_threaded: matches!(kind, "threads" | "concurrent") }
 }
 
 /// The quick matrix is a sample of the full one, which differs from program to program.
@@ -29,6 +33,7 @@ pub fn setups(program: &Program, is_full: bool) -> Vec<Setup> {
     let plan = plan(program.kind());
     let qemu =
         |cores| Setup { board: "qemu", cores, seed: 0, stress: None, policy: POLICIES[0], is_checked: false };
+    let sim = |cores| Setup { board: "sim", ..qemu(cores) };
     let host = |seed| Setup { board: "host", seed, ..qemu(plan.host_cores[seed % plan.host_cores.len()]) };
     let stressed = |setup, modes| Setup { stress: Some(modes), seed: 1, ..setup };
     let checked = |policy| Setup { policy, is_checked: true, seed: 2, ..host(0) };
@@ -37,20 +42,26 @@ pub fn setups(program: &Program, is_full: bool) -> Vec<Setup> {
 
     let mut setups = Vec::new();
     if is_full {
-        setups.extend(plan.qemu_cores.iter().copied().map(qemu));
+        setups.extend(plan.exact_cores.iter().copied().flat_map(|cores| [qemu(cores), sim(cores)]));
+        setups.push(stressed(sim(plan.host_cores[0]), all_modes));
         setups.extend((0..plan.host_seeds).map(host));
         setups.extend(STRESS_MODES.map(|modes| stressed(host(0), modes)));
         setups.extend(POLICIES.map(|policy| Setup { policy, ..stressed(host(0), all_modes) }));
         setups.extend(POLICIES.map(checked));
         setups.push(stressed(checked(POLICIES[0]), all_modes));
     } else {
-        setups.push(qemu(plan.qemu_cores[turn % plan.qemu_cores.len()]));
+        let cores = plan.exact_cores[turn % plan.exact_cores.len()];
+        if cores > MOST_QUICK_QEMU_CORES {
+            setups.extend([sim(cores), qemu(plan.exact_cores[0])]);
+        } else {
+            setups.push(qemu(cores));
+        }
         setups.extend([0, 1 + turn % (plan.host_seeds - 1)].map(host));
         setups.push(Setup { policy: POLICIES[turn % POLICIES.len()], ..stressed(host(0), all_modes) });
         setups.push(checked(POLICIES[(turn + 1) % POLICIES.len()]));
     }
     if plan.is_threaded && (is_full || turn.is_multiple_of(4)) {
-        setups.push(stressed(qemu(plan.qemu_cores[0]), all_modes));
+        setups.push(stressed(qemu(plan.exact_cores[0]), all_modes));
     }
 
     let (cores, boards) = (program.directive("cores"), program.directive("board"));

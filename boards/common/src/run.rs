@@ -5,6 +5,7 @@ use rookery_abi::board::boot::BootBlock;
 use rookery_abi::board::map;
 use rookery_abi::config::{Config, MAX_CORES, MIN_SCRATCHPAD_BYTES};
 use rookery_fabric::Settings;
+use rookery_machines::Description;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -21,9 +22,11 @@ pub struct Run<'a> {
     pub program: &'a [u8],
     pub arguments: &'a [u8],
     pub config: Config,
+    /// What a model is to be a model of. The caller sees to it that the board can.
+    pub machine: &'a Description,
     /// The least important firmware logs to show, if any.
     pub log_level: Option<Level>,
-    /// How many cycles a core may run ahead in the models, if not [`Run::default_stretch`].
+    /// How many cycles a core may run ahead in the models, if not the machine's own number.
     pub stretch: Option<u32>,
     pub timeout: Option<Duration>,
     /// Stops the run once it is set.
@@ -33,11 +36,6 @@ pub struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    /// A hand-over in QEMU costs more the more harts there are, so larger machines make fewer.
-    pub fn default_stretch(cores: u32) -> u32 {
-        (200 * cores).max(10_000)
-    }
-
     /// Refuses what the board contract, or a board with this much memory for each core, cannot hold.
     pub fn check(&self, largest_scratchpad: u32) -> Result<(), Error> {
         let Config { cores, managers, scratchpad_bytes, .. } = self.config;
@@ -107,7 +105,8 @@ impl<'a> Run<'a> {
             cores,
             scratchpad_bytes,
             seed,
-            stretch: self.stretch.unwrap_or(Self::default_stretch(cores)),
+            stretch: self.stretch.unwrap_or(self.machine.stretch(cores)),
+            network: self.machine.network,
         }
     }
 }

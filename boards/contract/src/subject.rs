@@ -4,6 +4,7 @@ use crate::firmware::{self, Program};
 use rookery_abi::config::{Config, MIN_SCRATCHPAD_BYTES};
 use rookery_boards::{Board, Crash, Firmware, Level, Log, Outcome, Report, Run, Streams};
 use rookery_hostboard::HostBoard;
+use rookery_machines::Description;
 use rookery_qemu::Qemu;
 use rookery_sim::Sim;
 use std::io::{self, Read};
@@ -30,6 +31,7 @@ pub struct Attempt {
     subject: Subject,
     program: Program,
     pub config: Config,
+    pub machine: Description,
     pub input: Box<dyn Read + Send>,
     pub log_level: Option<Level>,
     pub timeout: Duration,
@@ -79,7 +81,16 @@ impl Subject {
             ..Config::default()
         };
         let (input, timeout) = (Box::new(io::empty()), Duration::from_secs(300));
-        Attempt { subject: self, program, config, input, log_level: None, timeout, cancelled: false }
+        Attempt {
+            subject: self,
+            program,
+            config,
+            machine: Description::ideal().clone(),
+            input,
+            log_level: None,
+            timeout,
+            cancelled: false,
+        }
     }
 }
 
@@ -101,6 +112,7 @@ impl Attempt {
             program: &(self.program as u64).to_le_bytes(),
             arguments: b"arguments",
             config: self.config,
+            machine: &self.machine,
             log_level: self.log_level,
             stretch: None,
             timeout: Some(self.timeout),

@@ -1,7 +1,6 @@
 //! What each command does.
 
 use crate::progress::Progress;
-use crate::timing::{MEMORY_CYCLES, PORT_BYTES_PER_CYCLE, latency};
 use crate::transfer::{Direction, Transfer};
 use crate::{Fabric, Host, Stop};
 use rookery_abi::board::MESSAGE_WORDS;
@@ -49,8 +48,8 @@ impl Fabric {
             return Some(self.stall_or_refuse(core, peer));
         }
 
-        let mut arrival = now + latency(core, peer);
-        if self.jitter.is_on() {
+        let mut arrival = self.mesh.carry(core, peer, 4 * length as u32, now, now);
+        if self.jitter.is_on() || self.mesh.is_contended() {
             arrival = mailbox.last_arrival_from(core).max(arrival + self.jitter.delay());
         }
         for (word, register) in mailbox.push(core, arrival, length).iter_mut().zip(&parameters.buffer) {
@@ -71,7 +70,7 @@ impl Fabric {
             None => {
                 tile.refuse_at = Some(now + SEND_PATIENCE);
                 self.tiles[peer as usize].mailbox.stalled_senders.push_back(core as u16);
-                Progress::Until(mail.clamp(now + 2 * latency(core, peer), now + SEND_PATIENCE))
+                Progress::Until(mail.max(now + 2 * self.mesh.latency(core, peer)).min(now + SEND_PATIENCE))
             }
             Some(time) if now < time.min(mail) => Progress::Until(time.min(mail)),
             Some(_) => {
@@ -167,20 +166,25 @@ impl Fabric {
             .then(|| scratchpad.wrapping_add(offset as usize))
     }
 
-    /// Reserves both ports and returns the time of completion. Bytes stream through the two at once.
+    /// Reserves both ports and the route, and returns the time of completion. Bytes stream through all at once.
     fn book_transfer(&mut self, core: u32, peer: u32, direction: Direction, bytes: u32) -> u64 {
-        let (now, crossing) = (self.tiles[core as usize].clock, latency(core, peer));
-        let cycles = u64::from(bytes.div_ceil(PORT_BYTES_PER_CYCLE));
+        let (tile, network) = (&mut self.tiles[core as usize], &self.settings.network);
+        let (now, cycles) = (tile.clock, network.port.cycles(bytes));
+        let memory = u64::from(network.memory_cycles) + core::mem::take(&mut tile.transfer_delay);
         // A get's request, or a put's acknowledgement, makes the other crossing.
-        let (source, target, before, after) = match direction {
-            Direction::Get => (peer, core, crossing + MEMORY_CYCLES, 0),
-            Direction::Put => (core, peer, 0, MEMORY_CYCLES + crossing),
+        let (source, target, start) = match direction {
+            Direction::Get => (peer, core, self.mesh.carry(core, peer, 0, now, now) + memory),
+            Direction::Put => (core, peer, now),
         };
-        let mut end = self.tiles[source as usize].port.reserve(now + before, cycles) + crossing;
+        let sent = self.tiles[source as usize].port.reserve(start, cycles);
+        let mut end = self.mesh.carry(source, target, bytes, sent - cycles, sent);
         if source != target {
             end = self.tiles[target as usize].port.reserve(end - cycles, cycles);
         }
-        end + after
+        match direction {
+            Direction::Get => end,
+            Direction::Put => self.mesh.carry(peer, core, 0, end + memory, end + memory),
+        }
     }
 
     pub(crate) fn write(&self, core: u32, host: &mut impl Host) -> Option<Progress> {

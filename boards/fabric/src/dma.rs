@@ -5,21 +5,20 @@ use crate::tracer::Tracer;
 use crate::transfer::{Direction, Transfer};
 use alloc::vec::Vec;
 
-const QUEUE_DEPTH: usize = 16;
-
 pub struct Engine {
     /// The last completes first.
     in_flight: Vec<Transfer>,
+    depth: usize,
     completed: [u32; 2],
 }
 
 impl Engine {
-    pub fn new() -> Self {
-        Self { in_flight: Vec::with_capacity(QUEUE_DEPTH), completed: [0; 2] }
+    pub fn new(depth: usize) -> Self {
+        Self { in_flight: Vec::with_capacity(depth), depth, completed: [0; 2] }
     }
 
     pub fn is_full(&self) -> bool {
-        self.in_flight.len() == QUEUE_DEPTH
+        self.in_flight.len() == self.depth
     }
 
     /// # Safety

@@ -1,5 +1,5 @@
 //! The model of everything between the cores: mailboxes, DMA, mesh timing, and whose turn it is.
-//! The QEMU and host boards both run it. Internal to Rookery.
+//! The QEMU, sim and host boards all run it. Internal to Rookery.
 //!
 //! One core runs at a time. A board reports each command with [`Fabric::issue`] and is told which core
 //! goes on. The core with the lowest clock is chosen, and may get one stretch ahead of the next lowest.
@@ -10,16 +10,20 @@ extern crate alloc;
 mod agenda;
 mod commands;
 mod dma;
+mod jitter;
 mod mailbox;
+mod mesh;
+mod network;
 mod port;
 mod progress;
 mod schedule;
 mod supervisor;
 mod tile;
-mod timing;
 mod tracer;
 mod transfer;
 
+pub use network::{Network, Rate};
+pub use port::Port;
 pub use schedule::Fabric;
 pub use tile::Memory;
 
@@ -38,6 +42,7 @@ pub struct Settings {
     pub stretch: u32,
     /// Whether to report transfers as memory-model actions.
     pub trace: bool,
+    pub network: Network,
 }
 
 /// The world outside the machine.

@@ -1,4 +1,4 @@
-//! When a scratchpad's DMA port is busy.
+//! When something that cores queue for is busy: a scratchpad's port, a link, a bus or a memory.
 //!
 //! Cores reach the model out of time order, so a single "busy until" would let one that ran ahead delay
 //! all the others. The port keeps intervals, and a late-comer fills the gaps between them.
@@ -6,16 +6,18 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-const CAPACITY: usize = 2048;
-
 pub struct Port {
     /// In order, and never touching.
     busy: Vec<Range<u64>>,
+    memory: usize,
 }
 
 impl Port {
-    pub fn new() -> Self {
-        Self { busy: Vec::with_capacity(CAPACITY) }
+    pub const USUAL_MEMORY: usize = 2048;
+
+    /// It forgets the oldest intervals once it has `memory` of them.
+    pub fn new(memory: usize) -> Self {
+        Self { busy: Vec::with_capacity(memory), memory }
     }
 
     /// Takes the first `cycles` free cycles from `earliest` on, and returns the time after the last.
@@ -23,8 +25,8 @@ impl Port {
         if cycles == 0 {
             return earliest;
         }
-        if self.busy.len() == CAPACITY {
-            self.busy.drain(..CAPACITY / 4);
+        if self.busy.len() == self.memory {
+            self.busy.drain(..self.memory.div_ceil(4));
         }
         if self.busy.last().is_none_or(|last| last.end < earliest) {
             self.busy.push(earliest..earliest + cycles);
@@ -57,7 +59,7 @@ impl Port {
 #[test]
 fn reservations_match_a_table_of_every_cycle() {
     let mut random = fastrand::Rng::with_seed(1);
-    let (mut port, mut taken) = (Port::new(), alloc::vec![false; 40_000]);
+    let (mut port, mut taken) = (Port::new(Port::USUAL_MEMORY), alloc::vec![false; 40_000]);
     for _ in 0..2000 {
         let (earliest, cycles) = (random.usize(..20_000), random.usize(1..20));
         let free: Vec<_> = (earliest..).filter(|&cycle| !taken[cycle]).take(cycles).collect();

@@ -1,13 +1,15 @@
 //! Chooses the core that runs.
 
 use crate::agenda::Agenda;
+use crate::jitter::Jitter;
+use crate::mesh::Mesh;
 use crate::progress::Progress;
 use crate::supervisor::Supervisor;
 use crate::tile::{Memory, Tile};
-use crate::timing::Jitter;
 use crate::tracer::Tracer;
 use crate::{Host, Next, Settings, Statistics, Stop};
 use alloc::vec::Vec;
+use core::ops::Range;
 use rookery_abi::board::Notice;
 use rookery_abi::board::console::{Channel, MORE};
 use rookery_abi::board::registers::Command;
@@ -19,6 +21,7 @@ const LEAD_OVER_WOKEN: u32 = 1000;
 pub struct Fabric {
     pub(crate) settings: Settings,
     pub(crate) tiles: Vec<Tile>,
+    pub(crate) mesh: Mesh,
     pub(crate) jitter: Jitter,
     pub(crate) supervisor: Supervisor,
     pub(crate) tracer: Tracer,
@@ -34,8 +37,9 @@ impl Fabric {
     /// `memory` gives each core's own scratchpad and parameters. They outlive the fabric, and nothing
     /// else uses them during a call to it.
     pub unsafe fn new(settings: Settings, memory: impl FnMut(u32) -> Memory) -> Self {
-        let cores = settings.cores;
-        let tiles: Vec<_> = (0..cores).map(memory).map(|memory| Tile::new(memory, cores)).collect();
+        let (cores, mesh) = (settings.cores, Mesh::new(settings.network, settings.cores));
+        let tiles: Vec<_> =
+            (0..cores).map(memory).map(|memory| Tile::new(memory, &settings, mesh.memory)).collect();
         let mut agenda = Agenda::new(cores);
         for (core, tile) in (0..).zip(&tiles) {
             tile.parameters().core.set(core);
@@ -45,6 +49,7 @@ impl Fabric {
         Self {
             settings,
             tiles,
+            mesh,
             jitter,
             tracer,
             supervisor: Supervisor::default(),
@@ -62,9 +67,39 @@ impl Fabric {
 
     /// Takes the running core's command, which was the last of `instructions` since its previous one.
     pub fn issue(&mut self, command: Command, instructions: u64, host: &mut impl Host) -> Next {
+        self.issue_after(command, instructions, instructions, host)
+    }
+
+    /// The running core's clock, and the time at which its turn ends.
+    pub fn turn(&self) -> Range<u64> {
+        self.tiles[self.running as usize].clock..self.limit
+    }
+
+    /// Ends the running core's turn between two commands, `cycles` after it last began to run.
+    pub fn pause(&mut self, cycles: u64, host: &mut impl Host) -> Next {
+        let tile = &mut self.tiles[self.running as usize];
+        tile.clock += cycles;
+        tile.ready = tile.clock;
+        self.enter_in_agenda(self.running);
+        self.next_turn(host)
+    }
+
+    /// Makes the running core's next transfer take longer.
+    pub fn delay_transfer(&mut self, cycles: u64) {
+        self.tiles[self.running as usize].transfer_delay = cycles;
+    }
+
+    /// As [`Fabric::issue`], for a core that has spent `cycles` since it last began to run.
+    pub fn issue_after(
+        &mut self,
+        command: Command,
+        instructions: u64,
+        cycles: u64,
+        host: &mut impl Host,
+    ) -> Next {
         let core = self.running;
         let tile = &mut self.tiles[core as usize];
-        tile.clock += instructions;
+        tile.clock += cycles;
         tile.statistics.instructions += instructions;
         let now = tile.clock;
 

@@ -1,9 +1,9 @@
 //! Everything that the fabric keeps for one core.
 
-use crate::Statistics;
 use crate::dma::Engine;
 use crate::mailbox::Mailbox;
 use crate::port::Port;
+use crate::{Settings, Statistics};
 use rookery_abi::board::registers::{Command, Parameters};
 
 /// Where a board keeps one core's memories.
@@ -16,7 +16,7 @@ pub struct Memory {
 pub struct Tile {
     pub memory: Memory,
     pub clock: u64,
-    /// The command that the core is stopped in. None while it runs, and before it starts.
+    /// The command that the core is stopped in. None while it runs or pauses, and before it starts.
     pub pending: Option<Command>,
     /// When that command is next tried.
     pub ready: u64,
@@ -24,21 +24,24 @@ pub struct Tile {
     pub refuse_at: Option<u64>,
     pub mailbox: Mailbox,
     pub engine: Engine,
+    /// What the board adds to the next transfer.
+    pub transfer_delay: u64,
     pub port: Port,
     pub statistics: Statistics,
 }
 
 impl Tile {
-    pub fn new(memory: Memory, cores: u32) -> Self {
+    pub fn new(memory: Memory, settings: &Settings, port_memory: usize) -> Self {
         Self {
             memory,
             clock: 0,
             pending: None,
             ready: 0,
             refuse_at: None,
-            mailbox: Mailbox::new(cores),
-            engine: Engine::new(),
-            port: Port::new(),
+            mailbox: Mailbox::new(settings.cores),
+            engine: Engine::new(settings.network.transfers_in_flight as usize),
+            transfer_delay: 0,
+            port: Port::new(port_memory),
             statistics: Statistics::default(),
         }
     }

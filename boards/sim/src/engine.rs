@@ -1,27 +1,29 @@
-//! What runs a core from one command to the next.
+//! What runs a core when each instruction is a cycle.
 
 use crate::image::Image;
 use crate::interpreter::{Exit, interpret};
 use crate::memory::Core;
 
 pub trait Engine {
-    /// As [`interpret`], except that it may go on for some jumps after `fuel` is used up.
-    fn run(&mut self, core: &mut Core, fuel: &mut i64) -> Exit;
+    /// As [`interpret`], except that it may go on for some jumps after `fuel` is used up. The image and the
+    /// size of the scratchpad are the same in every call.
+    fn run(&mut self, core: &mut Core, image: &mut Image, fuel: &mut i64) -> Exit;
 }
 
-impl Engine for Image {
-    fn run(&mut self, core: &mut Core, fuel: &mut i64) -> Exit {
-        interpret(core, self, fuel, &mut ())
+pub struct Interpreter;
+
+impl Engine for Interpreter {
+    fn run(&mut self, core: &mut Core, image: &mut Image, fuel: &mut i64) -> Exit {
+        interpret(core, image, fuel, &mut ())
     }
 }
 
 /// The quickest engine that this host allows.
-pub fn quickest(image: Image, scratchpad_bytes: u32) -> Box<dyn Engine> {
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+pub fn quickest(image: &Image, scratchpad_bytes: u32) -> Box<dyn Engine> {
     #[cfg(target_arch = "x86_64")]
-    let image = match crate::x86::Translator::new(image, scratchpad_bytes) {
-        Ok(translator) => return Box::new(translator),
-        Err(image) => image,
-    };
-    let _ = scratchpad_bytes;
-    Box::new(image)
+    if let Ok(translator) = crate::x86::Translator::new(image, scratchpad_bytes) {
+        return Box::new(translator);
+    }
+    Box::new(Interpreter)
 }

@@ -2,11 +2,12 @@
 
 use riscv_decode::Instruction as Encoded;
 use riscv_decode::types::{BType, IType, RType, SType, ShiftType};
+use rookery_abi::board::aside::Hint;
 
 /// Stands for `x0` as a destination, so that nothing has to keep `x0` zero.
 pub const DISCARD: u8 = 32;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
 #[repr(u8)]
 #[rustfmt::skip]
 pub enum Op {
@@ -15,6 +16,8 @@ pub enum Op {
     Forbidden,
     /// `lui`, `auipc` and `fence`, which sets nothing.
     Set,
+    /// The hints of an aside: the one that a register of 0 turns off, `slt x0`, and the others.
+    Begin, Keep, Hint,
     Jal, Jalr,
     Beq, Bne, Blt, Bge, Bltu, Bgeu,
     Lb, Lh, Lw, Lbu, Lhu,
@@ -25,7 +28,7 @@ pub enum Op {
 }
 
 /// An unused source is `x0`, and an unused destination [`DISCARD`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(C, align(8))]
 pub struct Instruction {
     pub op: Op,
@@ -58,6 +61,9 @@ impl Instruction {
         macro_rules! decode {
             ($($format:ident: $($op:ident)*;)*) => {
                 match riscv_decode::decode(word) {
+                    Ok(Encoded::Slt(f)) if f.rd() == 0 => r(Op::Keep, f),
+                    Ok(Encoded::Slti(f)) if f.rd() == 0 && f.imm() == Hint::Begin as u32 => i(Op::Begin, f),
+                    Ok(Encoded::Slti(f)) if f.rd() == 0 => i(Op::Hint, f),
                     $($(Ok(Encoded::$op(fields)) => $format(Op::$op, fields),)*)*
                     Ok(Encoded::Lui(f)) => Self::new(Op::Set, f.rd(), 0, 0, f.imm()),
                     Ok(Encoded::Auipc(f)) => Self::new(Op::Set, f.rd(), 0, 0, pc.wrapping_add(f.imm())),

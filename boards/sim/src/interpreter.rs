@@ -7,7 +7,7 @@ use rookery_abi::board::console::FaultKind;
 use rookery_abi::board::map;
 use rookery_abi::board::registers::Command;
 
-/// Why a core stopped running. Its `pc` is that of the command or the fault, or where it is to go on.
+/// Why a core stopped running. Its `pc` is that of the fault, or else where it is to go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exit {
     /// The result is due in register `rd`.
@@ -19,6 +19,7 @@ pub enum Exit {
         kind: FaultKind,
         address: u32,
     },
+    Hint(Instruction),
     OutOfFuel,
 }
 
@@ -28,8 +29,9 @@ pub trait Probe {
     fn execute(&mut self, _pc: u32, _instruction: Instruction) {}
     #[inline(always)]
     fn load(&mut self, _pc: u32, _address: u32) {}
+    /// `old` is what is about to be overwritten.
     #[inline(always)]
-    fn store(&mut self, _pc: u32, _address: u32) {}
+    fn store(&mut self, _pc: u32, _address: u32, _old: &[u8]) {}
     /// A jump, or a branch that is taken.
     #[inline(always)]
     fn jump(&mut self, _pc: u32, _instruction: Instruction) {}
@@ -65,7 +67,7 @@ fn failed_load(instruction: Instruction, address: u32) -> Exit {
     }
 }
 
-/// Runs until a command, a fault, or the first jump after `fuel` is used up. Each instruction takes one
+/// Runs until a command, a hint, a fault, or the first jump after `fuel` is used up. Each instruction takes one
 /// from it, a command included.
 #[inline]
 pub fn interpret(core: &mut Core, image: &mut Image, fuel: &mut i64, probe: &mut impl Probe) -> Exit {
@@ -110,10 +112,10 @@ pub fn interpret(core: &mut Core, image: &mut Image, fuel: &mut i64, probe: &mut
         }
         macro_rules! store {
             ($type:ty) => {{
-                probe.store(pc, sum);
                 let Some(bytes) = core.writable(sum) else {
                     break Exit::Fault { kind: FaultKind::Store, address: sum };
                 };
+                probe.store(pc, sum, bytes);
                 *bytes = (b as $type).to_le_bytes();
                 0
             }};
@@ -121,6 +123,8 @@ pub fn interpret(core: &mut Core, image: &mut Image, fuel: &mut i64, probe: &mut
         core.state.registers[register(rd)] = match op {
             Op::Undecoded | Op::Forbidden => break Exit::Fault { kind: FaultKind::Instruction, address: pc },
             Op::Set => immediate,
+            Op::Begin if a == 0 => 0,
+            Op::Begin | Op::Keep | Op::Hint => break Exit::Hint(instruction),
             Op::Jal => jump!(immediate),
             Op::Jalr => jump!(sum & !1),
             Op::Beq => branch!(a == b),
@@ -169,6 +173,7 @@ pub fn interpret(core: &mut Core, image: &mut Image, fuel: &mut i64, probe: &mut
         };
         pc += 4;
     };
-    (core.state.pc, *fuel) = (pc, left);
+    let is_done = matches!(exit, Exit::Command { .. } | Exit::Hint(_));
+    (core.state.pc, *fuel) = (if is_done { pc + 4 } else { pc }, left);
     exit
 }

@@ -2,6 +2,7 @@
 //!
 //! It shares the firmware's bytes and the fabric with the QEMU board, and so has the same cycles.
 
+mod aside;
 mod engine;
 mod image;
 mod instruction;
@@ -10,6 +11,7 @@ mod machine;
 mod memory;
 #[cfg(test)]
 mod tests;
+mod timing;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -38,10 +40,10 @@ impl Board for Sim {
         lay_out(&segments, &mut bytes);
         let image = Image::new(bytes, (map::BOOT_BLOCK - map::IMAGE) as usize);
         let engine = match self.interprets {
-            true => Box::new(image),
-            false => engine::quickest(image, run.config.scratchpad_bytes),
+            true => Box::new(engine::Interpreter),
+            false => engine::quickest(&image, run.config.scratchpad_bytes),
         };
-        let machine = Machine::new(run, engine).map_err(|error| {
+        let machine = Machine::new(run, image, engine).map_err(|error| {
             anyhow!("cannot map the cores' memory: {error}. Try fewer --cores or less --memory")
         })?;
         Ok(machine.run(Console::new(run, streams))?)

@@ -9,6 +9,7 @@ use std::io;
 pub const PARAMETER_BYTES: usize = size_of::<Parameters>();
 
 /// What comes before a core's scratchpad, so that one pointer reaches both.
+#[derive(Clone)]
 #[repr(C, align(64))]
 pub struct State {
     /// `x0` to `x31` and then `DISCARD`. The rest spares a bounds check.
@@ -61,6 +62,15 @@ impl Cores {
             let scratchpad = std::slice::from_raw_parts_mut(state.add(1).cast(), self.scratchpad_bytes);
             Core { state: &mut *state, scratchpad }
         }
+    }
+
+    pub fn count(&self) -> u32 {
+        self.count
+    }
+
+    pub fn parameters(&self, number: u32) -> &Parameters {
+        // SAFETY: they are aligned words in the mapping, and no core runs while this is borrowed.
+        unsafe { &*self.addresses(number).parameters }
     }
 
     pub fn addresses(&self, number: u32) -> Memory {

@@ -1,7 +1,7 @@
 //! Holds the quickest engine to the interpreter, on random code. The contract's trials and the Java
 //! programs hold it to QEMU.
 
-use crate::engine::{Engine, quickest};
+use crate::engine::{Engine, Interpreter, quickest};
 use crate::image::Image;
 use crate::interpreter::Exit;
 use crate::memory::{Cores, PARAMETER_BYTES};
@@ -59,8 +59,8 @@ fn the_engines_agree_on_random_code() {
         let mut bytes: Vec<_> =
             (0..WORDS).flat_map(|_| random_instruction(&mut random).to_le_bytes()).collect();
         bytes.resize_with(map::PAGE_BYTES as usize, || random.u8(..));
-        let image = || Image::new(bytes.clone(), 4 * WORDS as usize);
-        let mut engines = [Box::new(image()) as Box<dyn Engine>, quickest(image(), SCRATCHPAD_BYTES)];
+        let mut image = Image::new(bytes, 4 * WORDS as usize);
+        let mut engines = [Box::new(Interpreter) as Box<dyn Engine>, quickest(&image, SCRATCHPAD_BYTES)];
         let mut cores = Cores::new(2, SCRATCHPAD_BYTES).unwrap();
         for _ in 0..1000 {
             let pc = map::IMAGE + 4 * random.u32(..WORDS);
@@ -69,7 +69,7 @@ fn the_engines_agree_on_random_code() {
                 let (mut core, mut fuel) = (cores.core(number), 100_000);
                 core.state.pc = pc;
                 core.state.registers[1..32].copy_from_slice(&registers);
-                let exit = engines[number as usize].run(&mut core, &mut fuel);
+                let exit = engines[number as usize].run(&mut core, &mut image, &mut fuel);
                 let state = (core.state.pc, core.state.registers[..32].to_vec(), core.state.parameters);
                 (exit, fuel, state, core.scratchpad.to_vec())
             });
@@ -93,16 +93,18 @@ fn the_engines_agree_on_random_code() {
 fn an_endless_loop_runs_out_of_fuel() {
     // `j .`, and `auipc t0, 0; jr t0`.
     for code in [[0x6F_u32, 0], [0x297, 0x2_8067]] {
-        let mut engine = quickest(Image::new(code.map(u32::to_le_bytes).concat(), 8), SCRATCHPAD_BYTES);
+        let mut image = Image::new(code.map(u32::to_le_bytes).concat(), 8);
+        let mut engine = quickest(&image, SCRATCHPAD_BYTES);
         let mut cores = Cores::new(1, SCRATCHPAD_BYTES).unwrap();
-        assert_eq!(engine.run(&mut cores.core(0), &mut 10_000), Exit::OutOfFuel);
+        assert_eq!(engine.run(&mut cores.core(0), &mut image, &mut 10_000), Exit::OutOfFuel);
     }
 }
 
 #[test]
 fn only_code_is_executed() {
     let nop = 0x13_u32.to_le_bytes();
-    let mut engine = quickest(Image::new([nop; 4].concat(), 8), SCRATCHPAD_BYTES);
-    let exit = engine.run(&mut Cores::new(1, SCRATCHPAD_BYTES).unwrap().core(0), &mut 100);
+    let mut image = Image::new([nop; 4].concat(), 8);
+    let mut engine = quickest(&image, SCRATCHPAD_BYTES);
+    let exit = engine.run(&mut Cores::new(1, SCRATCHPAD_BYTES).unwrap().core(0), &mut image, &mut 100);
     assert_eq!(exit, Exit::Fault { kind: FaultKind::Fetch, address: map::IMAGE + 8 });
 }

@@ -11,7 +11,7 @@ pub const MAX_REQUEST_BYTES: usize = 1024;
 /// instructions every time, and so QEMU pauses harts at the same places.
 pub const PIECE_BYTES: usize = 4096;
 /// The size to which an encoded [`Setup`] is padded.
-pub const SETUP_BYTES: usize = 64;
+pub const SETUP_BYTES: usize = 128;
 
 #[derive(Serialize, Deserialize)]
 pub struct Setup {

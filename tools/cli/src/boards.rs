@@ -35,6 +35,15 @@ pub(crate) struct Access {
     pub fpga: Fpga,
 }
 
+/// How much of a machine's description a board can follow.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Models {
+    /// It is the machine `ulx3s`.
+    Nothing,
+    Network,
+    Everything,
+}
+
 pub(crate) struct Facts {
     /// Names it in a report, and says what the cycles are worth.
     pub description: &'static str,
@@ -42,6 +51,7 @@ pub(crate) struct Facts {
     pub largest_scratchpad: fn(u32) -> u32,
     /// What `--memory` is by default.
     pub usual_scratchpad: fn(u32) -> u32,
+    pub models: Models,
     pub takes_gdb: bool,
     /// How many runs `litmus` makes of each test by default.
     pub litmus_seeds: u64,
@@ -54,6 +64,7 @@ impl Facts {
             most_cores: MAX_CORES,
             largest_scratchpad: B::largest_scratchpad,
             usual_scratchpad: B::largest_scratchpad,
+            models: Models::Network,
             takes_gdb: false,
             litmus_seeds: 20,
         }
@@ -81,6 +92,7 @@ impl BoardKind {
             },
             // The size of the scratchpads shows in the cycles, which are to equal QEMU's.
             BoardKind::Sim => Facts {
+                models: Models::Everything,
                 usual_scratchpad: Qemu::largest_scratchpad,
                 litmus_seeds: 200,
                 ..Facts::of::<Sim>("the sim board, whose cycles come from a timing model")
@@ -89,8 +101,12 @@ impl BoardKind {
                 litmus_seeds: 200,
                 ..Facts::of::<HostBoard>("the host board, whose cycles and instructions are estimates")
             },
-            BoardKind::Rtl => Facts { most_cores: MAX_TILES, ..Facts::of::<Simulator>("the simulated RTL") },
-            BoardKind::Fpga => Facts::of::<SerialBoard>("an FPGA board"),
+            BoardKind::Rtl => Facts {
+                most_cores: MAX_TILES,
+                models: Models::Nothing,
+                ..Facts::of::<Simulator>("the simulated RTL")
+            },
+            BoardKind::Fpga => Facts { models: Models::Nothing, ..Facts::of::<SerialBoard>("an FPGA board") },
         }
     }
 

@@ -8,7 +8,9 @@ use anyhow::{Context, Result};
 use rookery_abi::board::console::Level;
 use rookery_abi::config::Config;
 use rookery_boards::{Board, Firmware, Report, Run, Streams};
+use rookery_machines::Description;
 use std::io::{self, Cursor, Write};
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
@@ -21,12 +23,13 @@ const TIME_FOR_HOOKS: Duration = Duration::from_secs(5);
 #[derive(Clone)]
 pub struct Machine {
     pub board: BoardKind,
+    pub description: Arc<Description>,
     pub config: Config,
     /// What `-Xmx` asked for, of which `config` has each worker's share.
     pub max_heap: Option<u64>,
     pub timeout: Option<Duration>,
     pub log_level: Option<Level>,
-    /// How many cycles a core may run ahead of the others, if not the board's default.
+    /// How many cycles a core may run ahead of the others, if not the description's number.
     pub stretch: Option<u32>,
     /// Why this is not the board that the user would expect.
     pub(crate) notice: Option<String>,
@@ -109,6 +112,7 @@ impl Machine {
             program: &image.program.code,
             arguments: &launch.encode(),
             config: self.config,
+            machine: &self.description,
             log_level: self.log_level,
             stretch: self.stretch,
             timeout: self.timeout,

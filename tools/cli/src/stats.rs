@@ -13,6 +13,7 @@ pub fn to_json(machine: &Machine, report: &Report) -> String {
     };
     let stats = json!({
         "board": machine.board,
+        "machine": machine.description.name,
         "cycles": report.cycles,
         "clock_mhz": config.clock_mhz,
         "scratchpad_bytes": config.scratchpad_bytes,

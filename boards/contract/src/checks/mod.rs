@@ -6,6 +6,12 @@ mod models;
 use crate::Subject;
 use crate::firmware::Program;
 use libtest_mimic::Trial;
+use rookery_machines::Description;
+
+/// A machine on which four cores queue for links and buses.
+const CONTENDED: &str = "format = 1
+    mesh = { cores_per_board = 1, boards = [2, 2, 1], link_bytes_per_cycle = 1.5, bus_bytes_per_cycle = 3, header_bytes = 8 }
+    transfers.in_flight = 2";
 
 /// Programs that make their own assertions.
 const SELF_CHECKING: [Program; 10] = [
@@ -73,6 +79,9 @@ pub fn trials(subject: Subject) -> Vec<Trial> {
         add!(models: the_whole_cube_answers, latencies_follow_the_mesh, a_flood_loses_nothing, seeds_keep_the_contract,
             a_seed_repeats_its_run);
     }
+    if subject.name == Subject::SIM.name {
+        add!(models: every_machine_keeps_the_contract);
+    }
     if subject.is_model && subject.runs_risc_v {
         add!(models: an_instruction_is_a_cycle, software_arithmetic_is_exact);
     }
@@ -85,9 +94,12 @@ pub fn trials_of_equality() -> Vec<Trial> {
     let programs = SELF_CHECKING.into_iter().chain([Program::RollCall]).chain(faulting);
     let trial = |(program, turn): (Program, u64)| {
         Trial::test(format!("contract::sim::equals_qemu::{program:?}"), move || {
+            let machines = [Description::ideal().clone(), Description::parse("", CONTENDED).unwrap()];
             let [qemu, sim, interpreted] =
                 [Subject::QEMU, Subject::SIM, Subject::SIM_INTERPRETED].map(|subject| {
-                    let seen = subject.attempt(program).with(|attempt| attempt.config.seed = turn % 3).run();
+                    let attempt = subject.attempt(program).with(|attempt| attempt.config.seed = turn % 3);
+                    let seen =
+                        attempt.with(|attempt| attempt.machine = machines[turn as usize % 2].clone()).run();
                     (seen.report, seen.output, seen.records)
                 });
             assert_eq!(sim, qemu);

@@ -29,6 +29,15 @@ pub fn seeds_keep_the_contract(subject: Subject) {
     }
 }
 
+pub fn every_machine_keeps_the_contract(subject: Subject) {
+    for (name, text) in rookery_machines::BUILT_IN.into_iter().skip(1) {
+        let machine = rookery_machines::Description::parse(name, text).unwrap();
+        for program in SELF_CHECKING {
+            subject.attempt(program).with(|attempt| attempt.machine = machine.clone()).pass();
+        }
+    }
+}
+
 pub fn a_seed_repeats_its_run(subject: Subject) {
     let reports = |program| {
         [0, 1, 2].map(|seed| {

@@ -58,7 +58,7 @@ impl Probe for Profile {
         self.0[Image::word_at(pc)].region = (address >> 24) as u8;
     }
 
-    fn store(&mut self, pc: u32, address: u32) {
+    fn store(&mut self, pc: u32, address: u32, _: &[u8]) {
         self.load(pc, address);
     }
 

@@ -25,6 +25,10 @@ struct Region {
 
 /// Code for the rare side of a test. `done` counts the path's instructions that have run by then.
 enum Detour {
+    Interpret {
+        pc: u32,
+        done: i32,
+    },
     Branch {
         target: u32,
         done: i32,
@@ -82,7 +86,12 @@ impl Builder<'_> {
     /// Returns the address at which the path goes on, if it does.
     fn instruction(&mut self, pc: u32, instruction: Instruction, done: i32) -> Option<u32> {
         match instruction.op {
-            Op::Forbidden => {
+            Op::Begin => {
+                let observed = self.detour(Detour::Interpret { pc, done });
+                self.out.compare(instruction.rs1, 0);
+                x86!(self.out; jnz =>observed);
+            }
+            Op::Forbidden | Op::Keep | Op::Hint => {
                 self.leave_to_interpreter(pc, done);
                 return None;
             }
@@ -206,6 +215,7 @@ impl Builder<'_> {
         for (label, detour) in std::mem::take(&mut self.detours) {
             x86!(self.out; =>label);
             match detour {
+                Detour::Interpret { pc, done } => self.leave_to_interpreter(pc, done),
                 Detour::Branch { target, done } => self.exit(target, done),
                 Detour::Access { pc, done, instruction, other } => {
                     if let Some((region, back)) = other {

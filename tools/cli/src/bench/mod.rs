@@ -8,6 +8,8 @@ mod runs;
 mod sources;
 mod value;
 
+use crate::BoardKind;
+use crate::options::Platform;
 use crate::progress::Progress;
 use anyhow::Result;
 use clap::ValueEnum;
@@ -54,8 +56,12 @@ pub enum Experiment {
     Host,
     /// Crypt, SOR, Series and Black-Scholes on 1 to 503 threads
     Speedup,
-    /// How the figures move when QEMU's cores keep ten times closer in time
+    /// How the figures move when the model's cores keep ten times closer in time
     Stretch,
+    /// The four speed-ups on the formic machine beside ideal. Runs only when named
+    Formic,
+    /// The cycles of ulx3s and ideal beside the RTL's. Needs Verilator, and runs only when named
+    Accuracy,
 }
 
 impl Experiment {
@@ -64,7 +70,13 @@ impl Experiment {
     }
 }
 
+/// The most threads that fit the machine, as [`runs::cores_for`] places them.
+fn most_threads(platform: &Platform) -> u32 {
+    (1..=503).rfind(|&threads| runs::cores_for(threads) <= platform.description.most_cores()).unwrap_or(1)
+}
+
 pub struct Bench {
+    platform: Platform,
     size: Size,
     /// The thread counts for speed-ups, ascending from 1.
     threads: Vec<u32>,
@@ -74,13 +86,57 @@ pub struct Bench {
 }
 
 impl Bench {
-    pub fn new(size: Size, threads: &[u32], jobs: usize, progress: &Progress) -> Result<Bench> {
+    pub fn new(
+        platform: Platform,
+        size: Size,
+        threads: &[u32],
+        jobs: usize,
+        progress: &Progress,
+    ) -> Result<Bench> {
         let all: [u32; 9] = [2, 4, 8, 16, 32, 64, 128, 256, 503];
+        let all = all.map(|threads| threads.min(most_threads(&platform)));
         let usual = size.pick([&all[1..2], &all, &all]);
         let mut threads = [&[1][..], if threads.is_empty() { usual } else { threads }].concat();
         threads.sort_unstable();
         threads.dedup();
-        Ok(Bench { size, threads, jobs, sources: Sources::new(progress)?, progress: progress.clone() })
+        Ok(Bench {
+            platform,
+            size,
+            threads,
+            jobs,
+            sources: Sources::new(progress)?,
+            progress: progress.clone(),
+        })
+    }
+
+    /// What runs when no experiment is named.
+    pub fn usual_experiments(&self) -> Vec<Experiment> {
+        let cores = self.platform.description.most_cores();
+        let is_usual = |experiment: &Experiment| match experiment {
+            Experiment::Formic | Experiment::Accuracy => false,
+            Experiment::Transfers => cores >= 16,
+            Experiment::Collector => cores >= 8,
+            _ => true,
+        };
+        Experiment::value_variants().iter().copied().filter(is_usual).collect()
+    }
+
+    fn board_name(&self) -> &'static str {
+        if self.platform.board == BoardKind::Qemu { "QEMU" } else { "sim" }
+    }
+
+    fn board(&self) -> String {
+        let is_timed = self.platform.description.first_core_setting().is_some();
+        let detail = if is_timed {
+            "with the costs of instructions and caches"
+        } else {
+            "in which an instruction is a cycle"
+        };
+        format!("{}, a model {detail}", self.board_name())
+    }
+
+    fn machine_name(&self) -> Option<String> {
+        Some(self.platform.description.name.clone())
     }
 
     pub fn run(&self, experiment: Experiment) -> Result<Results> {
@@ -94,6 +150,8 @@ impl Bench {
             Experiment::Host => self.host(),
             Experiment::Speedup => self.speedup(),
             Experiment::Stretch => self.stretch(),
+            Experiment::Formic => self.formic(),
+            Experiment::Accuracy => self.accuracy(),
         }
     }
 }

@@ -49,7 +49,7 @@ impl Plot {
         lines
     }
 
-    pub fn draw(&self, rows: &[Value]) -> Result<String> {
+    pub fn draw(&self, rows: &[Value], machine: &str) -> Result<String> {
         let lines = self.lines(rows);
         let points = || lines.iter().flat_map(|line| &line.1);
         let xs = span(points().map(|point| point.0));
@@ -58,7 +58,7 @@ impl Plot {
         let area = SVGBackend::with_string(&mut svg, (720, 480)).into_drawing_area();
         area.fill(&WHITE)?;
         let mut chart = ChartBuilder::on(&area)
-            .caption(self.title, (FONT, 20))
+            .caption(format!("{} (model of {machine})", self.title), (FONT, 20))
             .margin(16)
             .x_label_area_size(44)
             .y_label_area_size(68)

@@ -11,7 +11,9 @@ const FORMAT: u32 = 1;
 
 pub struct Results {
     /// Where the figures come from.
-    pub board: &'static str,
+    pub board: String,
+    /// Whose cycles they are, unless they are the host's times.
+    pub machine: Option<String>,
     /// What was measured and how, with the problem sizes.
     pub method: String,
     /// Objects with the same keys.
@@ -21,10 +23,10 @@ pub struct Results {
 
 impl Results {
     pub fn to_json(&self, experiment: &str, size: Size) -> String {
-        let Results { board, method, rows, .. } = self;
+        let Results { board, machine, method, rows, .. } = self;
         let document = json!({
             "format": FORMAT, "release": crate::RELEASE, "experiment": experiment, "size": size,
-            "board": board, "method": method, "rows": rows,
+            "board": board, "machine": machine, "method": method, "rows": rows,
         });
         format!("{document:#}\n")
     }
@@ -37,7 +39,8 @@ pub fn ratio(numerator: f64, denominator: f64) -> f64 {
 
 impl fmt::Display for Results {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        writeln!(out, "Board: {}. {}\n", self.board, self.method)?;
+        let machine = self.machine.as_ref().map(|name| format!(" Machine: {name}.")).unwrap_or_default();
+        writeln!(out, "Board: {}.{machine} {}\n", self.board, self.method)?;
         let rows: Vec<_> = self.rows.iter().filter_map(Value::as_object).collect();
         let Some(first) = rows.first() else { return Ok(()) };
         let mut lines: Vec<Vec<String>> =

@@ -1,7 +1,7 @@
 //! Running benchmark programs, which print lines of a name and a number.
 
 use super::Bench;
-use crate::options::MachineOptions;
+use crate::options::{MachineOptions, Platform};
 use crate::{Captured, Image, Launch, Machine};
 use anyhow::{Context, Result, bail, ensure};
 use rookery_abi::counters::Counter;
@@ -12,14 +12,14 @@ use std::thread;
 use std::time::Instant;
 use wait4::Wait4;
 
-/// A QEMU machine on which `System.nanoTime()` counts cycles.
-pub fn machine(cores: u32) -> Result<Machine> {
-    MachineOptions::parse(&["--cores", &cores.to_string(), "--clock-mhz", "1000"])?.machine()
+/// A machine on which `System.nanoTime()` counts cycles.
+pub fn machine_on(platform: &Platform, cores: u32) -> Result<Machine> {
+    MachineOptions::parse(&["--cores", &cores.to_string(), "--clock-mhz", "1000"])?.on(platform)
 }
 
-/// The smallest such machine with a worker for each thread and for `main`; for 503 threads, the whole cube.
-pub fn machine_for(threads: u32) -> Result<Machine> {
-    machine(if threads > 256 { 512 } else { threads + 2 + (threads + 1) / 127 })
+/// The fewest cores with a worker for each thread and for `main`; for 503 threads, the whole cube.
+pub fn cores_for(threads: u32) -> u32 {
+    if threads > 256 { 512 } else { threads + 2 + (threads + 1) / 127 }
 }
 
 pub struct Printed(pub String);
@@ -87,6 +87,14 @@ pub fn measure(line: &str) -> Result<Usage> {
 }
 
 impl Bench {
+    pub(super) fn machine(&self, cores: u32) -> Result<Machine> {
+        machine_on(&self.platform, cores)
+    }
+
+    pub(super) fn machine_for(&self, threads: u32) -> Result<Machine> {
+        self.machine(cores_for(threads))
+    }
+
     /// Measures each case, several at once, and gives the results in order.
     pub(super) fn each<C: Sync, R: Send>(
         &self,

@@ -19,7 +19,8 @@ macro_rules! sources {
 
 const SOURCES: &[(&str, &str)] = &sources! {
     "bench/interpreter": "Allocation", "Calls", "DoubleArrays", "Hello", "IntArrays", "Maps", "Strings";
-    "bench/machine": "CheckGrowth", "Costs", "GlobalPause", "Handover", "ManagerLoad", "UnequalThreads", "WritePatterns";
+    "bench/machine": "Calibration", "CheckGrowth", "Costs", "GlobalPause", "Handover", "ManagerLoad";
+    "bench/machine": "OneThreadCosts", "SharedMemorySpeedup", "UnequalThreads", "WritePatterns";
     "bench/scaling": "BlackScholes", "Crypt", "Series", "Sor", "Team";
     "tests/programs/gc": "ChurnAroundList";
 };

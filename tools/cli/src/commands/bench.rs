@@ -1,10 +1,12 @@
 //! `rookery bench`.
 
 use crate::bench::{Bench, Experiment, Results, Size, measure};
-use crate::files;
+use crate::options::PlatformOptions;
 use crate::progress::Progress;
-use anyhow::{Context, Result};
-use clap::{ValueEnum, value_parser};
+use crate::status::Usage;
+use crate::{BoardKind, files};
+use anyhow::{Context, Result, ensure};
+use clap::value_parser;
 use std::path::PathBuf;
 use std::{fs, thread};
 
@@ -13,9 +15,11 @@ const MOST_JOBS: usize = 4;
 
 #[derive(clap::Args)]
 pub struct Benchmarks {
-    /// What to measure [default: everything]
+    /// What to measure [default: all but formic and accuracy]
     #[arg(value_enum)]
     experiments: Vec<Experiment>,
+    #[command(flatten)]
+    platform: PlatformOptions,
     /// The problem sizes
     #[arg(long, value_enum, default_value_t = Size::Quick)]
     size: Size,
@@ -38,22 +42,39 @@ impl Benchmarks {
         if let Some(line) = &self.measure {
             return super::print(serde_json::to_vec(&measure(line)?)?);
         }
-        fs::create_dir_all(&self.output).with_context(|| format!("cannot make {}", self.output.display()))?;
+        let mut platform = self.platform.choose(None)?;
+        let is_exact = matches!(platform.board, BoardKind::Qemu | BoardKind::Sim);
+        ensure!(
+            is_exact,
+            Usage("bench counts cycles on --board qemu or sim; `bench accuracy` runs the RTL".into())
+        );
+        if let Some(notice) = platform.notice.take() {
+            super::say(notice);
+        }
+        let processors = thread::available_parallelism().map_or(1, |count| count.get().min(MOST_JOBS));
+        let bench = Bench::new(
+            platform,
+            self.size,
+            &self.threads,
+            self.jobs.map_or(processors, usize::from),
+            progress,
+        )?;
         let experiments =
-            if self.experiments.is_empty() { Experiment::value_variants() } else { &self.experiments };
+            if self.experiments.is_empty() { bench.usual_experiments() } else { self.experiments };
+
+        fs::create_dir_all(&self.output).with_context(|| format!("cannot make {}", self.output.display()))?;
         let path = |name: &str, ending: &str| self.output.join(format!("{name}.{ending}"));
         files::check_writable(&path(&experiments[0].name(), "json"))?;
-
-        let processors = thread::available_parallelism().map_or(1, |count| count.get().min(MOST_JOBS));
-        let bench =
-            Bench::new(self.size, &self.threads, self.jobs.map_or(processors, usize::from), progress)?;
-        for &experiment in experiments {
+        for experiment in experiments {
             let name = experiment.name();
             let results: Results =
                 bench.run(experiment).with_context(|| format!("the {name} benchmark failed"))?;
             files::write(&path(&name, "json"), results.to_json(&name, self.size).as_bytes())?;
             for plot in &results.plots {
-                files::write(&path(plot.file, "svg"), plot.draw(&results.rows)?.as_bytes())?;
+                files::write(
+                    &path(plot.file, "svg"),
+                    plot.draw(&results.rows, results.machine.as_deref().unwrap_or_default())?.as_bytes(),
+                )?;
             }
             progress.clear();
             super::print(format!("## {name}\n\n{results}\n"))?;

@@ -80,7 +80,7 @@ fn qemu(trial: Option<&Image>) -> Result<String> {
     let found = format!("{major}.{minor} at {}", located(QEMU)?);
     let Some(trial) = trial else { return Ok(format!("{found}, but untried: that takes a JDK")) };
     if let Err(error) = boot(trial) {
-        bail!("{found} cannot run a small program: {error:#}. Use --board host, or another release of QEMU");
+        bail!("{found} cannot run a small program: {error:#}. Use --board sim, or another release of QEMU");
     }
     Ok(format!("{found}, and it ran a small program"))
 }

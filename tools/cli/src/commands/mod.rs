@@ -18,6 +18,7 @@ use crate::progress::Progress;
 use crate::{Image, Input, Toolchain, status};
 use anyhow::{Context, Result};
 use clap::{CommandFactory, Parser, Subcommand};
+use rookery_machines::BUILT_IN;
 use std::ffi::OsString;
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -47,6 +48,11 @@ enum Command {
     Inspect(inspect::Inspect),
     /// Runs the benchmarks, and writes their figures as JSON and plots as SVG
     Bench(bench::Benchmarks),
+    /// Prints a machine's description, to edit and give to --machine
+    Machine {
+        #[arg(default_value = "ideal", value_parser = BUILT_IN.map(|(name, _)| name))]
+        name: String,
+    },
     /// Loads a ULX3S 85F FPGA board, and runs a Java program on it
     Flash(flash::Flash),
     /// Synthesises, places and routes the FPGA design, and fails unless it meets timing
@@ -111,6 +117,9 @@ fn dispatch(command: Command, words: &[OsString], progress: &Progress) -> Result
         Command::Build(build) => build.execute(progress)?,
         Command::Bench(bench) => bench.execute(progress)?,
         Command::Inspect(inspect) => inspect.execute(progress)?,
+        Command::Machine { name } => {
+            BUILT_IN.iter().filter(|(known, _)| *known == name).try_for_each(|(_, text)| print(text))?
+        }
         Command::Completions { shell } => print(manuals::completions(Cli::command(), shell))?,
         Command::Manuals { folder } => manuals::write_all(Cli::command(), &folder)?,
     }

@@ -1,13 +1,11 @@
 //! The mesh of boards as an SVG picture: its layers lifted apart, each core a cell coloured by a figure.
 
-use rookery_abi::board::{CORES_PER_BOARD, MESH_SIDE, mesh_position};
 use rookery_abi::config::MAX_CORES;
+use rookery_machines::Network;
 
-/// A board's cores are drawn in rows of this many.
-const ROW: u32 = 4;
-/// The side of a board with the gap beside it, and of the board alone, before the layer is tilted.
-const PITCH: f64 = 44.0;
-const BOARD: f64 = 39.0;
+/// The side of a layer before it is tilted, and how much of its place a board fills.
+const SIDE: f64 = 176.0;
+const BOARD_SHARE: f64 = 0.875;
 /// How a layer is tilted, and how far apart the layers are.
 const TILT: &str = "1.3 0 -0.6 0.56";
 const LAYER_HEIGHT: u32 = 108;
@@ -15,13 +13,18 @@ const LAYER_HEIGHT: u32 = 108;
 const RAMP: [[u8; 3]; 4] = [[0xfd, 0xf0, 0xc4], [0xf5, 0xa6, 0x4a], [0xcf, 0x45, 0x33], [0x5c, 0x13, 0x4a]];
 
 /// `cell` gives each core that exists a share from 0 to 1, and a label that is already escaped.
-pub fn draw(cell: impl Fn(u32) -> Option<(f64, String)>) -> String {
-    let mut layers = vec![String::new(); MESH_SIDE as usize];
-    let (width, height) = (BOARD / f64::from(ROW), BOARD / f64::from(CORES_PER_BOARD / ROW));
-    for core in 0..MAX_CORES {
-        let ([x, y, z], seat) = (mesh_position(core), core % CORES_PER_BOARD);
-        let left = f64::from(x) * PITCH + f64::from(seat % ROW) * width;
-        let top = f64::from(y) * PITCH + f64::from(seat / ROW) * height;
+pub fn draw(network: &Network, cell: impl Fn(u32) -> Option<(f64, String)>) -> String {
+    let places = network.capacity().min(MAX_CORES);
+    let [across, down, layer_count] = network.extent(places);
+    let mut layers = vec![String::new(); layer_count as usize];
+    let row = (2 * network.cores_per_board).isqrt();
+    let pitch = SIDE / f64::from(across.max(down));
+    let side = pitch * BOARD_SHARE;
+    let (width, height) = (side / f64::from(row), side / f64::from(network.cores_per_board.div_ceil(row)));
+    for core in 0..places {
+        let ([x, y, z], seat) = (network.position(core), core % network.cores_per_board);
+        let left = f64::from(x) * pitch + f64::from(seat % row) * width;
+        let top = f64::from(y) * pitch + f64::from(seat / row) * height;
         let place = format!(r#"x="{left}" y="{top}" width="{width}" height="{height}""#);
         layers[z as usize] += &match cell(core) {
             Some((share, label)) => {
@@ -41,7 +44,7 @@ pub fn draw(cell: impl Fn(u32) -> Option<(f64, String)>) -> String {
         )
     };
     let layers: String = (0..).zip(layers).map(layer).collect();
-    format!(r#"<svg viewBox="0 0 336 {}" role="img">{layers}</svg>"#, MESH_SIDE * LAYER_HEIGHT)
+    format!(r#"<svg viewBox="0 0 336 {}" role="img">{layers}</svg>"#, layer_count * LAYER_HEIGHT)
 }
 
 pub fn colour(share: f64) -> String {

@@ -7,6 +7,7 @@ use indicatif::HumanCount;
 use rookery_abi::counters::Counter;
 use rookery_abi::message::event::{Activity, Event, Subject};
 use rookery_boards::{Outcome, Report};
+use rookery_machines::Network;
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
@@ -113,7 +114,7 @@ impl Summary {
                  content=\"default-src 'none'; style-src 'unsafe-inline'\">\n<style>\n{style}</style>\n<h1>{title}</h1>\n"
             ),
             &self.overview(machine, report),
-            &self.cubes(report),
+            &self.cubes(machine, report),
             &self.locks.section(names, "Hottest locks", "Shared monitors, and locks that threads parked for.", "Waits"),
             &self.objects.section(names, "Hottest objects", "Objects that other cores had to fetch.", "Fetches"),
             &self.volatiles.section(names, "Hottest volatiles and atomics", "Each access goes to a manager.", "Accesses"),
@@ -158,23 +159,27 @@ impl Summary {
         )
     }
 
-    fn cubes(&self, report: &Report) -> String {
+    fn cubes(&self, machine: &Machine, report: &Report) -> String {
+        let network = &machine.description.network;
+        let ([x, y, z], seats) = (network.boards, network.cores_per_board);
+        let name = escape(&machine.description.name);
         let statistics = || report.cores.iter().map(|core| core.statistics);
         let load: Vec<_> = statistics().map(|core| core.instructions).collect();
         let bytes = statistics().zip(&self.cores).map(|(own, core)| own.dma_bytes + core.bytes_served);
         let cubes = [
-            figure("Load: the share of the run spent executing", &load, |value| {
+            figure(network, "Load: the share of the run spent executing", &load, |value| {
                 percent(value, report.cycles)
             }),
-            figure("Traffic: bytes moved or fetched by others", &bytes.collect::<Vec<_>>(), count),
+            figure(network, "Traffic: bytes moved or fetched by others", &bytes.collect::<Vec<_>>(), count),
             figure(
+                network,
                 "Traffic: messages sent",
                 &statistics().map(|core| core.messages_sent).collect::<Vec<_>>(),
                 count,
             ),
         ];
         format!(
-            "<h2>The machine</h2><p>Four layers of sixteen boards, each with eight cores. Core 0 is at the top left \
+            "<h2>The machine</h2><p>It is {name}: {x} × {y} × {z} boards, each with {seats} cores. Core 0 is at the top left \
              and the managers come last. Point at a core for its figure.</p>\n<div class=\"cubes\">{}</div>\n",
             cubes.concat()
         )
@@ -202,9 +207,9 @@ impl Summary {
     }
 }
 
-fn figure(caption: &str, values: &[u64], spell: impl Fn(u64) -> String) -> String {
+fn figure(network: &Network, caption: &str, values: &[u64], spell: impl Fn(u64) -> String) -> String {
     let most = values.iter().copied().max().unwrap_or(0);
-    let cube = cube::draw(|core| {
+    let cube = cube::draw(network, |core| {
         let value = *values.get(core as usize)?;
         Some((value as f64 / most.max(1) as f64, format!("core {core}: {}", spell(value))))
     });

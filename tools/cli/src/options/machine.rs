@@ -1,14 +1,15 @@
 //! The options that describe the machine.
 
+use super::platform::{Platform, PlatformOptions};
 use super::sizes::Sizes;
 use super::values;
 use crate::boards::{Access, BoardKind};
 use crate::machine::Machine;
 use crate::status::Usage;
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::{Args, ValueEnum, value_parser};
 use rookery_abi::board::console::Level;
-use rookery_abi::config::{Config, MAX_CORES, Mechanisms, Stress, WritePolicy};
+use rookery_abi::config::{Config, MAX_CORES, MIN_SCRATCHPAD_BYTES, Mechanisms, Stress, WritePolicy};
 use rookery_fpga::Design;
 use std::time::Duration;
 
@@ -66,9 +67,8 @@ pub struct MachineOptions {
     memory: Option<u32>,
     #[command(flatten)]
     sizes: Sizes,
-    /// What runs the cores [default: qemu, or sim if that is missing]
-    #[arg(long, value_enum)]
-    board: Option<BoardKind>,
+    #[command(flatten)]
+    platform: PlatformOptions,
     /// 0 is the plain timing model; others jitter deliveries and time slices. Equal seeds give equal runs
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -104,26 +104,37 @@ impl MachineOptions {
 
     /// Fills in the defaults that depend on other options, and checks that they all fit together.
     pub fn machine(&self) -> Result<Machine> {
-        let named = self.board.or(self.gdb.map(|_| BoardKind::Qemu));
-        let (board, notice) = named.map_or_else(BoardKind::by_default, |board| (board, None));
-        let cores = self.cores.unwrap_or(8);
-        let (name, most) = (board.name(), board.facts().most_cores);
+        self.on(&self.platform.choose(self.gdb.map(|_| BoardKind::Qemu))?)
+    }
+
+    /// The same, whatever `--board` and `--machine` say.
+    pub(crate) fn on(&self, platform: &Platform) -> Result<Machine> {
+        let cores = self.cores.unwrap_or(platform.description.most_cores().min(8));
+        let (name, most) = (platform.board.name(), platform.board.facts().most_cores);
         ensure!(
             cores <= most,
             Usage(format!("--board {name} has at most {most} cores; use fewer, or --board qemu"))
         );
-        Ok(Machine { notice, ..self.complete(board, cores, self.clock_mhz.unwrap_or(100))? })
+        self.complete(platform, cores, self.clock_mhz.unwrap_or(100))
     }
 
     /// The same for a real board, whose design gives the defaults.
     pub(crate) fn on_fpga(&self, Design { tiles, clock_mhz }: Design) -> Result<Machine> {
-        ensure!(self.board.is_none(), Usage("flash runs on a real board; for --board, use run".into()));
+        ensure!(
+            self.platform.board.is_none(),
+            Usage("flash runs on a real board; for --board, use run".into())
+        );
         let cores = self.cores.unwrap_or(tiles);
         ensure!(cores <= tiles, Usage(format!("the board has {tiles} tiles; use --cores {tiles} or fewer")));
-        self.complete(BoardKind::Fpga, cores, self.clock_mhz.unwrap_or(clock_mhz))
+        self.complete(
+            &self.platform.choose(Some(BoardKind::Fpga))?,
+            cores,
+            self.clock_mhz.unwrap_or(clock_mhz),
+        )
     }
 
-    fn complete(&self, board: BoardKind, cores: u32, clock_mhz: u32) -> Result<Machine> {
+    fn complete(&self, platform: &Platform, cores: u32, clock_mhz: u32) -> Result<Machine> {
+        let Platform { board, description, notice } = platform.clone();
         let managers = self.managers.unwrap_or(cores.div_ceil(CORES_PER_MANAGER));
         ensure!(
             managers < cores,
@@ -132,8 +143,16 @@ impl MachineOptions {
             ))
         );
         ensure!(self.gdb.is_none() || board.facts().takes_gdb, Usage("--gdb needs --board qemu".into()));
-        let largest = board.largest_scratchpad(cores);
-        let scratchpad_bytes = self.memory.unwrap_or((board.facts().usual_scratchpad)(cores));
+        let (name, most) = (&description.name, description.most_cores());
+        ensure!(
+            cores <= most,
+            Usage(format!(
+                "mesh.boards and mesh.cores_per_board give {name} {most} cores; use --cores {most} or fewer"
+            ))
+        );
+        let (largest, share) = (board.largest_scratchpad(cores), description.largest_scratchpad(cores));
+        let usual = share.map_or((board.facts().usual_scratchpad)(cores), |share| share.min(largest));
+        let scratchpad_bytes = self.memory.unwrap_or(usual);
         ensure!(
             scratchpad_bytes <= largest,
             Usage(format!(
@@ -141,6 +160,13 @@ impl MachineOptions {
                 values::size_name(largest.into())
             ))
         );
+        if let Some(share) = share.filter(|&share| share < scratchpad_bytes.max(MIN_SCRATCHPAD_BYTES)) {
+            let [share, needed] =
+                [share, scratchpad_bytes.max(MIN_SCRATCHPAD_BYTES)].map(|it| values::size_name(it.into()));
+            bail!(Usage(format!(
+                "run.board_mib leaves each core of {name} {share}, but --memory is {needed}"
+            )));
+        }
         let mut config = Config {
             cores,
             managers,
@@ -156,12 +182,13 @@ impl MachineOptions {
         let log_level = self.log.map(Level::from);
         Ok(Machine {
             board,
+            description,
             config,
             max_heap,
             timeout: self.timeout,
             log_level,
             stretch: None,
-            notice: None,
+            notice,
             access: Access { gdb: self.gdb, ..Access::default() },
         })
     }

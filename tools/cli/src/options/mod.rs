@@ -3,10 +3,12 @@
 pub mod argument_file;
 pub(crate) mod java_style;
 mod machine;
+mod platform;
 mod sizes;
 pub(crate) mod values;
 
 pub use machine::MachineOptions;
+pub use platform::{Platform, PlatformOptions};
 
 use crate::{Input, Launch};
 use clap::{ArgAction, Args, ValueHint};

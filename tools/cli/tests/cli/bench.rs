@@ -5,7 +5,7 @@ use serde_json::Value;
 fn every_experiment_writes_its_figures_and_plots() {
     let sandbox = Sandbox::new();
     sandbox
-        .rookery(&["bench", "--size=tiny", "--jobs=1", "-o", "my figures"])
+        .rookery(&["bench", "--board=sim", "--size=tiny", "--jobs=1", "-o", "my figures"])
         .shows(&["## speedup", "| Crypt"]);
     let files = sandbox.list("my figures");
     let read = |name: &str| String::from_utf8(sandbox.read(&format!("my figures/{name}"))).unwrap();
@@ -16,7 +16,7 @@ fn every_experiment_writes_its_figures_and_plots() {
     }
     let plots: Vec<_> = files.iter().filter(|name| name.ends_with(".svg")).collect();
     assert_eq!(plots, ["manager.svg", "speedup.svg", "threshold.svg", "transfers.svg"]);
-    assert!(read("speedup.svg").contains("Black-Scholes"));
+    assert!(read("speedup.svg").contains("Black-Scholes") && read("speedup.svg").contains("model of ideal"));
 
     // Cycle counts repeat exactly, so these bounds do not depend on the host.
     let costs = figures("costs.json");
@@ -24,4 +24,42 @@ fn every_experiment_writes_its_figures_and_plots() {
     for (row, limit) in costs["rows"].as_array().unwrap().iter().zip(limits) {
         assert!((1..=limit).contains(&row["cycles"].as_u64().unwrap()), "{row}");
     }
+}
+
+fn rows(sandbox: &Sandbox, line: &str, experiment: &str) -> Vec<Value> {
+    let words: Vec<_> =
+        ["bench", experiment, "--size=tiny"].into_iter().chain(line.split_whitespace()).collect();
+    sandbox.rookery(&words).exits(0);
+    let figures: Value =
+        serde_json::from_slice(&sandbox.read(&format!("rookery-bench/{experiment}.json"))).unwrap();
+    figures["rows"].as_array().unwrap().clone()
+}
+
+#[test]
+fn the_board_changes_no_figure_and_the_machine_does() {
+    let sandbox = Sandbox::new();
+    let [qemu, sim, formic] =
+        ["", "--board=sim", "--machine=formic"].map(|line| rows(&sandbox, line, "transfers"));
+    assert!(qemu == sim && sim != formic);
+    assert!(
+        String::from_utf8(sandbox.read("rookery-bench/transfers.svg")).unwrap().contains("model of formic")
+    );
+    sandbox.rookery(&["bench", "--board=host"]).fails(2, &["qemu or sim"]);
+}
+
+#[test]
+fn formic_takes_more_cycles_than_ideal() {
+    for [ideal, formic] in rows(&Sandbox::new(), "", "formic").as_chunks().0 {
+        assert!(
+            formic["machine"] == "formic" && formic["cycles"].as_u64() > ideal["cycles"].as_u64(),
+            "{formic}"
+        );
+    }
+}
+
+#[test]
+fn ulx3s_is_within_15_percent_of_the_rtl() {
+    let rows = rows(&Sandbox::new(), "", "accuracy");
+    assert_eq!(rows.len(), 2);
+    assert!(rows.iter().all(|row| row["error_percent"].as_f64().unwrap().abs() < 15.0), "{rows:?}");
 }

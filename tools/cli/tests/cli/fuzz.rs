@@ -58,6 +58,22 @@ fn argument_files() {
 }
 
 #[test]
+fn machine_descriptions() {
+    for (name, good) in rookery_machines::BUILT_IN {
+        let lines: Vec<_> = good.lines().filter_map(|line| line.split('#').next()).map(str::trim).collect();
+        for_each_damaged(lines.join("\n").as_bytes(), 3000, |bytes| {
+            let Ok(machine) = rookery_machines::Description::parse(name, &String::from_utf8_lossy(&bytes))
+            else {
+                return;
+            };
+            let last = machine.network.position(machine.most_cores() - 1);
+            assert!((0..3).all(|axis| last[axis] < machine.network.boards[axis]));
+            assert!(machine.core.caches.iter().all(|cache| cache.sets.is_power_of_two()));
+        });
+    }
+}
+
+#[test]
 fn images() {
     let methods = vec![Method { name: "Main.main()".into(), caller: Some(0), code: Some(8) }];
     let program = Program {

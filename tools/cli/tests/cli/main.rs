@@ -14,6 +14,7 @@ mod host_faults;
 mod images;
 mod java_options;
 mod litmus;
+mod machines;
 mod memory;
 mod options;
 mod sandbox;

@@ -54,6 +54,19 @@ fn a_missing_qemu_is_named_with_its_remedy() {
 }
 
 #[test]
+fn without_a_usable_qemu_the_sim_board_stands_in_and_says_so() {
+    let sandbox = Sandbox::with_image("System.out.print(System.nanoTime());");
+    let expected = sandbox.rookery(&["run", "app.img"]).exits(0);
+    assert_eq!(expected.error, "");
+    let run = || sandbox.command(&["run", "app.img"]);
+    let old = [("qemu-system-riscv32", "echo QEMU emulator version 6.2.0")];
+    for ran in [Ran::of(run().env("PATH", "")), with_stand_ins(&sandbox, run(), &old)] {
+        assert!(ran.error.lines().count() == 1 && ran.error.contains("--board sim"), "{ran:?}");
+        assert_eq!(ran.exits(0).output, expected.output);
+    }
+}
+
+#[test]
 fn doctor_finds_what_the_tests_run_on() {
     Sandbox::new().rookery(&["doctor"]).shows(&[
         "ok       JDK             17",

@@ -1,8 +1,7 @@
 //! The collector's cost, and how well migration balances work.
 
-use super::QEMU;
 use crate::bench::results::ratio;
-use crate::bench::runs::{machine, run};
+use crate::bench::runs::run;
 use crate::bench::{Bench, Results};
 use anyhow::Result;
 use rookery_abi::counters::Counter;
@@ -17,8 +16,10 @@ impl Bench {
     pub(in crate::bench) fn collector(&self) -> Result<Results> {
         let (nodes, unit) = self.size.pick([(100, 2_000), (4_000, 20_000), (4_000, 50_000)]);
         let sizes = self.size.pick([&[8][..], &[8, 64, 512], &[8, 64, 512]]);
+        let sizes =
+            &sizes[..sizes.partition_point(|&cores| cores <= self.platform.description.most_cores()).max(1)];
 
-        let churn = run(&machine(8)?, &self.sources.build("ChurnAroundList")?, "")?;
+        let churn = run(&self.machine(8)?, &self.sources.build("ChurnAroundList")?, "")?;
         let main = &churn.report.cores[0];
         let paused = main.counter(Counter::LocalPauseCycles) + main.counter(Counter::GlobalPauseCycles);
         let mut rows =
@@ -26,7 +27,7 @@ impl Bench {
 
         let image = self.sources.build("GlobalPause")?;
         let pauses = self.each("global pauses", sizes, |&cores| {
-            run(&machine(cores)?, &image, &nodes.to_string())?.printed.number("time")
+            run(&self.machine(cores)?, &image, &nodes.to_string())?.printed.number("time")
         })?;
         rows.extend(
             sizes
@@ -37,13 +38,14 @@ impl Bench {
 
         let image = self.sources.build("UnequalThreads")?;
         rows.extend(self.each("load balance", &sizes[..sizes.len().min(2)], |&cores| {
-            let finished = run(&machine(cores)?, &image, &format!("{unit} 1"))?;
+            let finished = run(&self.machine(cores)?, &image, &format!("{unit} 1"))?;
             let (time, ideal) = (finished.printed.number("time")?, finished.printed.number("ideal")?);
             let measure = format!("unequal threads, with {} migrations", finished.total(Counter::Migrations));
             Ok(row(&measure, cores, time, ("an even share", ideal)))
         })?);
         Ok(Results {
-            board: QEMU,
+            board: self.board(),
+            machine: self.machine_name(),
             method: format!(
                 "The pause is a System.gc() with {nodes} live shared nodes on each worker, one in 16 pointing to the \
                  next worker. The unequal threads are four for each worker, of 1 to 10 times {unit} loop iterations."

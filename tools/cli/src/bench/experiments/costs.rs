@@ -1,9 +1,8 @@
 //! The cost of basic operations.
 
-use super::QEMU;
 use crate::Machine;
-use crate::bench::runs::{machine_for, run};
-use crate::bench::{Bench, Results};
+use crate::bench::runs::run;
+use crate::bench::{Bench, Results, most_threads};
 use anyhow::Result;
 use serde_json::json;
 
@@ -22,7 +21,7 @@ pub const COSTS: [(&str, Option<u32>); 9] = [
 
 impl Bench {
     pub(super) fn cost_threads(&self) -> u32 {
-        self.size.pick([4, 503, 503])
+        self.size.pick([4, 503, 503]).min(most_threads(&self.platform))
     }
 
     /// In the order of [`COSTS`].
@@ -35,10 +34,10 @@ impl Bench {
     }
 
     pub(in crate::bench) fn costs(&self) -> Result<Results> {
-        let (threads, machine) = (self.cost_threads(), machine_for(self.cost_threads())?);
+        let (threads, machine) = (self.cost_threads(), self.machine_for(self.cost_threads())?);
         let measured = COSTS.into_iter().zip(self.measure_costs(&machine)?);
         Ok(Results {
-            board: QEMU,
+            board: self.board(), machine: self.machine_name(),
             method: format!(
                 "Cycles for each operation of Costs.java, its loop included, with {threads} threads on {} cores. \
                  DiSquawk's are real MicroBlaze cycles, cache misses included, from notes that predate its paper.",

@@ -50,7 +50,7 @@ impl Bench {
         let groups = [self.simulating()?, self.checking()?, self.linking()?];
         let groups: Vec<_> = groups.into_iter().chain(self.checking_more()?).collect();
         Ok(Results {
-            board: "QEMU for Series, host for Handover and CheckGrowth",
+            board: format!("{} for Series, host for Handover and CheckGrowth", self.board_name()), machine: None,
             method: "Wall time and peak memory of whole processes, each started by a small one of its own. \
                      `relative_cost` is the time for an instruction, a round, an element, a thread, a task \
                      or a class, as a multiple of the first of its kind; only that carries over to other hosts."
@@ -78,8 +78,10 @@ impl Bench {
         let (most, steps) = self.size.pick([((8, 7), 10), ((512, 508), 200), ((512, 508), 400)]);
         let case = |(cores, threads): (u32, u32)| {
             let arguments = format!("{threads} {} {steps}", most.1);
-            let usage =
-                self.rookery(&format!("run --cores {cores} --stats stats.json program.img {arguments}"))?;
+            let board = self.platform.board.name();
+            let usage = self.rookery(&format!(
+                "run --board {board} --cores {cores} --stats stats.json program.img {arguments}"
+            ))?;
             let stats: Value = serde_json::from_slice(&fs::read(self.sources.folder().join("stats.json"))?)?;
             let counts = stats["cores"].as_array().context("statistics without cores")?;
             let work = counts.iter().filter_map(|core| core["instructions"].as_f64()).sum();

@@ -42,7 +42,8 @@ impl Bench {
         theirs.arg(self.sources.source("Hello"));
         rows.push(self.race("Hello.java, from source, in QEMU", repeats, [ours, theirs])?.0);
         Ok(Results {
-            board: "host, except in the last row",
+            board: "host, except in the last row".into(),
+            machine: None,
             method: format!(
                 "The best of {repeats} whole processes, run in turn: a built image against java -Xint, and in the last \
                  row an uncached source file against plain java. Only the ratio, `speed`, carries over to other hosts."

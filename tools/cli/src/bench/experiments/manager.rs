@@ -1,9 +1,8 @@
 //! How many cores one manager serves.
 
-use super::QEMU;
 use crate::bench::plot::Plot;
 use crate::bench::results::ratio;
-use crate::bench::runs::{machine, run};
+use crate::bench::runs::run;
 use crate::bench::{Bench, Results};
 use anyhow::Result;
 use serde_json::json;
@@ -19,7 +18,7 @@ impl Bench {
         let mut rows = Vec::new();
         for work in WORK {
             let locks = self.each("a manager's throughput", &self.threads, |&clients| {
-                let mut machine = machine(clients + 2)?;
+                let mut machine = self.machine(clients + 2)?;
                 machine.config.managers = 1;
                 run(&machine, &image, &format!("{clients} {work} {window}"))?.printed.number("locks")
             })?;
@@ -31,7 +30,8 @@ impl Bench {
             }));
         }
         Ok(Results {
-            board: QEMU,
+            board: self.board(),
+            machine: self.machine_name(),
             method: format!(
                 "For {window} cycles, each client core locks a shared object of its own through the one manager, and \
                  then runs a loop of `work` iterations. `clients_served` is the throughput in units of a lone \
@@ -40,7 +40,7 @@ impl Bench {
             rows,
             plots: vec![Plot {
                 file: "manager",
-                title: "One manager's throughput (QEMU board model)",
+                title: "One manager's throughput",
                 x: ("clients", "client cores"),
                 y: ("locks_per_million_cycles", "locks taken in a million cycles"),
                 lines: ("work", " iterations between locks"),

@@ -1,7 +1,9 @@
 //! One file for each experiment.
 
+mod accuracy;
 mod collector;
 mod costs;
+mod formic;
 mod host;
 mod interpreter;
 mod manager;
@@ -9,5 +11,3 @@ mod policies;
 mod speedup;
 mod stretch;
 mod transfers;
-
-const QEMU: &str = "QEMU, a model in which an instruction is a cycle";

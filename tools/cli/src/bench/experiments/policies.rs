@@ -1,8 +1,7 @@
 //! The write policies, and the buffer's threshold.
 
-use super::QEMU;
 use crate::bench::plot::Plot;
-use crate::bench::runs::{machine_for, run};
+use crate::bench::runs::run;
 use crate::bench::{Bench, Results};
 use anyhow::Result;
 use rookery_abi::config::WritePolicy;
@@ -24,7 +23,7 @@ impl Bench {
             .flat_map(|pattern| settings.iter().map(move |setting| (pattern, setting)))
             .collect();
         let rows = self.each("write policies", &cases, |&(pattern, &(policy, threshold))| {
-            let mut machine = machine_for(1)?;
+            let mut machine = self.machine_for(1)?;
             (machine.config.write_policy, machine.config.write_threshold) = (policy, threshold.unwrap_or(0));
             let finished = run(&machine, &image, &format!("{pattern} {sections}"))?;
             let writer = &finished.report.cores[WRITER];
@@ -37,7 +36,8 @@ impl Bench {
             }))
         })?;
         Ok(Results {
-            board: QEMU,
+            board: self.board(),
+            machine: self.machine_name(),
             method: format!(
                 "Means over {sections} critical sections, in which a thread writes 8,192 ints on average to another \
                  core's array: adjacent ones, every fourth, or the same one."
@@ -45,7 +45,7 @@ impl Bench {
             rows,
             plots: vec![Plot {
                 file: "threshold",
-                title: "Time blocked at a release (QEMU board model)",
+                title: "Time blocked at a release",
                 x: ("threshold", "write buffer's threshold, bytes"),
                 y: ("release_cycles", "cycles"),
                 lines: ("pattern", " writes"),

@@ -1,10 +1,9 @@
 //! The paper's four workloads, from one thread to 503.
 
-use super::QEMU;
 use crate::Machine;
 use crate::bench::plot::Plot;
 use crate::bench::results::ratio;
-use crate::bench::runs::{machine_for, run, time};
+use crate::bench::runs::{run, time};
 use crate::bench::{Bench, Results};
 use anyhow::{Result, ensure};
 use serde_json::json;
@@ -49,6 +48,10 @@ pub const WORKLOADS: [Workload; 5] = [
 ];
 
 impl Bench {
+    pub(super) fn size_of(&self, workload: &Workload) -> String {
+        format!(" {} ({}): {}.", workload.name, workload.parameters, self.size.pick(workload.sizes))
+    }
+
     /// The cycles of the parallel phase for each number of threads and machine. Results must be HotSpot's.
     pub(super) fn measure_workload(&self, workload: &Workload, cases: &[(u32, Machine)]) -> Result<Vec<u64>> {
         let (image, size) = (self.sources.build(workload.class)?, self.size.pick(workload.sizes));
@@ -69,7 +72,7 @@ impl Bench {
         let cases: Vec<_> = self
             .threads
             .iter()
-            .map(|&threads| Ok((threads, machine_for(threads)?)))
+            .map(|&threads| Ok((threads, self.machine_for(threads)?)))
             .collect::<Result<_>>()?;
         let mut method =
             "Cycles from the first start to the last join, with a core for each thread.".to_string();
@@ -80,16 +83,16 @@ impl Bench {
                 let speedup = ratio(times[0] as f64, cycles as f64);
                 json!({ "workload": workload.name, "threads": threads, "cycles": cycles, "speedup": speedup })
             }));
-            method +=
-                &format!(" {} ({}): {}.", workload.name, workload.parameters, self.size.pick(workload.sizes));
+            method += &self.size_of(workload);
         }
         Ok(Results {
-            board: QEMU,
+            board: self.board(),
+            machine: self.machine_name(),
             method,
             rows,
             plots: vec![Plot {
                 file: "speedup",
-                title: "Speed-up (QEMU board model)",
+                title: "Speed-up",
                 x: ("threads", "threads, one on each core"),
                 y: ("speedup", "speed-up over one thread"),
                 lines: ("workload", ""),

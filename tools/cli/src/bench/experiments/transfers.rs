@@ -1,8 +1,6 @@
 //! Transfer time against size and number of pieces.
 
-use super::QEMU;
 use crate::bench::plot::Plot;
-use crate::bench::runs::machine;
 use crate::bench::{Bench, Results};
 use crate::image::WORKER;
 use crate::program::Program;
@@ -18,21 +16,21 @@ impl Bench {
         image.firmware.retain(|(role, _)| role != WORKER);
         image.firmware.push((WORKER.into(), rookery_firmware::TRANSFERS.into()));
         let mut rows = Vec::new();
-        let captured = machine(16)?.capture(&image, &Launch::default(), &[], &mut |_, record| {
+        let captured = self.machine(16)?.capture(&image, &Launch::default(), &[], &mut |_, record| {
             let [bytes, pieces, cycles]: [u32; 3] = bytemuck::pod_read_unaligned(record);
             rows.push(json!({ "pieces": pieces, "bytes": bytes, "cycles": cycles }));
             Ok(())
         })?;
         ensure!(captured.report.outcome == Outcome::Exit(0), "it ended with {:?}", captured.report.outcome);
         Ok(Results {
-            board: QEMU,
+            board: self.board(), machine: self.machine_name(),
             method:
-                "One core fetches a block from a core one hop away, in equal pieces, and waits for them all."
+                "Core 0 fetches a block from core 8, one hop away on the cube, in equal pieces, and waits for them all."
                     .into(),
             rows,
             plots: vec![Plot {
                 file: "transfers",
-                title: "Transfer time (QEMU board model)",
+                title: "Transfer time",
                 x: ("bytes", "bytes"),
                 y: ("cycles", "cycles"),
                 lines: ("pieces", "-piece transfer"),
