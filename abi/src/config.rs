@@ -82,15 +82,23 @@ pub struct Config {
     /// Whether the firmware reports memory-model actions.
     pub trace: bool,
     /// Whether it reports what each core and thread spends its time on.
+    #[serde(deserialize_with = "flag_in_fixed_time")]
     pub spans: bool,
     /// Whether it samples the object cache's hits and misses.
+    #[serde(deserialize_with = "flag_in_fixed_time")]
     pub lookups: bool,
-    /// Cycles between profile samples; 0 for none.
+    /// Cycles between profile samples; 0 for none. Its width is fixed, so that booting takes as long either way.
+    #[serde(with = "postcard::fixint::le")]
     pub profile_period: u32,
     /// A fault to inject, in firmware built with the `faults` feature; 0 for none.
     pub fault: u32,
     /// What `-Xss` asked for; 0 picks the default.
     pub stack_bytes: u32,
+}
+
+/// Unlike the usual way, this does not branch, so an observed core boots in as many cycles as any other.
+fn flag_in_fixed_time<'de, D: serde::Deserializer<'de>>(source: D) -> Result<bool, D::Error> {
+    u8::deserialize(source).map(|byte| byte & 1 != 0)
 }
 
 impl Config {

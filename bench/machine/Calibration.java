@@ -2,6 +2,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * The work to which the ulx3s machine is fitted: each kind leans on another part of the RTL. It prints the mean
@@ -9,6 +10,8 @@ import java.util.List;
  */
 public class Calibration {
     static final String[] KINDS = {"mix", "long", "sort", "stride", "calls", "text", "root", "fetch", "lock"};
+    /** The threads start each kind together, at a multiple of this, so that how they overlap is not left to chance. */
+    static final long PERIOD = 1_000_000;
 
     static int depth(int n) {
         return n < 2 ? n : depth(n - 1) + depth(n - 2);
@@ -58,9 +61,10 @@ public class Calibration {
         return sum;
     }
 
-    static void measure(long[] times, int[] shared) {
+    static void measure(long[] times, int[] shared, long begin) {
         for (int kind = 0; kind < KINDS.length - 2; kind++) work(kind, shared);
         for (int kind = 0; kind < KINDS.length; kind++) {
+            LockSupport.parkNanos(begin + kind * PERIOD - System.nanoTime());
             long start = System.nanoTime();
             work(kind, shared);
             times[kind] = System.nanoTime() - start;
@@ -73,10 +77,11 @@ public class Calibration {
         int[] shared = new int[2048];
         // Initialises the classes, which the threads would otherwise wait for.
         for (int kind = 0; kind < KINDS.length; kind++) work(kind, shared);
+        long begin = System.nanoTime() + 2 * PERIOD;
         Thread[] threads = new Thread[count];
         for (int t = 0; t < count; t++) {
             long[] own = times[t];
-            threads[t] = new Thread(() -> measure(own, shared));
+            threads[t] = new Thread(() -> measure(own, shared, begin));
         }
         for (Thread thread : threads) thread.start();
         for (Thread thread : threads) thread.join();

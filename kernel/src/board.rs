@@ -3,6 +3,7 @@
 use core::fmt;
 use core::ops::Range;
 use rookery_abi::board::MESSAGE_WORDS;
+use rookery_abi::board::aside::Hint;
 use rookery_abi::board::console::Level;
 use rookery_abi::config::Config;
 use rookery_abi::message::event::Event;
@@ -74,6 +75,22 @@ pub unsafe trait Board: 'static {
     fn cycles(&mut self) -> u64;
     /// Tells a board that cannot count instructions roughly how many just ran. Others ignore it.
     fn estimate(&mut self, _instructions: u32) {}
+
+    /// Returns `is_wanted`, and so begins an aside: work that only observes. A board may undo all of it at
+    /// [`Hint::End`], and then return false from this same call.
+    fn begin_aside(&mut self, is_wanted: bool) -> bool {
+        is_wanted
+    }
+    /// What the aside has made of `notes` by its end is not undone.
+    fn keep<T>(&mut self, _notes: *mut T) {}
+    /// Gives any hint but [`Hint::Begin`].
+    fn hint(&mut self, _hint: Hint) {}
+    /// Ends an aside that has changed `notes`.
+    #[inline(always)]
+    fn end_aside<T>(&mut self, notes: &mut T) {
+        self.keep(notes);
+        self.hint(Hint::End);
+    }
 
     /// Writes to the console. Whatever any core writes afterwards comes later.
     fn write(&mut self, stream: Stream, bytes: &[u8]);

@@ -1,6 +1,7 @@
 //! The little that differs between a RISC-V core and a coroutine on the host.
 
 use core::ops::Range;
+use rookery_abi::board::aside::Hint;
 use rookery_abi::board::console::{Channel, MORE};
 use rookery_abi::board::registers::{BUFFER_BYTES, Command, Parameters};
 
@@ -19,6 +20,11 @@ pub unsafe trait Bus: 'static {
     fn kernel_bytes(&self) -> u32;
     fn give_to_allocator(&mut self, _offsets: Range<u32>) {}
     fn estimate(&mut self, _instructions: u32) {}
+    fn begin_aside(&mut self, is_wanted: bool) -> bool {
+        is_wanted
+    }
+    fn hint(&mut self, _hint: Hint) {}
+    fn keep(&mut self, _start: *mut u8, _bytes: usize) {}
 
     /// Writes `bytes` in pieces. Unless `last`, the next call continues the same write.
     fn write(&mut self, channel: Channel, mut bytes: &[u8], last: bool) {

@@ -1,7 +1,7 @@
 //! The mailbox, DMA, clock and console drivers, which every board shares.
 
 use crate::crash::Clipped;
-use crate::{Board, Bus, Input, Level, MESSAGE_WORDS, Stream, Transfer};
+use crate::{Board, Bus, Hint, Input, Level, MESSAGE_WORDS, Stream, Transfer};
 use core::ops::Range;
 use core::{fmt, slice};
 use rookery_abi::board::boot::{BOOT_BLOCK_BYTES, BootBlock};
@@ -178,6 +178,21 @@ unsafe impl<B: Bus> Board for Driver<B> {
     #[inline(always)]
     fn estimate(&mut self, instructions: u32) {
         self.bus.estimate(instructions);
+    }
+
+    #[inline(always)]
+    fn begin_aside(&mut self, is_wanted: bool) -> bool {
+        self.bus.begin_aside(is_wanted)
+    }
+
+    #[inline(always)]
+    fn keep<T>(&mut self, notes: *mut T) {
+        self.bus.keep(notes.cast(), size_of::<T>());
+    }
+
+    #[inline(always)]
+    fn hint(&mut self, hint: Hint) {
+        self.bus.hint(hint);
     }
 
     fn write(&mut self, stream: Stream, bytes: &[u8]) {

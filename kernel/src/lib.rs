@@ -23,4 +23,5 @@ pub use double::Double;
 pub use driver::Driver;
 pub use mailbox::Mailbox;
 pub use rookery_abi::board::MESSAGE_WORDS;
+pub use rookery_abi::board::aside::Hint;
 pub use rookery_abi::board::console::Level;

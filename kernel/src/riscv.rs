@@ -6,7 +6,7 @@ mod logger;
 
 pub use boot::start_manager;
 
-use crate::{Bus, Driver};
+use crate::{Bus, Driver, Hint};
 use core::arch::asm;
 use core::ops::Range;
 use rookery_abi::board::map;
@@ -43,6 +43,33 @@ unsafe impl Bus for MemoryMap {
     #[inline(always)]
     fn scratchpad(&self) -> *mut u8 {
         map::SCRATCHPAD as *mut u8
+    }
+
+    #[inline(always)]
+    fn begin_aside(&mut self, is_wanted: bool) -> bool {
+        let mut flag = u32::from(is_wanted);
+        // SAFETY: a board may clear the flag, and change the memory that an aside kept. Both are declared.
+        unsafe { asm!("slti x0, {}, {}", inout(reg) flag, const Hint::Begin as u32, options(nostack)) };
+        flag != 0
+    }
+
+    #[inline(always)]
+    fn hint(&mut self, hint: Hint) {
+        macro_rules! give {
+            ($($hint:ident),*) => {
+                match hint {
+                    // SAFETY: it does nothing, or else the core never gets past it.
+                    $(Hint::$hint => unsafe { asm!("slti x0, x0, {}", const Hint::$hint as u32, options(nostack)) },)*
+                }
+            };
+        }
+        give!(Begin, End, Rehearse, Observe);
+    }
+
+    #[inline(always)]
+    fn keep(&mut self, start: *mut u8, bytes: usize) {
+        // SAFETY: it does nothing by itself. Having the pointer, later hints come after all stores through it.
+        unsafe { asm!("slt x0, {}, {}", in(reg) start, in(reg) bytes, options(nostack)) };
     }
 
     fn kernel_bytes(&self) -> u32 {

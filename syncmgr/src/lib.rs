@@ -52,15 +52,13 @@ pub fn run<B: Board>(board: B) -> ! {
             manager.board.wait(manager.timers.earliest(&manager.records).map(|(deadline, _)| deadline));
         }
         if let Some(length) = waiting.take().or_else(|| manager.board.receive(&mut words)) {
-            let start = manager.config.spans.then(|| manager.board.cycles());
+            manager.begin_request();
             manager.board.estimate(REQUEST_INSTRUCTIONS);
             match combining::access_in(&words[..length]) {
                 Some(access) => waiting = manager.combine(access, &mut words),
                 None => manager.handle(ToManager::decode(&words[..length]).expect("a well-formed request")),
             }
-            if let Some(start) = start {
-                manager.note_served(start);
-            }
+            manager.end_request();
         }
         manager.ring_alarms();
     }
@@ -91,8 +89,7 @@ struct Manager<B> {
     readers: Readers,
     timers: Timers,
     placement: Placement,
-    /// When it was last busy without a break, for the timeline.
-    burst: core::ops::Range<u64>,
+    notes: observe::Notes,
     /// For [`Fault::SwallowedNotify`]: the monitor whose next `notify` is lost.
     swallows_notify: Option<Ref>,
 }
@@ -117,7 +114,7 @@ impl<B: Board> Manager<B> {
             records: room.into_records(),
             timers: Timers::default(),
             placement: Placement::new(config.workers()),
-            burst: 0..0,
+            notes: observe::Notes::default(),
             swallows_notify: None,
             board,
         }

@@ -10,20 +10,44 @@ use rookery_kernel::Board;
 /// Requests that come closer together than this are reported as one span.
 const BURST_GAP_CYCLES: u64 = 200;
 
+/// All that observing changes.
+#[derive(Default)]
+pub struct Notes {
+    request_start: u64,
+    /// When the manager was last busy without a break.
+    burst: Range<u64>,
+}
+
 impl<B: Board> Manager<B> {
-    /// Adds the request that began at `start` to the current burst, or reports that and begins another.
-    #[cold]
-    pub(crate) fn note_served(&mut self, start: u64) {
-        let now = self.board.cycles();
-        if start - self.burst.end > BURST_GAP_CYCLES {
-            self.report_burst();
-            self.burst.start = start;
+    #[inline(always)]
+    pub(crate) fn begin_request(&mut self) {
+        if self.board.begin_aside(self.config.spans) {
+            self.notes.request_start = self.board.cycles();
+            self.board.end_aside(&mut self.notes);
         }
-        self.burst.end = now;
+    }
+
+    #[inline(always)]
+    pub(crate) fn end_request(&mut self) {
+        if self.board.begin_aside(self.config.spans) {
+            self.note_served();
+        }
+    }
+
+    /// Adds the request to the current burst, or reports that and begins another.
+    #[cold]
+    fn note_served(&mut self) {
+        let (start, now) = (self.notes.request_start, self.board.cycles());
+        if start - self.notes.burst.end > BURST_GAP_CYCLES {
+            self.report_burst();
+            self.notes.burst.start = start;
+        }
+        self.notes.burst.end = now;
+        self.board.end_aside(&mut self.notes);
     }
 
     fn report_burst(&mut self) {
-        let (Range { start, end }, subject) = (self.burst.clone(), Subject::default());
+        let (Range { start, end }, subject) = (self.notes.burst.clone(), Subject::default());
         if start < end {
             let activity = Activity::Serving;
             self.board.report(Event::Span { activity, thread: Ref::NULL, subject, start, end, bytes: 0 });

@@ -156,7 +156,7 @@ fn run_native(
             Word(objects.tile.board.arguments().get(args.word(0) as usize).map_or(!0, |&byte| byte.into()))
         }
         Native::Halt => {
-            objects.observer.end_turn(&mut objects.tile, true);
+            objects.observer.end_last_turn(&mut objects.tile);
             objects.tile.board.exit(args.word(0) as u8)
         }
         Native::ReportOutOfMemory => {

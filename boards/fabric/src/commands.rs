@@ -169,8 +169,8 @@ impl Fabric {
     /// Reserves both ports and the route, and returns the time of completion. Bytes stream through all at once.
     fn book_transfer(&mut self, core: u32, peer: u32, direction: Direction, bytes: u32) -> u64 {
         let (tile, network) = (&mut self.tiles[core as usize], &self.settings.network);
-        let (now, cycles) = (tile.clock, network.port.cycles(bytes));
-        let memory = u64::from(network.memory_cycles) + core::mem::take(&mut tile.transfer_delay);
+        let (cycles, memory) = (network.port.cycles(bytes), u64::from(network.memory_cycles));
+        let now = self.mesh.hold_bus(core, tile.clock, core::mem::take(&mut tile.transfer_delay));
         // A get's request, or a put's acknowledgement, makes the other crossing.
         let (source, target, start) = match direction {
             Direction::Get => (peer, core, self.mesh.carry(core, peer, 0, now, now) + memory),

@@ -58,21 +58,32 @@ impl Mesh {
         end + self.latency(from, to)
     }
 
+    /// Returns when a transfer of this core's has spent `cycles` on misses. They keep its board's bus, if any.
+    pub fn hold_bus(&mut self, core: u32, start: u64, cycles: u64) -> u64 {
+        if cycles == 0 {
+            return start;
+        }
+        let board = self.board_at(self.positions[core as usize]);
+        self.buses.get_mut(board).map_or(start + cycles, |bus| bus.reserve(start, cycles))
+    }
+
+    fn board_at(&self, position: [u32; 3]) -> usize {
+        (0..3).map(|axis| position[axis] as usize * self.strides[axis]).sum()
+    }
+
     /// Reserves the route, along X, then Y, then Z. A packet's head moves on while its tail is still coming.
     /// Returns when the tail is through, leaving out the route's latency.
     fn queue(&mut self, from: u32, to: u32, bytes: u32, start: u64) -> u64 {
         let (from, to) = (self.positions[from as usize], self.positions[to as usize]);
         let Network { link, bus, header_bytes, hop_cycles, .. } = self.network;
         let (link_cycles, bus_cycles) = (link.cycles(bytes + header_bytes), bus.cycles(bytes + header_bytes));
-        let (mut head, mut tail) = (start, start);
+        let (mut head, mut tail, mut board, mut travelled) = (start, start, self.board_at(from), 0);
         let mut pass = |port: Option<&mut Port>, cycles: u64, travelled: u64| {
             if let Some(port) = port {
                 let end = port.reserve(head + travelled, cycles) - travelled;
                 (head, tail) = (end - cycles, tail.max(end));
             }
         };
-        let mut board: usize = (0..3).map(|axis| from[axis] as usize * self.strides[axis]).sum();
-        let mut travelled = 0;
         pass(self.buses.get_mut(board), bus_cycles, travelled);
         for (axis, stride) in self.strides.into_iter().enumerate() {
             let is_upward = to[axis] > from[axis];

@@ -1,9 +1,11 @@
 //! Runs what firmware does only to observe itself, and then undoes it. The fabric and the caches never hear
 //! of it, so an observed run is the same as any other, to the cycle.
 
+use crate::engine::Engine;
 use crate::image::Image;
 use crate::instruction::{Instruction, Op};
-use crate::interpreter::{Exit, Probe, interpret};
+use crate::interpreter::{Exit, Probe};
+use crate::journal::Journal;
 use crate::memory::Cores;
 use rookery_abi::board::aside::Hint;
 use rookery_abi::board::console::{Channel, MORE};
@@ -13,28 +15,7 @@ use rookery_fabric::Host;
 use std::ops::Range;
 
 /// Far more than a turn takes. It bounds the journal.
-const MOST_INSTRUCTIONS: i64 = 20_000_000;
-
-/// What the scratchpad held before each store.
-#[derive(Default)]
-struct Journal(Vec<Overwritten>);
-
-struct Overwritten {
-    offset: u32,
-    length: u8,
-    bytes: [u8; 4],
-}
-
-impl Probe for Journal {
-    #[inline(always)]
-    fn store(&mut self, _: u32, address: u32, old: &[u8]) {
-        if address < map::PARAMETERS {
-            let mut bytes = [0; 4];
-            bytes[..old.len()].copy_from_slice(old);
-            self.0.push(Overwritten { offset: address - map::SCRATCHPAD, length: old.len() as u8, bytes });
-        }
-    }
-}
+const MOST_INSTRUCTIONS: i64 = 5_000_000;
 
 /// What an aside starts from.
 pub struct Moment {
@@ -63,24 +44,31 @@ fn range(offset: u32, bytes: u32) -> Range<usize> {
 
 impl Asides {
     /// Runs a core that has just passed a `Begin` hint, up to the `End` or to what only the real run can do.
-    pub fn run(&mut self, mut moment: Moment, cores: &mut Cores, image: &mut Image, host: &mut impl Host) {
+    pub fn run(
+        &mut self,
+        mut moment: Moment,
+        cores: &mut Cores,
+        engine: &mut dyn Engine,
+        image: &mut Image,
+        host: &mut impl Host,
+    ) {
         let mut before = cores.core(moment.core).state.clone();
         before.registers[usize::from(moment.flag)] = 0;
         let (mut fuel, mut is_rehearsing) = (MOST_INSTRUCTIONS, false);
         loop {
             let (mut core, had) = (cores.core(moment.core), fuel);
-            let exit = interpret(&mut core, image, &mut fuel, &mut self.journal);
+            let exit = engine.run_journalled(&mut core, image, &mut fuel, &mut self.journal);
             if is_rehearsing {
                 moment.clock += ((had - fuel) as f64 * moment.cycles_per_instruction) as u64;
             }
-            let registers = &mut core.state.registers;
+            let registers = &core.state.registers;
             match exit {
                 Exit::Hint(Instruction { op: Op::Keep, rs1, rs2, .. }) => {
                     let [address, bytes] = [rs1, rs2].map(|register| registers[usize::from(register)]);
                     self.kept.push(range(address.wrapping_sub(map::SCRATCHPAD), bytes));
                 }
-                Exit::Hint(Instruction { rs1, immediate, .. }) => match Hint::from_number(immediate) {
-                    Some(Hint::Begin) => registers[usize::from(rs1)] = 0,
+                Exit::Hint(Instruction { immediate, .. }) => match Hint::from_number(immediate) {
+                    Some(Hint::Begin) => {}
                     Some(Hint::Rehearse) => is_rehearsing = true,
                     Some(Hint::Observe) => is_rehearsing = false,
                     Some(Hint::End) | None => break,
@@ -151,13 +139,7 @@ impl Asides {
         self.kept.retain(|kept| kept.end <= scratchpad.len());
         self.spare.clear();
         self.kept.iter().for_each(|kept| self.spare.extend_from_slice(&scratchpad[kept.clone()]));
-        for Overwritten { offset, length, bytes } in self.journal.0.drain(..).rev() {
-            let place = &mut scratchpad[offset as usize..];
-            match place.first_chunk_mut() {
-                Some(word) if length == 4 => *word = bytes,
-                _ => place[..length.into()].copy_from_slice(&bytes[..length.into()]),
-            }
-        }
+        self.journal.undo(scratchpad);
         let mut rest = &self.spare[..];
         for kept in self.kept.drain(..) {
             let (bytes, later) = rest.split_at(kept.len());

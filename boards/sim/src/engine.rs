@@ -2,12 +2,24 @@
 
 use crate::image::Image;
 use crate::interpreter::{Exit, interpret};
+use crate::journal::Journal;
 use crate::memory::Core;
 
 pub trait Engine {
     /// As [`interpret`], except that it may go on for some jumps after `fuel` is used up. The image and the
     /// size of the scratchpad are the same in every call.
     fn run(&mut self, core: &mut Core, image: &mut Image, fuel: &mut i64) -> Exit;
+
+    /// The same, noting what it overwrites.
+    fn run_journalled(
+        &mut self,
+        core: &mut Core,
+        image: &mut Image,
+        fuel: &mut i64,
+        journal: &mut Journal,
+    ) -> Exit {
+        interpret(core, image, fuel, journal)
+    }
 }
 
 pub struct Interpreter;

@@ -7,6 +7,7 @@ mod engine;
 mod image;
 mod instruction;
 mod interpreter;
+mod journal;
 mod machine;
 mod memory;
 #[cfg(test)]

@@ -26,7 +26,7 @@ struct Seat {
     loading: u8,
     /// Since its last command.
     instructions: u64,
-    /// The cycles that it has spent running, where they are not its instructions.
+    /// The cycles that it has spent running.
     busy: u64,
 }
 
@@ -87,9 +87,10 @@ impl<'a> Machine<'a> {
         let loading = std::mem::replace(&mut self.seats[core as usize].loading, DISCARD);
         self.cores.core(core).state.registers[usize::from(loading)] = result;
         let turn = self.fabric.turn();
-        let mut now = turn.start;
+        // A hint leaves the fuel as it is, so that a core pauses at the same place whether observed or not.
+        let (mut now, mut fuel) = (turn.start, self.fuel_for(turn.start, turn.end));
         loop {
-            match self.advance(core, &mut now, turn.end) {
+            match self.advance(core, &mut now, &mut fuel) {
                 Exit::Command { command, rd } => {
                     self.seats[core as usize].loading = rd;
                     return self.issue(core, command, turn.start, now, console);
@@ -109,27 +110,34 @@ impl<'a> Machine<'a> {
                     if self.timing.is_some() && now > turn.end && !self.run.config.trace {
                         return self.fabric.pause(now - turn.start, console);
                     }
+                    fuel = self.fuel_for(now, turn.end);
                 }
             }
         }
     }
 
+    fn fuel_for(&self, now: u64, end_of_turn: u64) -> i64 {
+        if self.timing.is_none() {
+            return PATIENCE_INSTRUCTIONS;
+        }
+        (end_of_turn.saturating_sub(now) / CAUTIOUS_CYCLES_PER_INSTRUCTION).min(PATIENCE_INSTRUCTIONS as u64)
+            as i64
+    }
+
     #[inline]
-    fn advance(&mut self, number: u32, now: &mut u64, end_of_turn: u64) -> Exit {
+    fn advance(&mut self, number: u32, now: &mut u64, fuel: &mut i64) -> Exit {
         let (mut core, seat) = (self.cores.core(number), &mut self.seats[number as usize]);
-        let Some(timing) = &mut self.timing else {
-            let mut fuel = PATIENCE_INSTRUCTIONS;
-            let exit = self.engine.run(&mut core, &mut self.image, &mut fuel);
-            seat.instructions += (PATIENCE_INSTRUCTIONS - fuel) as u64;
-            *now += (PATIENCE_INSTRUCTIONS - fuel) as u64;
-            return exit;
-        };
-        let allowance = end_of_turn.saturating_sub(*now) / CAUTIOUS_CYCLES_PER_INSTRUCTION;
-        let allowance = allowance.min(PATIENCE_INSTRUCTIONS as u64) as i64;
-        let (mut fuel, mut clock) = (allowance, timing.follow(number, *now));
-        let exit = interpret(&mut core, &mut self.image, &mut fuel, &mut clock);
-        let start = std::mem::replace(now, clock.stop());
-        seat.instructions += (allowance - fuel) as u64;
+        let (start, had) = (*now, *fuel);
+        let exit;
+        if let Some(timing) = &mut self.timing {
+            let mut clock = timing.follow(number, start);
+            exit = interpret(&mut core, &mut self.image, fuel, &mut clock);
+            *now = clock.stop();
+        } else {
+            exit = self.engine.run(&mut core, &mut self.image, fuel);
+            *now += (had - *fuel) as u64;
+        }
+        seat.instructions += (had - *fuel) as u64;
         seat.busy += *now - start;
         exit
     }
@@ -165,9 +173,9 @@ impl<'a> Machine<'a> {
             core,
             flag: hint.rs1,
             clock,
-            cycles_per_instruction: seat.busy.max(instructions) as f64 / instructions as f64,
+            cycles_per_instruction: seat.busy as f64 / instructions as f64,
             transfers: [statistics.dma_gets as u32, statistics.dma_puts as u32],
         };
-        self.asides.run(moment, &mut self.cores, &mut self.image, console);
+        self.asides.run(moment, &mut self.cores, &mut *self.engine, &mut self.image, console);
     }
 }

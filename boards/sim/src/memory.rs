@@ -1,5 +1,6 @@
 //! Each core's registers and scratchpad, which cost the host only the pages that firmware touches.
 
+use crate::journal::Entry;
 use memmap2::{MmapOptions, MmapRaw};
 use rookery_abi::board::map;
 use rookery_abi::board::registers::Parameters;
@@ -14,6 +15,8 @@ pub const PARAMETER_BYTES: usize = size_of::<Parameters>();
 pub struct State {
     /// `x0` to `x31` and then `DISCARD`. The rest spares a bounds check.
     pub registers: [u32; 64],
+    /// Where translated code puts its next entry, if it keeps a journal.
+    pub journal: *mut Entry,
     pub pc: u32,
     pub parameters: [u8; PARAMETER_BYTES],
 }
@@ -46,7 +49,8 @@ impl Cores {
     }
 
     fn stride(scratchpad_bytes: usize) -> usize {
-        size_of::<State>() + scratchpad_bytes.next_multiple_of(align_of::<State>())
+        // For its journal, translated code reads a whole word even at the last byte.
+        size_of::<State>() + (scratchpad_bytes + 3).next_multiple_of(align_of::<State>())
     }
 
     fn state(&self, number: u32) -> *mut State {

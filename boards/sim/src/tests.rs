@@ -4,6 +4,7 @@
 use crate::engine::{Engine, Interpreter, quickest};
 use crate::image::Image;
 use crate::interpreter::Exit;
+use crate::journal::Journal;
 use crate::memory::{Cores, PARAMETER_BYTES};
 use fastrand::Rng;
 use rookery_abi::board::console::FaultKind;
@@ -69,7 +70,19 @@ fn the_engines_agree_on_random_code() {
                 let (mut core, mut fuel) = (cores.core(number), 100_000);
                 core.state.pc = pc;
                 core.state.registers[1..32].copy_from_slice(&registers);
+                let (before, mut journal) =
+                    ((core.state.clone(), core.scratchpad.to_vec()), Journal::default());
+                let tried = engines[number as usize].run_journalled(
+                    &mut core,
+                    &mut image,
+                    &mut fuel.clone(),
+                    &mut journal,
+                );
+                journal.undo(core.scratchpad);
+                assert!(core.scratchpad == before.1, "seed {seed}");
+                *core.state = before.0;
                 let exit = engines[number as usize].run(&mut core, &mut image, &mut fuel);
+                assert_eq!(tried, exit, "seed {seed}");
                 let state = (core.state.pc, core.state.registers[..32].to_vec(), core.state.parameters);
                 (exit, fuel, state, core.scratchpad.to_vec())
             });

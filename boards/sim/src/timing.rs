@@ -54,6 +54,7 @@ struct Pipeline {
     time: u64,
     /// When each register can next be read.
     ready: [u64; 64],
+    fetched: u32,
 }
 
 pub struct Timing {
@@ -75,7 +76,7 @@ impl Timing {
         Self {
             instructions,
             costs,
-            pipelines: vec![Pipeline { time: 0, ready: [0; 64] }; cores as usize],
+            pipelines: vec![Pipeline { time: 0, ready: [0; 64], fetched: 0 }; cores as usize],
             hierarchy: Hierarchy::new(machine, cores),
             scratchpad_bytes,
         }
@@ -89,6 +90,8 @@ impl Timing {
             costs: &self.costs,
             time: pipeline.time,
             stalls: now.wrapping_sub(pipeline.time),
+            fetched: pipeline.fetched,
+            free_fetch_bytes: self.hierarchy.free_fetch_bytes(),
             pipeline,
             memory: self.hierarchy.of(core),
         }
@@ -133,6 +136,9 @@ pub struct Clock<'a> {
     /// The pipeline's time, and what the core's clock has beyond that.
     time: u64,
     stalls: u64,
+    /// An address in the line last fetched from.
+    fetched: u32,
+    free_fetch_bytes: u32,
 }
 
 impl Clock<'_> {
@@ -142,7 +148,7 @@ impl Clock<'_> {
     }
 
     pub fn stop(self) -> u64 {
-        self.pipeline.time = self.time;
+        (self.pipeline.time, self.pipeline.fetched) = (self.time, self.fetched);
         self.now()
     }
 
@@ -158,8 +164,11 @@ impl Clock<'_> {
 
     #[inline(always)]
     fn fetch(&mut self, pc: u32) {
-        let cycles = self.memory.fetch(pc, self.now());
-        self.stall(cycles);
+        if pc ^ self.fetched >= self.free_fetch_bytes {
+            self.fetched = pc;
+            let cycles = self.memory.access(Content::Code, pc, false, self.now());
+            self.stall(cycles);
+        }
     }
 
     #[inline(always)]

@@ -76,10 +76,11 @@ impl Cache {
             let mut found = self.constants.find(object, offset);
             if found.is_none() && is_new {
                 self.first_sight(tile, observer, object);
+                observer.note_early_miss();
                 found = self.constants.find(object, offset);
             }
             if let Some(entry) = found {
-                observer.count_lookup(!is_new);
+                observer.count_lookup(true);
                 return (entry.place(offset), true);
             }
         }

@@ -59,17 +59,17 @@ impl Observer {
         if object.is_null() {
             return Subject::default();
         }
-        let slot = (object.scramble() >> 16) as usize % self.known.len();
-        if self.known[slot].object != object {
+        let slot = (object.scramble() >> 16) as usize % self.notes.known.len();
+        if self.notes.known[slot].object != object {
             let subject =
                 Subject { object, class: tile.word_of(object, CLASS), is_statics: tile.is_statics(object) };
             // A local collection may reuse a private object's address.
             if tile.private(object).is_some() {
                 return subject;
             }
-            self.known[slot] = subject;
+            self.notes.known[slot] = subject;
         }
-        self.known[slot]
+        self.notes.known[slot]
     }
 
     /// The word in an instance's field of this name, or 0 if it has none.

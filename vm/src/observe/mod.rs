@@ -1,57 +1,60 @@
 //! Tells the host what a core does: memory-model actions, where time goes, and who is who.
 //!
-//! An engine knows nothing of this. An observed turn is handed to it in small portions of fuel, and the slow
-//! paths each test one flag.
+//! An engine knows nothing of this. The slow paths each test one flag, and all behind that test is an aside,
+//! which the sim board undoes but for the [`Notes`]. So the path of an unobserved core must not depend on
+//! anything that is observed.
 
 mod describe;
+mod portions;
 mod profile;
 mod trace;
 
 pub use describe::report_with_stack;
 pub use trace::Trace;
 
-use crate::frames::Thread;
+use crate::base::Random;
+use crate::frames::{Pause, Thread};
 use crate::tile::Tile;
+use portions::{Counting, Portion};
 use profile::Sampler;
 use rookery_abi::config::Config;
 use rookery_abi::message::event::{Activity, Event, Subject};
 use rookery_abi::object::Ref;
 use rookery_kernel::Board;
 
-/// Only the full tier counts hits, so this many branches in a row run there, and then
-/// about `UNCOUNTED_BRANCHES` run as usual.
-const COUNTED_BRANCHES: u32 = 8;
-const UNCOUNTED_BRANCHES: u32 = 256;
-const LOOKUPS_PER_EVENT: u32 = 64;
-
-#[derive(Default)]
 pub struct Observer {
     is_on: bool,
     /// Whether instructions that touch the heap must skip the fast tiers, to be traced or counted.
     runs_in_full: bool,
+    is_counting: bool,
+    portion: Option<Portion>,
+    notes: Notes,
+}
+
+/// What outlasts an aside.
+struct Notes {
     /// When the running thread's turn began, if there is one.
     turn: Option<u64>,
     sampler: Sampler,
-    is_counting: bool,
-    /// Branches until counting starts or stops.
-    until_switch: u32,
-    hits: u32,
-    misses: u32,
+    counting: Counting,
     /// Remote objects whose classes were looked up lately.
     known: [Subject; 8],
+    /// Its own, so that a seed makes the same choices in an observed run.
+    random: Random,
 }
 
 impl Observer {
     pub fn new(config: &Config, core: u32) -> Observer {
-        let is_on = config.spans || config.lookups || config.profile_period != 0;
-        // Cores that run the same short thread count different parts of it.
-        let until_switch = 1 + (Ref(core).scramble() >> 16) % UNCOUNTED_BRANCHES;
-        Observer { is_on, runs_in_full: config.trace, until_switch, ..Observer::default() }
-    }
-
-    #[inline(always)]
-    pub fn is_on(&self) -> bool {
-        self.is_on
+        let notes = Notes {
+            turn: None,
+            sampler: Sampler::default(),
+            counting: Counting::new(core),
+            known: Default::default(),
+            random: Random::new(!config.seed, core),
+        };
+        // With no branch, this takes as long either way.
+        let is_on = u32::from(config.spans) | u32::from(config.lookups) | config.profile_period != 0;
+        Observer { is_on, runs_in_full: config.trace, is_counting: false, portion: None, notes }
     }
 
     #[inline(always)]
@@ -61,20 +64,25 @@ impl Observer {
 
     /// For when addresses may have been reused.
     pub fn forget_objects(&mut self) {
-        self.known = Default::default();
-    }
-
-    #[inline(always)]
-    pub fn count_lookup(&mut self, is_hit: bool) {
-        if self.is_counting {
-            *if is_hit { &mut self.hits } else { &mut self.misses } += 1;
-        }
+        self.notes.known = Default::default();
     }
 
     /// The start of something that [`Observer::end_span`] will report.
     #[inline(always)]
-    pub fn begin_span(&self, tile: &mut Tile<impl Board>) -> u64 {
-        if self.is_on { tile.board.cycles() } else { 0 }
+    pub fn begin_span(&mut self, tile: &mut Tile<impl Board>) -> u64 {
+        let mut start = 0;
+        if tile.board.begin_aside(self.is_on) {
+            self.note_start(tile, &mut start);
+        }
+        // SAFETY: it is a local. The compiler cannot know that an aside that was undone has set it.
+        unsafe { (&raw const start).read_volatile() }
+    }
+
+    #[cold]
+    fn note_start(&mut self, tile: &mut Tile<impl Board>, start: &mut u64) {
+        *start = tile.board.cycles();
+        self.end_portion(tile, *start);
+        tile.board.end_aside(start);
     }
 
     /// The core has done nothing else since `start`.
@@ -87,7 +95,7 @@ impl Observer {
         object: Ref,
         bytes: u32,
     ) {
-        if self.is_on {
+        if tile.board.begin_aside(self.is_on) {
             self.report_stall(tile, start, activity, object, bytes);
         }
     }
@@ -102,6 +110,7 @@ impl Observer {
         bytes: u32,
     ) {
         let end = tile.board.cycles();
+        self.end_portion(tile, start);
         if activity == Activity::GlobalCollection {
             self.forget_objects();
         }
@@ -110,16 +119,25 @@ impl Observer {
             tile.board.report(Event::Span { activity, thread: Ref::NULL, subject, start, end, bytes });
         }
         self.profile_stall(tile, activity, start, end);
+        self.begin_portion(tile);
     }
 
-    /// Reports the wait that the running thread has just come out of.
+    /// Reports the wait that the running thread has just come out of, if any.
+    #[inline(always)]
+    pub fn note_waking(&mut self, tile: &mut Tile<impl Board>) {
+        if tile.board.begin_aside(self.is_on) {
+            self.report_waking(tile);
+        }
+    }
+
     #[cold]
-    pub fn report_waking(&mut self, tile: &mut Tile<impl Board>) {
+    fn report_waking(&mut self, tile: &mut Tile<impl Board>) {
         let thread = tile.thread;
         if thread.wakeup.get().activity != Activity::Running {
             let (activity, subject, cycles) = self.report_blocked(tile, thread);
             self.profile_blocked(tile, activity, subject, cycles);
         }
+        tile.board.end_aside(&mut self.notes);
     }
 
     /// Reports a thread's wait so far.
@@ -137,46 +155,61 @@ impl Observer {
         (activity, subject, end.saturating_sub(start))
     }
 
+    #[inline(always)]
     pub fn begin_turn(&mut self, tile: &mut Tile<impl Board>) {
+        if tile.board.begin_aside(self.is_on) {
+            self.note_turn(tile);
+        }
+    }
+
+    #[cold]
+    fn note_turn(&mut self, tile: &mut Tile<impl Board>) {
         let start = tile.board.cycles();
-        self.turn = Some(start);
-        self.sampler.resume(start);
+        self.notes.turn = Some(start);
+        self.notes.sampler.resume(start);
+        self.begin_portion(tile);
     }
 
-    /// The fuel after which the engine must pause, for [`Observer::end_portion`].
-    pub fn portion(&self, tile: &Tile<impl Board>) -> u32 {
-        let until_switch = if tile.config.lookups { self.until_switch } else { u32::MAX };
-        until_switch.min(self.branches_before_sample(tile)).saturating_sub(1)
+    /// Whether the engine's pause ends the turn, and not just a portion of it.
+    #[inline(always)]
+    pub fn ends_turn(&mut self, tile: &mut Tile<impl Board>, pause: Pause) -> bool {
+        !tile.board.begin_aside(self.is_on) || self.note_pause(tile, pause)
     }
 
-    pub fn end_portion(&mut self, tile: &mut Tile<impl Board>, branches: u32) {
-        self.profile_running(tile);
-        self.until_switch = self.until_switch.saturating_sub(branches);
-        if tile.config.lookups && self.until_switch == 0 {
-            self.is_counting = !self.is_counting;
-            self.until_switch = if self.is_counting {
-                COUNTED_BRANCHES
-            } else {
-                1 + tile.random.below(2 * UNCOUNTED_BRANCHES)
-            };
-            self.runs_in_full = self.is_counting || tile.config.trace;
+    #[cold]
+    fn note_pause(&mut self, tile: &mut Tile<impl Board>, pause: Pause) -> bool {
+        if pause == Pause::Preempted && self.renew_portion(tile) {
+            return false;
+        }
+        self.report_turn(tile, pause != Pause::Preempted);
+        true
+    }
+
+    /// For a core that is about to stop, perhaps in the middle of a turn.
+    pub fn end_last_turn(&mut self, tile: &mut Tile<impl Board>) {
+        if tile.board.begin_aside(self.is_on) {
+            self.report_turn(tile, true);
         }
     }
 
-    /// Reports the running thread's turn, if it is being observed. The core may have no other if `is_last`.
-    pub fn end_turn(&mut self, tile: &mut Tile<impl Board>, is_last: bool) {
-        let Some(start) = self.turn.take() else { return };
+    /// The core may have no other turn if `is_last`.
+    #[cold]
+    fn report_turn(&mut self, tile: &mut Tile<impl Board>, is_last: bool) {
         let (end, record) = (tile.board.cycles(), tile.thread);
-        record.blocked_since.set(end);
-        if tile.config.spans {
-            let thread = if record.is_named.get() { record.id.get() } else { self.name(tile, record) };
-            let (activity, subject) = (Activity::Running, Subject::default());
-            tile.board.report(Event::Span { activity, thread, subject, start, end, bytes: 0 });
+        self.end_portion(tile, end);
+        if let Some(start) = self.notes.turn {
+            self.profile_running(tile, end);
+            self.notes.turn = None;
+            record.blocked_since.set(end);
+            if tile.config.spans {
+                let thread = if record.is_named.get() { record.id.get() } else { self.name(tile, record) };
+                let (activity, subject) = (Activity::Running, Subject::default());
+                tile.board.report(Event::Span { activity, thread, subject, start, end, bytes: 0 });
+            }
+            self.notes.counting.report(&mut tile.board, is_last);
+            tile.board.keep(record.blocked_since.as_ptr());
+            tile.board.keep(record.is_named.as_ptr());
         }
-        let Observer { hits, misses, .. } = *self;
-        if hits + misses >= if is_last { 1 } else { LOOKUPS_PER_EVENT } {
-            tile.board.report(Event::Lookups { hits, misses });
-            (self.hits, self.misses) = (0, 0);
-        }
+        tile.board.end_aside(&mut self.notes);
     }
 }

@@ -40,7 +40,7 @@ fn dump_then_settle<B: Board>(worker: &mut Worker<B>, wait: fn(&mut Worker<B>, u
     let objects = &mut worker.objects;
     objects.tile.board.report(Event::Stopping {});
     objects.observer.forget_objects();
-    objects.observer.end_turn(&mut objects.tile, true);
+    objects.observer.end_last_turn(&mut objects.tile);
     objects.release();
     let is_javas = |thread: &&Thread| thread.role.get() != Role::Internal;
     for thread in worker.scheduler.threads(&objects.tile).filter(is_javas) {

@@ -1,6 +1,5 @@
 //! One thread's turn on the core.
 
-use crate::coherence::Objects;
 use crate::collection::collect;
 use crate::collector::Collection;
 use crate::frames::{Pause, Thread};
@@ -22,11 +21,14 @@ pub fn take_turn(worker: &mut Worker<impl Board>, thread: &'static Thread) {
     objects.tile.thread = thread;
     objects.tile.update_stack_limit();
     thread.has_run.set(true);
-    let pause = if objects.observer.is_on() {
-        run_observed(worker)
-    } else {
-        resume(worker);
-        interpret(worker)
+    objects.observer.note_waking(&mut objects.tile);
+    resume(worker);
+    worker.objects.observer.begin_turn(&mut worker.objects.tile);
+    let pause = loop {
+        let pause = interpret(worker);
+        if worker.objects.observer.ends_turn(&mut worker.objects.tile, pause) {
+            break pause;
+        }
     };
     match pause {
         Pause::Preempted => {
@@ -47,29 +49,6 @@ pub fn take_turn(worker: &mut Worker<impl Board>, thread: &'static Thread) {
                 worker.await_message(Some(deadline));
             }
             worker.serve_messages();
-        }
-    }
-}
-
-/// Hands the engine its fuel in the portions that the observer asks for.
-#[cold]
-fn run_observed(worker: &mut Worker<impl Board>) -> Pause {
-    worker.objects.observer.report_waking(&mut worker.objects.tile);
-    resume(worker);
-    worker.objects.observer.begin_turn(&mut worker.objects.tile);
-    loop {
-        let Objects { tile, observer, .. } = &mut worker.objects;
-        let reserve = (tile.fuel.max(0) as u32).saturating_sub(observer.portion(tile)) as i32;
-        let branches = tile.thread.branches.get();
-        tile.fuel -= reserve;
-        let pause = interpret(worker);
-        let Objects { tile, observer, .. } = &mut worker.objects;
-        let has_yielded = pause == Pause::Preempted && tile.fuel >= 0;
-        tile.fuel += if has_yielded { 0 } else { reserve };
-        observer.end_portion(tile, tile.thread.branches.get().wrapping_sub(branches));
-        if pause != Pause::Preempted || has_yielded || tile.fuel < 0 {
-            observer.end_turn(tile, pause != Pause::Preempted);
-            return pause;
         }
     }
 }

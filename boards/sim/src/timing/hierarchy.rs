@@ -51,12 +51,14 @@ impl Hierarchy {
         }
     }
 
-    pub fn of(&mut self, core: u32) -> Access<'_> {
+    /// The size of a line, if fetching from the same one again costs nothing, or else 0.
+    pub fn free_fetch_bytes(&self) -> u32 {
         let is_free = |level: &&Level| !level.cache.shared && level.cache.load_cycles == 0;
-        let nearest = self.paths[Content::Code as usize].first().filter(is_free);
+        self.paths[Content::Code as usize].first().filter(is_free).map_or(0, |level| level.cache.line_bytes)
+    }
+
+    pub fn of(&mut self, core: u32) -> Access<'_> {
         Access {
-            fetched: 0,
-            fetch_bytes: nearest.map_or(0, |level| level.cache.line_bytes),
             paths: &self.paths,
             memory: self.memory,
             own: &mut self.cores[core as usize],
@@ -71,21 +73,9 @@ pub struct Access<'a> {
     memory: Memory,
     own: &'a mut [Tags],
     board: &'a mut Board,
-    /// The line last fetched from, if fetching from it again is free.
-    fetched: u32,
-    fetch_bytes: u32,
 }
 
 impl Access<'_> {
-    #[inline(always)]
-    pub fn fetch(&mut self, pc: u32, now: u64) -> u64 {
-        if pc ^ self.fetched < self.fetch_bytes {
-            return 0;
-        }
-        self.fetched = pc;
-        self.access(Content::Code, pc, false, now)
-    }
-
     #[inline(always)]
     pub fn access(&mut self, content: Content, address: u32, is_store: bool, now: u64) -> u64 {
         let path = &self.paths[content as usize];
@@ -197,8 +187,14 @@ mod tests {
     #[test]
     fn only_cores_of_one_board_queue_for_a_memory_or_share_a_cache() {
         let mut private = machine("[[cache]]\nholds = ['code']\nbytes = 64");
-        assert_eq!([0, 1, 2, 8].map(|core| private.of(core).fetch(IMAGE, 0)), [108, 116, 124, 108]);
+        assert_eq!(
+            [0, 1, 2, 8].map(|core| private.of(core).access(Content::Code, IMAGE, false, 0)),
+            [108, 116, 124, 108]
+        );
         let mut shared = machine("[[cache]]\nholds = ['code']\nbytes = 64\nshared = true\nbusy_cycles = 5");
-        assert_eq!([0, 1, 2, 8].map(|core| shared.of(core).fetch(IMAGE, 0)), [108, 113, 118, 108]);
+        assert_eq!(
+            [0, 1, 2, 8].map(|core| shared.of(core).access(Content::Code, IMAGE, false, 0)),
+            [108, 113, 118, 108]
+        );
     }
 }

@@ -1,8 +1,6 @@
 //! What the interpreter has seen each instruction do. It guides translation, and never decides a result.
 
 use crate::image::Image;
-use crate::instruction::Instruction;
-use crate::interpreter::Probe;
 
 /// How often the interpreter starts at an address before a trace does.
 const HOT: u8 = 12;
@@ -43,10 +41,8 @@ impl Profile {
             seen.starts == HOT
         })
     }
-}
 
-impl Probe for Profile {
-    fn execute(&mut self, pc: u32, _: Instruction) {
+    pub fn note_run(&mut self, pc: u32) {
         let seen = &mut self.0[Image::word_at(pc)];
         if seen.runs == u8::MAX {
             (seen.runs, seen.jumps) = (seen.runs / 2, seen.jumps / 2);
@@ -54,15 +50,11 @@ impl Probe for Profile {
         seen.runs += 1;
     }
 
-    fn load(&mut self, pc: u32, address: u32) {
+    pub fn note_access(&mut self, pc: u32, address: u32) {
         self.0[Image::word_at(pc)].region = (address >> 24) as u8;
     }
 
-    fn store(&mut self, pc: u32, address: u32, _: &[u8]) {
-        self.load(pc, address);
-    }
-
-    fn jump(&mut self, pc: u32, _: Instruction) {
+    pub fn note_jump(&mut self, pc: u32) {
         self.0[Image::word_at(pc)].jumps += 1;
     }
 }

@@ -7,12 +7,20 @@ use super::emitter::{EAX, ECX, Emitter, x86};
 use super::profile::Profile;
 use crate::image::Image;
 use crate::instruction::{Instruction, Op};
+use crate::journal::Entry;
 use crate::memory::{PARAMETER_BYTES, State};
 use dynasmrt::{DynamicLabel, DynasmApi};
 use rookery_abi::board::map;
 use std::mem::offset_of;
 
-const MOST_INSTRUCTIONS: usize = 200;
+pub const MOST_INSTRUCTIONS: usize = 200;
+
+/// What traces are made for.
+#[derive(Clone, Copy)]
+pub struct Target {
+    pub scratchpad_bytes: u32,
+    pub journals: bool,
+}
 
 /// A part of the memory map.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,11 +56,12 @@ struct Builder<'a> {
     code_words: i32,
     image: Region,
     scratchpad: Region,
+    journals: bool,
     detours: Vec<(DynamicLabel, Detour)>,
     exits: Vec<(u32, usize)>,
 }
 
-pub fn translate(start: u32, image: &Image, profile: &Profile, code: &Code, scratchpad_bytes: u32) -> Trace {
+pub fn translate(start: u32, image: &Image, profile: &Profile, code: &Code, target: Target) -> Trace {
     let mut builder = Builder {
         out: Emitter::new(code.end()),
         profile,
@@ -60,9 +69,10 @@ pub fn translate(start: u32, image: &Image, profile: &Profile, code: &Code, scra
         image: Region { start: map::IMAGE, bytes: image.bytes().len() as u32, offset: code.image_offset() },
         scratchpad: Region {
             start: map::SCRATCHPAD,
-            bytes: scratchpad_bytes,
+            bytes: target.scratchpad_bytes,
             offset: size_of::<State>() as i32,
         },
+        journals: target.journals,
         detours: Vec::new(),
         exits: Vec::new(),
     };
@@ -197,7 +207,19 @@ impl Builder<'_> {
         x86!(self.out; cmp eax, (region.bytes - bytes) as i32; ja =>outside);
         let base = if region == self.image { super::emitter::SHARED } else { super::emitter::CORE };
         let (offset, result) = (region.offset, Emitter::home(rd, EAX));
-        let value = if matches!(op, Op::Sb | Op::Sh | Op::Sw) { self.out.read(rs2, ECX) } else { ECX };
+        let is_store = matches!(op, Op::Sb | Op::Sh | Op::Sw);
+        if is_store && self.journals && region == self.scratchpad {
+            let next = offset_of!(State, journal) as i32;
+            x86!(self.out
+                ; mov rcx, [r15 + next]
+                ; mov [rcx + offset_of!(Entry, offset) as i32], eax
+                ; mov BYTE [rcx + offset_of!(Entry, length) as i32], bytes as i8
+                ; movd xmm0, [r15 + rax + offset]
+                ; movd [rcx + offset_of!(Entry, bytes) as i32], xmm0
+                ; add QWORD [r15 + next], size_of::<Entry>() as i32
+            );
+        }
+        let value = if is_store { self.out.read(rs2, ECX) } else { ECX };
         match op {
             Op::Lb => x86!(self.out; movsx Rd(result), BYTE [Rq(base) + rax + offset]),
             Op::Lbu => x86!(self.out; movzx Rd(result), BYTE [Rq(base) + rax + offset]),

@@ -12,7 +12,15 @@ fn json(sandbox: &Sandbox, name: &str) -> Value {
 #[test]
 fn the_profile_splits_cycles_by_method_and_cause() {
     let sandbox = Sandbox::with_program("Busy");
-    sandbox.rookery(&["run", "--profile=p.txt", "--stats=s.json", "app.img"]).prints(TOTAL);
+    for board in ["qemu", "sim"] {
+        sandbox
+            .rookery(&["run", "--board", board, "--profile=p.txt", "--stats=s.json", "app.img"])
+            .prints(TOTAL);
+        check_profile(&sandbox);
+    }
+}
+
+fn check_profile(sandbox: &Sandbox) {
     let profile = String::from_utf8(sandbox.read("p.txt")).unwrap();
     let cycles = |end: &str| -> f64 {
         let rows = profile.lines().map(|line| line.rsplit_once(' ').unwrap());
@@ -29,16 +37,50 @@ fn the_profile_splits_cycles_by_method_and_cause() {
     let lockers = ["Busy.queue;[", "Thread.terminate;[", "Thread.join;["];
     assert!(lock_waits.all(|line| lockers.iter().any(|locker| line.contains(locker))), "{profile}");
 
-    let stats = json(&sandbox, "s.json");
+    let stats = json(sandbox, "s.json");
     let workers = stats["cores"].as_array().unwrap().iter().filter(|core| core["role"] == "worker");
     let executed: f64 = workers.map(|core| core["instructions"].as_f64().unwrap()).sum();
     assert!((0.75..1.05).contains(&(cycles("[executing]") / executed)), "of {executed}: {profile}");
 }
 
 #[test]
+fn on_sim_no_view_changes_the_run() {
+    let sandbox = Sandbox::with_program("Busy");
+    let views = ["--profile=p.txt", "--timeline=t.json", "--report=r.html"];
+    for machine in ["--cores=130", "--seed=3 --stress=migrate,gc,evict", "--machine=formic"] {
+        let statistics = |views: &[&str]| {
+            let options = machine.split(' ').chain(views.iter().copied());
+            let words: Vec<_> = ["run", "--board=sim", "--stats=s.json"]
+                .into_iter()
+                .chain(options)
+                .chain(["app.img"])
+                .collect();
+            sandbox.rookery(&words).prints(TOTAL);
+            json(&sandbox, "s.json")
+        };
+        let plain = statistics(&[]);
+        for views in views.chunks(1).filter(|_| machine == "--cores=130").chain([&views[..]]) {
+            let observed = statistics(views);
+            assert!(
+                observed == plain,
+                "{machine} {views:?}: {} cycles, not {}",
+                observed["cycles"],
+                plain["cycles"]
+            );
+        }
+    }
+    assert!((70.0..95.0).contains(&hit_rate(&String::from_utf8(sandbox.read("r.html")).unwrap())));
+}
+
+/// Each thread makes 10,000 accesses in `queue` and 4,000 in `scan`, of which about 2,070 miss.
+fn hit_rate(page: &str) -> f64 {
+    page.split_once("Cache hit rate, sampled</dt><dd>").unwrap().1.split_once('%').unwrap().0.parse().unwrap()
+}
+
+#[test]
 fn the_timeline_has_a_track_of_nested_spans_for_each_core() {
     let sandbox = Sandbox::with_program("Busy");
-    for board in ["qemu", "host"] {
+    for board in ["qemu", "sim", "host"] {
         sandbox
             .rookery(&["run", "--board", board, "--cores=5", "--clock-mhz=7", "--timeline=t.json", "app.img"])
             .prints(TOTAL);
@@ -99,9 +141,7 @@ fn the_report_opens_in_chromium_with_names_as_text() {
 
     let hottest_lock = page.split_once("Hottest locks").unwrap().1.split("<tr>").nth(2).unwrap();
     assert!(hottest_lock.contains("(a &lt;img&gt;&amp;lt)</td><td>0</td><td>150</td>"), "{hottest_lock}");
-    let rate = page.split_once("Cache hit rate, sampled</dt><dd>").unwrap().1.split_once('%').unwrap().0;
-    // Each thread makes 10,000 accesses in `queue` and 4,000 in `scan`, of which about 2,070 miss.
-    assert!((70.0..95.0).contains(&rate.parse::<f64>().unwrap()), "{rate}");
+    assert!((70.0..95.0).contains(&hit_rate(&page)), "{}", hit_rate(&page));
 }
 
 #[test]
