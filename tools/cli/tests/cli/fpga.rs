@@ -122,6 +122,21 @@ fn flash_loads_the_board_and_becomes_its_console() {
     }
 }
 
+/// A pseudo-terminal has no such settings, so a library stands in for the driver, with the kernel's own header.
+#[cfg(target_os = "linux")]
+#[test]
+fn flash_asks_the_driver_for_low_latency_after_the_loader_has_run() {
+    let (sandbox, board) = (workbench(": >settings"), simulated_board());
+    sandbox.write("driver.cpp", include_str!("fpga_driver.cpp"));
+    let mut compile = Command::new("c++");
+    Ran::of(compile.current_dir(sandbox.path("")).args(["-shared", "-fPIC", "-odriver.so", "driver.cpp"]))
+        .exits(0);
+    let mut command = sandbox.command(&["flash", "--bitstream", "my design.bit", "--cores", "8"]);
+    command.arg("--port").arg(&board.port).arg("small.img").env("PATH", sandbox.path("bin"));
+    Ran::of(command.env("LD_PRELOAD", sandbox.path("driver.so"))).fails(2, &["has 4 tiles"]);
+    assert_eq!(sandbox.read("settings"), b"low latency, and nothing else changed\n");
+}
+
 #[test]
 fn flash_says_what_to_do_about_each_failure() {
     let (sandbox, board) =
