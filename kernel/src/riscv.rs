@@ -58,8 +58,10 @@ unsafe impl Bus for MemoryMap {
         macro_rules! give {
             ($($hint:ident),*) => {
                 match hint {
-                    // SAFETY: it does nothing, or else the core never gets past it.
-                    $(Hint::$hint => unsafe { asm!("slti x0, x0, {}", const Hint::$hint as u32, options(nostack)) },)*
+                    $(Hint::$hint => {
+                        // SAFETY: it does nothing, or else the core never gets past it.
+                        unsafe { asm!("slti x0, x0, {}", const Hint::$hint as u32, options(nostack)) }
+                    })*
                 }
             };
         }

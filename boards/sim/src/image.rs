@@ -23,6 +23,7 @@ impl Image {
         &self.bytes
     }
 
+    #[cfg(target_arch = "x86_64")]
     pub fn code_words(&self) -> usize {
         self.instructions.len()
     }

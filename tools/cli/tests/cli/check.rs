@@ -29,7 +29,7 @@ fn races(ran: &Ran) -> Vec<&str> {
 fn a_race_is_reported_once_and_its_cure_is_not() {
     let (sandbox, text) = altered("examples/Bank.java", "250", "20");
     let line = position("Bank.java", &text, "balance++");
-    for board in ["qemu", "host"] {
+    for board in ["qemu", "sim", "host"] {
         sandbox.rookery(&["check", "--board", board, "Bank.java"]).prints("balance 80 of 80\n");
         let racy = sandbox.rookery(&["check", "--board", board, "Bank.java", "racy"]);
         assert_eq!(racy.error.matches(&line).count(), 2, "{racy:?}");
@@ -105,7 +105,7 @@ fn more_seeds_find_a_rare_race_and_print_the_command_that_repeats_it() {
 #[test]
 fn a_spin_on_a_plain_flag_ends_the_check() {
     let sandbox = Sandbox::with_program("Hangs");
-    for board in ["qemu", "host"] {
+    for board in ["qemu", "sim", "host"] {
         sandbox
             .rookery(&["check", "--board", board, "--timeout=600", "app.img", "stale"])
             .fails(121, &["data race on Hangs$Flag.raised", "may never see the write"]);

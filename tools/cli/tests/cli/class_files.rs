@@ -13,7 +13,7 @@ fn unusual_class_files_behave_as_on_hotspot() {
     {
         assert!(expected.contains(line), "{line} in {expected}");
     }
-    for board in ["host", "qemu"] {
+    for board in ["host", "sim", "qemu"] {
         let ran = sandbox.rookery(&["run", "--board", board, "Main"]);
         let differing: Vec<_> = expected.lines().zip(ran.output.lines()).filter(|(a, b)| a != b).collect();
         assert_eq!(differing, []);

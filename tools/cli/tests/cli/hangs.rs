@@ -13,9 +13,12 @@ fn line(comment: &str) -> String {
 fn a_deadlock_shows_stacks_locks_and_the_cycle() {
     let sandbox = Sandbox::with_program("Hangs");
     let (first, second) = ("\"rök 🐦\"", r#""line\nbreak\u{1b}""#);
-    for machine in
-        [["--board=qemu", "--cores=4"], ["--board=host", "--cores=2"], ["--board=host", "--cores=512"]]
-    {
+    for machine in [
+        ["--board=qemu", "--cores=4"],
+        ["--board=sim", "--cores=64"],
+        ["--board=host", "--cores=2"],
+        ["--board=host", "--cores=512"],
+    ] {
         let ran = sandbox.rookery(&[&["run"], &machine[..], &["app.img", "cycle"]].concat());
         assert!(!ran.error.contains("\"main\"") && !ran.error.contains("answered"), "{ran:?}");
         let cycle = ran.error.split_once("in a cycle:\n").expect(&ran.error).1;

@@ -82,7 +82,7 @@ fn output_that_cannot_be_written_ends_the_run() {
         BufReader::new(run.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
         assert_eq!(Ran::from(run.wait_with_output().unwrap()).exits(125).error, "");
     }
-    for board in ["qemu", "host"] {
+    for board in ["qemu", "sim", "host"] {
         let mut command = sandbox.command(&["run", "--board", board, "app.img"]);
         Ran::of(command.stdout(File::create("/dev/full").unwrap())).fails(125, &["No space left"]);
     }

@@ -98,7 +98,7 @@ fn statistics_have_the_promised_keys_and_repeat_with_the_seed() {
     let sandbox = Sandbox::with_image(
         "Thread t = new Thread(() -> args.clone()); t.start(); t.join(); System.exit(7);",
     );
-    for board in ["qemu", "host"] {
+    for board in ["qemu", "sim", "host"] {
         let stats = |seed| {
             sandbox
                 .rookery(&["run", "--board", board, "--cores=3", "--seed", seed, "--stats=s.json", "app.img"])
@@ -124,7 +124,7 @@ fn statistics_have_the_promised_keys_and_repeat_with_the_seed() {
 #[test]
 fn the_log_names_the_core() {
     let sandbox = Sandbox::with_image("");
-    for board in ["qemu", "host"] {
+    for board in ["qemu", "sim", "host"] {
         sandbox.rookery(&["run", "--board", board, "--log", "debug", "app.img"]).fails(0, &["core 0"]);
     }
 }

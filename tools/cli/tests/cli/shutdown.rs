@@ -33,6 +33,7 @@ fn hooks_run_after_the_dump() {
         ("TERM", 143, "run --cores=130 --stats=s.json --timeline=t.json app.img reading"),
         ("INT", 130, "run --board=host --cores=2 app.img halting"),
         ("TERM", 143, "run --board=host --seed=3 --stress=migrate,gc,evict app.img plain"),
+        ("TERM", 143, "run --board=sim --machine=formic app.img plain"),
         ("INT", 130, "check --board=host app.img plain"),
     ] {
         let ran = finish(signalled(&sandbox, name, words));
