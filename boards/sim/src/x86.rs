@@ -3,6 +3,8 @@
 //!
 //! Translated code handles only what succeeds. It leaves commands and faults to the interpreter.
 
+#![expect(clippy::useless_conversion, reason = "`dynasm!` converts the number of each register")]
+
 mod arithmetic;
 mod code;
 mod emitter;

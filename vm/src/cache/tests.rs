@@ -6,7 +6,8 @@ fn with_remote_node() -> (Tile<TestBoard>, Cache, Observer, Memory, Ref) {
     let (home, start) = (tile.board.memories[1], tile.plan.heap.start + 4096);
     home.set(start, [NODE, 1, 10, 20, 30, 40]);
     let cache = Cache::new(&tile);
-    (tile, cache, Observer::default(), home.from(start), Ref::heap(1, start))
+    let observer = Observer::new(&tile.config, tile.core);
+    (tile, cache, observer, home.from(start), Ref::heap(1, start))
 }
 
 #[test]
