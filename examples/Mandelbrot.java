@@ -1,4 +1,4 @@
-// Draws the Mandelbrot set with a parallel stream: the JDK's own ForkJoinPool, on cores without atomics.
+// Draws the Mandelbrot set with a parallel stream, on cores without atomics.
 import java.util.stream.IntStream;
 
 public class Mandelbrot {
