@@ -1,0 +1,41 @@
+package java.util.concurrent.locks;
+
+import java.util.IdentityHashMap;
+
+/** The read locks that one thread holds. Holding one at a time, which is usual, allocates nothing. */
+final class Holds {
+    private static final ThreadLocal<Holds> OF_THREAD = new ThreadLocal<>();
+
+    private ReadWriteSync first;
+    private int firstReads;
+    private IdentityHashMap<ReadWriteSync, Integer> others;
+    /** The write locks that the thread gave up to await a condition. */
+    int suspendedWrites;
+
+    static Holds ofCurrentThread() {
+        Holds holds = OF_THREAD.get();
+        if (holds == null) {
+            holds = new Holds();
+            OF_THREAD.set(holds);
+        }
+        return holds;
+    }
+
+    int reads(ReadWriteSync lock) {
+        return lock == first ? firstReads : others == null ? 0 : others.getOrDefault(lock, 0);
+    }
+
+    void setReads(ReadWriteSync lock, int reads) {
+        if (lock == first || first == null && (others == null || !others.containsKey(lock))) {
+            first = reads == 0 ? null : lock;
+            firstReads = reads;
+        } else if (reads > 0) {
+            if (others == null) {
+                others = new IdentityHashMap<>(4);
+            }
+            others.put(lock, reads);
+        } else if (others != null) {
+            others.remove(lock);
+        }
+    }
+}
