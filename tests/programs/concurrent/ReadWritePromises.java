@@ -32,7 +32,27 @@ public class ReadWritePromises {
             queueing(new ReentrantReadWriteLock(fair));
             conditions(new ReentrantReadWriteLock(fair));
         }
+        exclusion(afterCrowd());
+        queueing(afterCrowd());
+        conditions(afterCrowd());
         manyLocks();
+    }
+
+    /** A lock that many have read at once, and which therefore counts its readers in stripes. */
+    static ReentrantReadWriteLock afterCrowd() throws Exception {
+        ReentrantReadWriteLock lock = new ReentrantReadWriteLock();
+        CyclicBarrier inside = new CyclicBarrier(15, () -> System.out.println("crowd " + counts(lock)));
+        List<Future<Object>> team = new ArrayList<>();
+        for (int k = 0; k < 15; k++) {
+            team.add(start(() -> {
+                lock.readLock().lock();
+                inside.await();
+                lock.readLock().unlock();
+                return null;
+            }));
+        }
+        for (Future<Object> member : team) member.get();
+        return lock;
     }
 
     static void exclusion(ReentrantReadWriteLock lock) throws Exception {

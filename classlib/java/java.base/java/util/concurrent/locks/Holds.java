@@ -8,6 +8,9 @@ final class Holds {
 
     private ReadWriteSync first;
     private int firstReads;
+    /** Where the oldest of those holds is counted, if not in the lock itself. */
+    ReaderCounts firstCounts;
+    final int stripe = System.identityHashCode(this) * 0x9E3779B1 >>> 16;
     private IdentityHashMap<ReadWriteSync, Integer> others;
     /** The write locks that the thread gave up to await a condition. */
     int suspendedWrites;
@@ -23,6 +26,10 @@ final class Holds {
 
     int reads(ReadWriteSync lock) {
         return lock == first ? firstReads : others == null ? 0 : others.getOrDefault(lock, 0);
+    }
+
+    boolean isFirst(ReadWriteSync lock) {
+        return lock == first;
     }
 
     void setReads(ReadWriteSync lock, int reads) {

@@ -10,6 +10,9 @@ import rookery.vm.Intrinsics;
 /**
  * A read-write lock that a reader enters and leaves with one addition each. A reader that finds a writer there
  * takes its addition back. Writers, conditions and a fair lock's readers wait in the JDK's queue.
+ *
+ * <p>An unfair lock that has seen a crowd counts readers in stripes too. A reader adds to its stripe and then looks
+ * for a writer; a writer sets its bit and then looks at the stripes. So one of them sees the other, and withdraws.
  */
 @SuppressWarnings("serial")
 abstract class ReadWriteSync extends AbstractQueuedSynchronizer {
@@ -18,11 +21,16 @@ abstract class ReadWriteSync extends AbstractQueuedSynchronizer {
     private static final int MOST_HOLDS = 65_535;
     /** The queue's own state, always. A condition passes it to release, and then to acquire, all of a thread's holds. */
     private static final int EVERYTHING = -1;
+    /** What to pass to {@code releaseShared} only to wake the head of the queue. */
+    private static final int NOTHING = 0;
+    private static final int CROWD = 12;
 
     /** The read locks times {@code READER}, plus {@code WRITER}. */
     private volatile int holders;
     /** How often the writer has locked again. */
     private int reentries;
+    /** Set once, under a read lock, so every later writer sees it. */
+    private ReaderCounts stripes;
 
     ReadWriteSync() {
         setState(EVERYTHING);
@@ -66,9 +74,16 @@ abstract class ReadWriteSync extends AbstractQueuedSynchronizer {
         }
         // This may run out of memory, so it comes first.
         holds.setReads(this, reads + 1);
+        ReaderCounts counts = stripes;
+        if (counts != null && reads == 0 && holds.isFirst(this) && !isHeldExclusively()) {
+            return tryReadInStripe(holds, counts);
+        }
         int before = add(READER);
-        boolean excluded = (before & WRITER) != 0 && !isHeldExclusively();
+        boolean excluded = (before & WRITER) != 0 && reads == 0 && !isHeldExclusively();
         if (!excluded && before < MOST_HOLDS * READER) {
+            if (counts == null && before / READER - reads >= CROWD && (before & WRITER) == 0) {
+                spread();
+            }
             return true;
         }
         holds.setReads(this, reads);
@@ -79,14 +94,46 @@ abstract class ReadWriteSync extends AbstractQueuedSynchronizer {
         throw tooManyHolds();
     }
 
+    private void spread() {
+        if (this instanceof Unfair) {
+            synchronized (this) {
+                try {
+                    if (stripes == null) {
+                        stripes = new ReaderCounts();
+                    }
+                } catch (OutOfMemoryError noRoom) {
+                    // One count will do, and the caller holds the lock by now.
+                }
+            }
+        }
+    }
+
+    private boolean tryReadInStripe(Holds holds, ReaderCounts counts) {
+        counts.add(holds.stripe, 1);
+        holds.firstCounts = counts;
+        if (!isWriteLocked()) {
+            return true;
+        }
+        endRead();
+        return false;
+    }
+
     final void endRead() {
         Holds holds = Holds.ofCurrentThread();
         int reads = holds.reads(this);
         if (reads == 0) {
             throw new IllegalMonitorStateException("attempt to unlock read lock, not locked by current thread");
         }
+        ReaderCounts counts = reads == 1 && holds.isFirst(this) ? holds.firstCounts : null;
         holds.setReads(this, reads - 1);
-        releaseShared(1);
+        if (counts == null) {
+            releaseShared(1);
+            return;
+        }
+        holds.firstCounts = null;
+        if (counts.add(holds.stripe, -1) == 0) {
+            releaseShared(NOTHING);
+        }
     }
 
     /** It looks first, since taking an addition back would wake the head of the queue, which may be this thread. */
@@ -96,8 +143,8 @@ abstract class ReadWriteSync extends AbstractQueuedSynchronizer {
     }
 
     @Override
-    protected final boolean tryReleaseShared(int unused) {
-        return add(-READER) == READER;
+    protected final boolean tryReleaseShared(int what) {
+        return what == NOTHING || add(-READER) == READER;
     }
 
     final boolean tryWrite(boolean barges) {
@@ -114,8 +161,20 @@ abstract class ReadWriteSync extends AbstractQueuedSynchronizer {
         return true;
     }
 
+    private int stripedReaders(int enough) {
+        ReaderCounts counts = stripes;
+        return counts == null ? 0 : counts.sumUpTo(enough);
+    }
+
     private boolean tryOwn(int holds) {
-        if (Intrinsics.accessInt(Abi.COMPARE_AND_SET, Abi.I32, this, offset(), holds, 0) == 0) {
+        if (stripedReaders(1) > 0 || Intrinsics.accessInt(Abi.COMPARE_AND_SET, Abi.I32, this, offset(), holds, 0) == 0) {
+            return false;
+        }
+        if (stripedReaders(1) > 0) {
+            // Others may have seen the bit and gone to sleep.
+            add(-holds);
+            writerLeft();
+            releaseShared(NOTHING);
             return false;
         }
         setExclusiveOwnerThread(Thread.currentThread());
@@ -196,7 +255,9 @@ abstract class ReadWriteSync extends AbstractQueuedSynchronizer {
 
     final int readLocks() {
         // Beside a writer, any count but its own is about to be taken back.
-        return isHeldExclusively() ? Holds.ofCurrentThread().reads(this) : holders / READER;
+        return isHeldExclusively()
+                ? Holds.ofCurrentThread().reads(this)
+                : holders / READER + stripedReaders(Integer.MAX_VALUE);
     }
 
     final Collection<Thread> waiters() {
