@@ -36,6 +36,8 @@ final class ThreadPoolPatch {
 
     @Shadow private native boolean addWorker(Runnable firstTask, boolean core);
 
+    @Shadow private native void addWorkerFailed(Worker worker);
+
     @Shadow native boolean isStopped();
 
     @Shadow native void tryTerminate();
@@ -43,6 +45,7 @@ final class ThreadPoolPatch {
     @Patch("java/util/concurrent/ThreadPoolExecutor$Worker")
     private static final class Worker {
         @Shadow Thread thread;
+        @Shadow Runnable firstTask;
         @Shadow volatile long completedTasks;
 
         private Worker() {}
@@ -144,6 +147,19 @@ final class ThreadPoolPatch {
             // A subclass of Thread may refuse.
         } finally {
             worker.unlock();
+        }
+    }
+
+    /**
+     * A shutdown turns away a worker that is being made for a new task. Others may have counted on it for the tasks
+     * that they queued meanwhile, which is likely here, where making a thread takes longer than queueing several.
+     */
+    @Replaces("java/util/concurrent/ThreadPoolExecutor.addWorkerFailed")
+    static void leaveNoTaskStranded(ThreadPoolPatch pool, Worker refused) {
+        pool.addWorkerFailed(refused);
+        int control = pool.ctl.get();
+        if (refused != null && refused.firstTask != null && !isRunning(control) && workerCountOf(control) == 0) {
+            pool.addWorker(null, false);
         }
     }
 
