@@ -8,7 +8,6 @@ import java.util.concurrent.ConcurrentHashMap.ForwardingNode;
 import java.util.concurrent.ConcurrentHashMap.Node;
 import java.util.concurrent.ConcurrentHashMap.TreeBin;
 import java.util.concurrent.ConcurrentHashMap.TreeNode;
-import rookery.sync.Deadline;
 import rookery.sync.Word;
 
 /** One doubling of a {@link ConcurrentHashMap}'s table. Entries end in the order that they have on HotSpot. */
@@ -17,14 +16,14 @@ final class MapGrowth<K, V> {
     private static final int MOST_PORTIONS = 256;
     private static final int LEAST_BINS = 4;
     /** A function that runs under a bin's lock may hold growth up for any time, or wait for a thread that awaits it. */
-    private static final long PATIENCE_MILLIS = 10;
+    private static final long PATIENCE_NANOS = 10_000_000;
 
     final ForwardingNode<K, V> forwarder;
     private final Node<K, V>[] old;
     private final Word claimed = new Word();
     private final Word moved = new Word();
     private final Word ended = new Word();
-    private final long deadline = Deadline.after(PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
+    private final long deadline = System.nanoTime() + PATIENCE_NANOS;
 
     @SuppressWarnings("unchecked")
     MapGrowth(Node<K, V>[] old) {

@@ -100,8 +100,12 @@ public class Phaser {
             if (now == seen.phase || now < 0) {
                 return seen;
             }
-            tally.compareAndSet(seen, seen.staying == 0 ? null : new Tally(after(seen.phase), seen.staying));
+            supersede(seen);
         }
+    }
+
+    private void supersede(Tally closed) {
+        tally.compareAndSet(closed, closed.staying == 0 ? null : new Tally(after(closed.phase), closed.staying));
     }
 
     public int register() {
@@ -224,12 +228,15 @@ public class Phaser {
         }
         int ended = closed.phase;
         int next = after(ended);
-        if (!phase.compareAndSet(ended, onAdvance(ended, staying) ? next | TERMINATED : next)) {
+        boolean terminates = onAdvance(ended, staying);
+        if (!phase.compareAndSet(ended, terminates ? next | TERMINATED : next)) {
             return waits ? phase.value : ended;
         }
         try {
-            // Otherwise every party would try to make it.
-            presentTally();
+            if (!terminates) {
+                // Otherwise every party would try to.
+                supersede(closed);
+            }
         } finally {
             phase.announce();
         }

@@ -2,16 +2,16 @@ package java.util.concurrent.locks;
 
 import java.util.IdentityHashMap;
 
-/** The read locks that one thread holds. Holding one at a time, which is usual, allocates nothing. */
+/** The read locks that one thread holds, by their keys. Holding one at a time, which is usual, allocates nothing. */
 final class Holds {
     private static final ThreadLocal<Holds> OF_THREAD = new ThreadLocal<>();
 
-    private ReadWriteSync first;
+    private Object first;
     private int firstReads;
     /** Where the oldest of those holds is counted, if not in the lock itself. */
     ReaderCounts firstCounts;
     final int stripe = System.identityHashCode(this) * 0x9E3779B1 >>> 16;
-    private IdentityHashMap<ReadWriteSync, Integer> others;
+    private IdentityHashMap<Object, Integer> others;
     /** The write locks that the thread gave up to await a condition. */
     int suspendedWrites;
 
@@ -24,15 +24,15 @@ final class Holds {
         return holds;
     }
 
-    int reads(ReadWriteSync lock) {
+    int reads(Object lock) {
         return lock == first ? firstReads : others == null ? 0 : others.getOrDefault(lock, 0);
     }
 
-    boolean isFirst(ReadWriteSync lock) {
+    boolean isFirst(Object lock) {
         return lock == first;
     }
 
-    void setReads(ReadWriteSync lock, int reads) {
+    void setReads(Object lock, int reads) {
         if (lock == first || first == null && (others == null || !others.containsKey(lock))) {
             first = reads == 0 ? null : lock;
             firstReads = reads;

@@ -25,6 +25,8 @@ abstract class ReadWriteSync extends AbstractQueuedSynchronizer {
     private static final int NOTHING = 0;
     private static final int CROWD = 12;
 
+    /** Stands for this lock in a thread's {@link Holds}, where the lock itself would cease to be private. */
+    private final Object key = new Object();
     /** The read locks times {@code READER}, plus {@code WRITER}. */
     private volatile int holders;
     /** How often the writer has locked again. */
@@ -68,14 +70,14 @@ abstract class ReadWriteSync extends AbstractQueuedSynchronizer {
 
     final boolean tryRead(boolean barges) {
         Holds holds = Holds.ofCurrentThread();
-        int reads = holds.reads(this);
+        int reads = holds.reads(key);
         if (reads == 0 && !barges && readerDefers() && !isHeldExclusively()) {
             return false;
         }
         // This may run out of memory, so it comes first.
-        holds.setReads(this, reads + 1);
+        holds.setReads(key, reads + 1);
         ReaderCounts counts = stripes;
-        if (counts != null && reads == 0 && holds.isFirst(this) && !isHeldExclusively()) {
+        if (counts != null && reads == 0 && holds.isFirst(key) && !isHeldExclusively()) {
             return tryReadInStripe(holds, counts);
         }
         int before = add(READER);
@@ -86,7 +88,7 @@ abstract class ReadWriteSync extends AbstractQueuedSynchronizer {
             }
             return true;
         }
-        holds.setReads(this, reads);
+        holds.setReads(key, reads);
         releaseShared(1);
         if (excluded) {
             return false;
@@ -120,12 +122,12 @@ abstract class ReadWriteSync extends AbstractQueuedSynchronizer {
 
     final void endRead() {
         Holds holds = Holds.ofCurrentThread();
-        int reads = holds.reads(this);
+        int reads = holds.reads(key);
         if (reads == 0) {
             throw new IllegalMonitorStateException("attempt to unlock read lock, not locked by current thread");
         }
-        ReaderCounts counts = reads == 1 && holds.isFirst(this) ? holds.firstCounts : null;
-        holds.setReads(this, reads - 1);
+        ReaderCounts counts = reads == 1 && holds.isFirst(key) ? holds.firstCounts : null;
+        holds.setReads(key, reads - 1);
         if (counts == null) {
             releaseShared(1);
             return;
@@ -148,11 +150,8 @@ abstract class ReadWriteSync extends AbstractQueuedSynchronizer {
     }
 
     final boolean tryWrite(boolean barges) {
-        if (holders == 0) {
-            return (barges || !writerDefers()) && tryOwn(WRITER);
-        }
         if (!isHeldExclusively()) {
-            return false;
+            return (barges || !writerDefers()) && tryOwn(WRITER);
         }
         if (reentries + 1 == MOST_HOLDS) {
             throw tooManyHolds();
@@ -161,6 +160,7 @@ abstract class ReadWriteSync extends AbstractQueuedSynchronizer {
         return true;
     }
 
+    @Inline
     private int stripedReaders(int enough) {
         ReaderCounts counts = stripes;
         return counts == null ? 0 : counts.sumUpTo(enough);
@@ -204,7 +204,7 @@ abstract class ReadWriteSync extends AbstractQueuedSynchronizer {
             return tryWrite(false);
         }
         Holds holds = Holds.ofCurrentThread();
-        if (holders != 0 || writerDefers() || !tryOwn(WRITER + holds.reads(this) * READER)) {
+        if (holders != 0 || writerDefers() || !tryOwn(WRITER + holds.reads(key) * READER)) {
             return false;
         }
         reentries = holds.suspendedWrites - 1;
@@ -220,7 +220,7 @@ abstract class ReadWriteSync extends AbstractQueuedSynchronizer {
         if (what == EVERYTHING) {
             Holds holds = Holds.ofCurrentThread();
             holds.suspendedWrites = reentries + 1;
-            released += holds.reads(this) * READER;
+            released += holds.reads(key) * READER;
             reentries = 0;
         } else if (reentries > 0) {
             reentries--;
@@ -253,11 +253,13 @@ abstract class ReadWriteSync extends AbstractQueuedSynchronizer {
         return isHeldExclusively() ? reentries + 1 : 0;
     }
 
+    final int ownReadLocks() {
+        return Holds.ofCurrentThread().reads(key);
+    }
+
     final int readLocks() {
         // Beside a writer, any count but its own is about to be taken back.
-        return isHeldExclusively()
-                ? Holds.ofCurrentThread().reads(this)
-                : holders / READER + stripedReaders(Integer.MAX_VALUE);
+        return isHeldExclusively() ? ownReadLocks() : holders / READER + stripedReaders(Integer.MAX_VALUE);
     }
 
     final Collection<Thread> waiters() {

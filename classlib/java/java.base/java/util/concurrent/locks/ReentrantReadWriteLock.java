@@ -155,7 +155,7 @@ public class ReentrantReadWriteLock implements ReadWriteLock, Serializable {
     }
 
     public int getReadHoldCount() {
-        return Holds.ofCurrentThread().reads(sync);
+        return sync.ownReadLocks();
     }
 
     protected Collection<Thread> getQueuedWriterThreads() {
