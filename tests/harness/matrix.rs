@@ -56,7 +56,8 @@ pub fn setups(program: &Program, is_full: bool) -> Vec<Setup> {
         } else {
             setups.push(qemu(cores));
         }
-        setups.extend([0, 1 + turn % (plan.host_seeds - 1)].map(host));
+        setups.push(if plan.is_threaded { sim(plan.host_cores[0]) } else { host(0) });
+        setups.push(host(1 + turn % (plan.host_seeds - 1)));
         setups.push(Setup { policy: POLICIES[turn % POLICIES.len()], ..stressed(host(0), all_modes) });
         setups.push(checked(POLICIES[(turn + 1) % POLICIES.len()]));
     }

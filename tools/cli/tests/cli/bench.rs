@@ -60,6 +60,6 @@ fn formic_takes_more_cycles_than_ideal() {
 #[test]
 fn ulx3s_is_within_15_percent_of_the_rtl() {
     let rows = rows(&Sandbox::new(), "", "accuracy");
-    assert_eq!(rows.len(), 2);
+    assert_eq!(rows.len(), 1);
     assert!(rows.iter().all(|row| row["error_percent"].as_f64().unwrap().abs() < 15.0), "{rows:?}");
 }

@@ -17,7 +17,7 @@ fn wrong_usage_exits_2_and_names_the_option() {
         ("--cores 4 --managers 4", "--managers 4"),
         ("--memory 17M", "512K to 16M"),
         ("--memory lots", "--memory"),
-        ("--board formic", "qemu, host"),
+        ("--board formic", "qemu, sim, host"),
         ("--seed -1", "--seed"),
         ("--clock-mhz 0", "--clock-mhz"),
         ("--write-policy never", "buffer, through, release"),

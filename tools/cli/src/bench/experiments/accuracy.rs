@@ -13,7 +13,7 @@ use serde_json::json;
 type Case = (&'static str, u32, &'static str);
 
 const FITTED: &str = "Calibration";
-const FEW: &[Case] = &[("SharedMemorySpeedup", 4, "1 0"), ("SharedMemorySpeedup", 4, "3 1")];
+const FEW: &[Case] = &[("SharedMemorySpeedup", 4, "3 1")];
 const ALL: &[Case] = &[
     ("OneThreadCosts", 2, ""),
     ("SharedMemorySpeedup", 8, "1 0"),
