@@ -1,7 +1,6 @@
 package java.util.concurrent;
 
 import jdk.internal.misc.Unsafe;
-import rookery.vm.Native;
 
 /** A task that completes when its subtasks have counted down. */
 public abstract class CountedCompleter<T> extends ForkJoinTask<T> {
@@ -9,10 +8,11 @@ public abstract class CountedCompleter<T> extends ForkJoinTask<T> {
 
     private static final Unsafe UNSAFE = Unsafe.getUnsafe();
     private static final long PENDING = UNSAFE.objectFieldOffset(CountedCompleter.class, "pending");
-    private static final int LONGEST_PAUSE = 2048;
 
     private final CountedCompleter<?> completer;
     private volatile int pending;
+    /** Subtasks have collided in counting down, so the count may be negative for a moment where zero is meant. */
+    private volatile boolean isCrowded;
 
     protected CountedCompleter(CountedCompleter<?> completer, int initialPendingCount) {
         this(completer);
@@ -71,7 +71,8 @@ public abstract class CountedCompleter<T> extends ForkJoinTask<T> {
     }
 
     public final int getPendingCount() {
-        return pending;
+        int count = pending;
+        return count < 0 && isCrowded ? 0 : count;
     }
 
     public final void setPendingCount(int count) {
@@ -87,20 +88,35 @@ public abstract class CountedCompleter<T> extends ForkJoinTask<T> {
     }
 
     public final int decrementPendingCountUnlessZero() {
-        for (int pause = 4; ; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
-            int count = pending;
-            if (count == 0 || compareAndSetPendingCount(count, count - 1)) {
-                return count;
-            }
-            // Hundreds of siblings that all tried again at once would each fail hundreds of times.
-            for (int turns = (int) Native.nanoTime() * 0x9E3779B9 >>> 16 & pause - 1; turns > 0; turns--) {
-                Thread.onSpinWait();
-            }
-        }
+        int count;
+        do {
+            count = getPendingCount();
+        } while (count != 0 && !compareAndSetPendingCount(count, count - 1));
+        return count;
     }
 
     public final CountedCompleter<?> firstComplete() {
-        return decrementPendingCountUnlessZero() == 0 ? this : null;
+        for (int count; (count = getPendingCount()) != 0; ) {
+            if (count > 1 && isCrowded) {
+                return countDownInCrowd();
+            }
+            if (compareAndSetPendingCount(count, count - 1)) {
+                return null;
+            }
+            if (count > 2) {
+                isCrowded = true;
+            }
+        }
+        return this;
+    }
+
+    /** Hundreds of siblings that retried a compare-and-set would each fail hundreds of times. */
+    private CountedCompleter<?> countDownInCrowd() {
+        if (UNSAFE.getAndAddInt(this, PENDING, -1) > 0) {
+            return null;
+        }
+        addToPendingCount(1);
+        return this;
     }
 
     public final CountedCompleter<?> nextComplete() {

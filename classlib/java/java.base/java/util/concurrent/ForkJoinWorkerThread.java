@@ -10,6 +10,7 @@ public class ForkJoinWorkerThread extends Thread {
     /** A pool with fewer workers gains nothing from keeping one awake for the next submission. */
     private static final int FEWEST_TO_WATCH = 4;
     private static final int LOOKS_PER_WATCH = 10;
+    private static final int STEALS_PER_SEARCH = 16;
 
     final ForkJoinPool pool;
     /** Made by the thread itself, so that it lies on its core. */
@@ -85,7 +86,10 @@ public class ForkJoinWorkerThread extends Thread {
         ForkJoinPool pool = own.pool;
         long[] offers = pool.board.newOffers();
         for (boolean isUnneeded = false; ; ) {
-            ForkJoinTask<?> task = search(own, offers);
+            ForkJoinTask<?> task = stealAgain(own);
+            if (task == null) {
+                task = search(own, offers);
+            }
             if (pool.isStopping()) {
                 ForkJoinTask.cancelQuietly(task);
                 return;
@@ -105,6 +109,17 @@ public class ForkJoinWorkerThread extends Thread {
                 isUnneeded = pool.crew.rest();
             }
         }
+    }
+
+    /** Goes back to a deque that had plenty, but not for so long that the others starve. */
+    private static ForkJoinTask<?> stealAgain(TaskDeque own) {
+        TaskDeque victim = own.victim;
+        boolean isWorthIt = victim != null && own.steals % STEALS_PER_SEARCH != 0;
+        ForkJoinTask<?> task = isWorthIt && victim.size() >= ENOUGH_FOR_A_CROWD ? victim.steal() : null;
+        if (task == null) {
+            own.victim = null;
+        }
+        return task;
     }
 
     /** Steals a task and passes the search on. Null once each offer has been withdrawn, or left to another worker. */
@@ -128,7 +143,9 @@ public class ForkJoinWorkerThread extends Thread {
                     task = attend(board, bucket, chain.deque, victim);
                 }
                 if (task != null) {
-                    passSearchOn(own.pool, victim == null ? 0 : victim.size());
+                    int left = victim == null ? 0 : victim.size();
+                    own.victim = left >= ENOUGH_FOR_A_CROWD ? victim : null;
+                    passSearchOn(own.pool, left);
                     return task;
                 }
             }

@@ -41,6 +41,8 @@ final class TaskDeque {
     private Segment cursor = oldest;
     private int seed;
     long steals;
+    /** Where the owner last stole, if more was to be had there. */
+    TaskDeque victim;
     /** What the owner waits for, as a hint to those who wait for the owner. */
     ForkJoinTask<?> joining;
 
