@@ -13,8 +13,9 @@ use std::{fmt, fs};
 
 const BITSTREAM: &str = "ulx3s.bit";
 const REPORT: &str = "report.json";
+/// The static placer leaves shorter wires than the default one, so routing is quicker.
 const PLACE_AND_ROUTE: &str = "--85k --package CABGA381 --speed 6 --json ulx3s.json --lpf ulx3s.lpf \
-    --textcfg ulx3s.config --seed 1 --timing-allow-fail --report";
+    --textcfg ulx3s.config --seed 1 --placer static --timing-allow-fail --report";
 /// The kinds of cell that limit the design, as nextpnr and as people name them.
 const RESOURCES: [(&str, &str); 4] = [
     ("TRELLIS_COMB", "LUTs"),
