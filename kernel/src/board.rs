@@ -56,6 +56,8 @@ pub unsafe trait Board: 'static {
 
     /// Sends 1 to 16 words, or returns false if the receiver's mailbox is full.
     fn try_send(&mut self, to: u32, words: &[u32]) -> bool;
+    /// Tries again to send what was refused. Only receiving may have come between.
+    fn try_again(&mut self) -> bool;
     /// Takes the oldest message that has arrived, and returns its length. Words past that mean nothing.
     fn receive(&mut self, words: &mut [u32; MESSAGE_WORDS]) -> Option<usize>;
     /// Whether a message has arrived. Every long loop calls this, since a model switches cores here.

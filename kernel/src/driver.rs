@@ -90,7 +90,7 @@ unsafe impl<B: Bus> Board for Driver<B> {
         self.bus.give_to_allocator(offsets);
     }
 
-    #[inline]
+    #[inline(always)]
     fn try_send(&mut self, to: u32, words: &[u32]) -> bool {
         let parameters = self.bus.parameters();
         for (register, &word) in parameters.buffer.iter().zip(words) {
@@ -98,6 +98,11 @@ unsafe impl<B: Bus> Board for Driver<B> {
         }
         parameters.peer.set(to);
         parameters.length.set(words.len() as u32);
+        self.try_again()
+    }
+
+    #[inline(always)]
+    fn try_again(&mut self) -> bool {
         self.bus.command(Command::Send) != 0
     }
 

@@ -39,6 +39,12 @@ impl Mailbox {
         &self.words[..self.length]
     }
 
+    /// The same with meaningless words after it, which spares a decoder its tests for the end.
+    #[inline(always)]
+    pub fn padded_message(&self) -> &[u32; MESSAGE_WORDS] {
+        &self.words
+    }
+
     /// Keeps the message last taken for a later [`Mailbox::take`].
     #[cold]
     pub fn set_aside(&mut self) {

@@ -183,7 +183,7 @@ impl<B: Board> Manager<B> {
                     && self.placement.take_spare(worker) =>
             {
                 self.reply(ticket, verdict::UNDER_WAY);
-                self.send(worker, ToWorker::RunInSpare { thread, daemon, starter: ticket.core() });
+                self.send(worker, ToWorker::RunInSpare { thread, daemon });
             }
             Some((worker, eager)) => self.send(worker, ToWorker::Run { thread, daemon, eager, ticket }),
             None => self.reply(ticket, if has_room { verdict::WORKERS_FULL } else { verdict::MANAGERS_FULL }),
@@ -234,8 +234,9 @@ impl<B: Board> Manager<B> {
     /// It need set nothing aside: a worker empties its mailbox even while its own sends are refused.
     #[inline(always)]
     fn send(&mut self, to: u32, message: ToWorker) {
-        let words = message.encode();
-        while !self.board.try_send(to, words.as_slice()) {}
+        if !self.board.try_send(to, message.encode().as_slice()) {
+            while !self.board.try_again() {}
+        }
     }
 
     #[inline(always)]

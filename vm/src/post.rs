@@ -48,12 +48,13 @@ impl Post {
     pub fn send(&mut self, tile: &mut Tile<impl Board>, to: u32, words: &[u32], drain: &mut impl Drain) {
         tile.board.estimate(MESSAGE_INSTRUCTIONS);
         if !tile.board.try_send(to, words) {
-            self.retry(tile, to, words, drain);
+            self.retry(tile, drain);
         }
     }
 
+    /// It does not take the words, which can so go straight from registers to the board.
     #[cold]
-    fn retry(&mut self, tile: &mut Tile<impl Board>, to: u32, words: &[u32], drain: &mut dyn Drain) {
+    fn retry(&mut self, tile: &mut Tile<impl Board>, drain: &mut dyn Drain) {
         loop {
             while !tile.has_fault(Fault::SendWithoutDraining)
                 && self.mailbox.take_past_backlog(&mut tile.board)
@@ -62,7 +63,7 @@ impl Post {
                     self.set_aside();
                 }
             }
-            if tile.board.try_send(to, words) {
+            if tile.board.try_again() {
                 return;
             }
         }
@@ -109,7 +110,7 @@ impl Post {
     #[inline(always)]
     fn sort(&mut self, tile: &mut Tile<impl Board>) -> Taken {
         tile.board.estimate(MESSAGE_INSTRUCTIONS);
-        let Some(ToWorker::Reply { ticket, value }) = ToWorker::decode(self.mailbox.message()) else {
+        let Some(ToWorker::Reply { ticket, value }) = ToWorker::decode(self.mailbox.padded_message()) else {
             return Taken::Request;
         };
         match ticket.thread_record() {

@@ -86,7 +86,7 @@ pub mod verdict {
     /// From the placing manager, which has nobody left to ask.
     pub const WORKERS_FULL: u64 = 3;
     pub const MANAGERS_FULL: u64 = 4;
-    /// From the placing manager too: the thread is sure to start, and a [`super::ToWorker::Started`] will follow.
+    /// From the placing manager too: the thread is sure to start.
     pub const UNDER_WAY: u64 = 5;
 }
 
@@ -175,9 +175,8 @@ messages! {
         Reply { ticket: Ticket, value: u64 }
         /// If `eager`, no other worker has room to spare either.
         Run { thread: Ref, daemon: bool, eager: bool, ticket: Ticket }
-        /// The same, but the worker cannot refuse, and tells `starter` once the thread is among its roots.
-        RunInSpare { thread: Ref, daemon: bool, starter: u32 }
-        Started {}
+        /// The same, but the worker cannot refuse, and does not answer.
+        RunInSpare { thread: Ref, daemon: bool }
         /// Worker `to` is idle: give it a thread.
         Donate { to: u32 }
         /// Take the thread whose record lies at this offset on the asking core.

@@ -46,7 +46,8 @@ impl Plan {
         let mut rest = Block { start: free.start, bytes: free.end - free.start - FIRST_FETCH_BYTES };
         let scale = 1 << config.scratchpad_bytes.ilog2();
         let public = rest.take(16).start;
-        // Constants get their room from the lines.
+        // Both tables get their room from the lines.
+        let line_table = (scale / 64).max(8 << 10);
         let constants =
             if config.mechanisms.contains(Mechanisms::CONSTANTS) { (scale / 64).min(128 << 10) } else { 32 };
         Plan {
@@ -60,8 +61,8 @@ impl Plan {
             statics: rest.take(statics_bytes.next_multiple_of(8)),
             allocator: rest.take((8 << 10) + 128 * config.workers()),
             shapes: rest.take((scale / 256).max(4 << 10)),
-            line_table: rest.take((scale / 128).max(8 << 10)),
-            lines: rest.take(scale / 8 - 3 * constants),
+            line_table: rest.take(line_table),
+            lines: rest.take(scale / 8 + (scale / 128).max(8 << 10) - line_table - 3 * constants),
             constant_table: rest.take(constants),
             constants: rest.take(2 * constants),
             dirty_bits: rest.take(scale / 64),

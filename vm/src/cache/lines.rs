@@ -103,6 +103,14 @@ impl Lines {
         (entry.object == object.0 && entry.stamp ^ memory.word(self.public_epoch) == chunk).then_some(entry)
     }
 
+    /// An engine's second try, for an entry that another has displaced. It moves nothing, so two hot entries
+    /// with one first slot do not take turns at missing.
+    #[inline(always)]
+    pub fn search(&self, object: Ref, offset: u32) -> Option<Entry> {
+        let slot = self.probe(object, offset / CHUNK_BYTES).ok().filter(|_| !self.is_spoiled())?;
+        Some(self.memory.get(slot))
+    }
+
     /// The full lookup. What it finds changes places with the first slot, so that `hit` finds it next time.
     pub fn find(&self, object: Ref, offset: u32) -> Option<Entry> {
         let chunk = offset / CHUNK_BYTES;
@@ -161,6 +169,9 @@ impl Lines {
     /// Drops every line. They must be clean, with no put in flight.
     #[inline]
     pub fn invalidate(&mut self) {
+        if self.count == 0 && !self.is_spoiled() {
+            return;
+        }
         (self.top, self.count) = (self.arena.start, 0);
         self.epoch += EPOCH_STEP;
         if self.epoch == SPOILED {
@@ -180,6 +191,7 @@ impl Lines {
     }
 
     /// Whether another core has asked for the cache to be dropped.
+    #[inline(always)]
     pub fn is_spoiled(&self) -> bool {
         self.memory.word(self.public_epoch) != self.epoch
     }

@@ -50,16 +50,17 @@ impl Cache {
         }
     }
 
-    /// An engine's lookup: one probe, in the memory whose address it has at hand.
+    /// An engine's lookup, in the memory whose address it has at hand: one probe, unless it `searches`.
     #[inline(always)]
-    pub fn hit(&self, memory: Memory, object: Ref, offset: u32) -> Option<Entry> {
-        self.lines.hit(memory, object, offset)
+    pub fn hit(&self, memory: Memory, object: Ref, offset: u32, searches: bool) -> Option<Entry> {
+        let first = self.lines.hit(memory, object, offset);
+        if searches { first.or_else(|| self.lines.search(object, offset)) } else { first }
     }
 
     /// Where an engine may read a final field, or the class, though the object has no line.
     #[inline(always)]
-    pub fn constant(&self, memory: Memory, object: Ref, offset: u32) -> Option<u32> {
-        self.constants.hit(memory, object, offset).map(|entry| entry.place(offset))
+    pub fn constant(&self, memory: Memory, object: Ref, offset: u32, searches: bool) -> Option<u32> {
+        self.constants.hit(memory, object, offset, searches).map(|entry| entry.place(offset))
     }
 
     /// Where a remote variable can be read, and whether that is a constant's copy. It may drop every line.

@@ -50,7 +50,7 @@ impl<B: Board> Objects<B> {
         }
         let Objects { tile, cache, observer, .. } = self;
         let Variable { object, offset, kind } = variable;
-        let place = match (tile.local(object), cache.hit(memory, object, offset)) {
+        let place = match (tile.local(object), cache.hit(memory, object, offset, false)) {
             (Some(start), _) => start + offset,
             (None, hit) => hit.unwrap_or_else(|| cache.entry(tile, observer, object, offset)).place(offset),
         };

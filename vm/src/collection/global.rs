@@ -3,7 +3,8 @@
 //! Each phase is an order down the tree and a report back up it:
 //!
 //! ```text
-//!   Stop    write back, drop every copy, clear the marks      reports whether to clear soft references
+//!   Stop    write back, drop every copy, clear the marks      reports whether to clear soft references,
+//!                                                             and whether threads may be on their way
 //!   Mark    trace from the roots, mailing remote references   reports once its share has gone quiet
 //!   Sweep   clear weak references, free what is unmarked      reports its free and freed bytes
 //!   Resume
@@ -12,11 +13,12 @@
 use crate::coherence::{Objects, own_statics};
 use crate::collector::{Collector, Totals};
 use crate::observe::Trace;
+use crate::post::own_ticket;
 use crate::stress::Disturbance;
 use crate::worker::Worker;
 use rookery_abi::counters::Counter;
 use rookery_abi::message::event::Activity;
-use rookery_abi::message::{Phase, ToWorker};
+use rookery_abi::message::{Phase, ToManager, ToWorker, scheduler};
 use rookery_abi::object::Ref;
 use rookery_kernel::{Board, log};
 
@@ -61,8 +63,15 @@ pub fn report_booted(worker: &mut Worker<impl Board>) {
 fn take_part(worker: &mut Worker<impl Board>, clear_soft: bool) {
     let start = worker.tile().board.cycles();
     stop(worker);
-    let clear_soft = finish_phase(worker, clear_soft.into(), Phase::Mark) != 0;
-    mark_roots(worker, clear_soft);
+    let wishes = u64::from(worker.scheduler.take_early_starts()) << 32 | u64::from(clear_soft);
+    let wishes = finish_phase(worker, wishes, Phase::Mark);
+    if wishes >> 32 != 0 {
+        // The answer follows any thread that is still on its way here.
+        let (placer, ticket) = (scheduler(&worker.tile().config), own_ticket(worker.tile()));
+        worker.send(placer, ToManager::Ping { ticket }.encode().as_slice());
+        worker.await_answer();
+    }
+    mark_roots(worker, wishes as u32 != 0);
     wait_for(worker, |collector| collector.has_been_quiet().then_some(()));
     finish_phase(worker, 0, Phase::Sweep);
     let own = sweep(worker);
@@ -83,9 +92,6 @@ fn take_part(worker: &mut Worker<impl Board>, clear_soft: bool) {
 }
 
 fn stop(worker: &mut Worker<impl Board>) {
-    while !worker.scheduler.are_starts_confirmed() {
-        worker.await_message(None);
-    }
     worker.collector.tree().enter(Phase::Stop);
     worker.objects.forget_all();
     worker.leases.abandon();

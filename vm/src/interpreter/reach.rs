@@ -1,6 +1,6 @@
 //! How each tier reaches fields, elements and headers. The full tier's way is in [`crate::coherence`].
 
-use super::cpu::{Cpu, FAR, FULL, NEAR};
+use super::cpu::{Cpu, FAR, FULL, NEAR, SPREAD};
 use crate::base::Memory;
 use crate::base::header::{ESCAPED, LEAF_BYTES, Shape};
 use crate::cache::Entry;
@@ -94,7 +94,7 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
 
     #[inline(always)]
     fn constant(&self, object: Ref, offset: u32) -> Result<u32, Raise> {
-        self.worker.objects.cache().constant(self.memory(), object, offset).ok_or(Raise::Miss)
+        self.worker.objects.cache().constant(self.memory(), object, offset, TIER == SPREAD).ok_or(Raise::Miss)
     }
 
     #[inline(always)]
@@ -147,7 +147,7 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
         self.worker
             .objects
             .cache()
-            .hit(self.memory(), object, offset)
+            .hit(self.memory(), object, offset, TIER == SPREAD)
             .map(|entry| Place::Cached { entry, offset })
             .ok_or(Raise::Miss)
     }

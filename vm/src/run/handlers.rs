@@ -20,10 +20,7 @@ impl<B: Board> Serve for Worker<B> {
             ToWorker::Run { thread, daemon, eager, ticket } => {
                 lifecycle::host(self, thread, daemon, eager, ticket)
             }
-            ToWorker::RunInSpare { thread, daemon, starter } => {
-                lifecycle::host_in_spare(self, thread, daemon, starter)
-            }
-            ToWorker::Started {} => self.scheduler.note_unconfirmed(-1),
+            ToWorker::RunInSpare { thread, daemon } => lifecycle::host_in_spare(self, thread, daemon),
             ToWorker::Donate { to } => self.scheduler.note_beneficiary(to),
             ToWorker::Offer { record, insist, ticket } => {
                 unless_collecting(self, ticket, |worker| {

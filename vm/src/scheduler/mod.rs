@@ -66,8 +66,8 @@ pub struct Scheduler {
     allowance: u32,
     /// Room for a thread that the placing manager may promise; empty once that is used.
     spare: Block,
-    /// Threads started from here whose workers have yet to confirm it. It may dip below zero for a moment.
-    unconfirmed: i32,
+    /// Whether it has started a thread in a spare since the last global collection.
+    has_started_early: bool,
 }
 
 impl Scheduler {
@@ -151,13 +151,12 @@ impl Scheduler {
         Some(worker)
     }
 
-    pub fn note_unconfirmed(&mut self, change: i32) {
-        self.unconfirmed += change;
+    pub fn note_early_start(&mut self) {
+        self.has_started_early = true;
     }
 
-    /// Until then, a thread's object may be known only to a message.
-    pub fn are_starts_confirmed(&self) -> bool {
-        self.unconfirmed == 0
+    pub fn take_early_starts(&mut self) -> bool {
+        core::mem::take(&mut self.has_started_early)
     }
 
     pub fn note_refusal(&mut self) {

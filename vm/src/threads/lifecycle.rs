@@ -9,7 +9,7 @@ use crate::observe::Trace;
 use crate::post::own_ticket;
 use crate::scheduler::Start;
 use crate::worker::Worker;
-use rookery_abi::message::{Ticket, ToManager, ToWorker, scheduler, verdict};
+use rookery_abi::message::{Ticket, ToManager, scheduler, verdict};
 use rookery_abi::natives::{Hook, Shortage};
 use rookery_abi::object::Ref;
 use rookery_abi::trace::Action;
@@ -17,8 +17,8 @@ use rookery_kernel::{Board, log};
 
 /// Has some worker start a thread, unless none has room even after a global collection.
 ///
-/// The thread's object is a root somewhere at every moment, since this core takes part in no collection until
-/// that worker has answered.
+/// The thread's object is a root at every collection: either that worker has answered, or marking waits
+/// until all that the placing manager has sent has arrived.
 pub fn spawn(worker: &mut Worker<impl Board>, thread: Ref, daemon: bool) -> Result<(), Shortage> {
     worker.objects.try_escape(thread)?;
     worker.objects.release();
@@ -30,7 +30,7 @@ pub fn spawn(worker: &mut Worker<impl Board>, thread: Ref, daemon: bool) -> Resu
         match worker.await_answer() {
             verdict::ACCEPTED => return Ok(()),
             verdict::UNDER_WAY => {
-                worker.scheduler.note_unconfirmed(1);
+                worker.scheduler.note_early_start();
                 return Ok(());
             }
             verdict::COLLECTING => join_if_ordered(worker),
@@ -64,12 +64,11 @@ pub fn host(worker: &mut Worker<impl Board>, id: Ref, daemon: bool, eager: bool,
     worker.reply(ticket, outcome);
 }
 
-/// Even a worker that has stopped for a collection may do this, since marking waits for the starter.
-pub fn host_in_spare(worker: &mut Worker<impl Board>, id: Ref, daemon: bool, starter: u32) {
+/// Even a worker that has stopped for a collection may do this, since it has yet to mark its roots.
+pub fn host_in_spare(worker: &mut Worker<impl Board>, id: Ref, daemon: bool) {
     let role = if daemon { Role::Daemon } else { Role::User };
     let start = Start { hook: Hook::Run, id, role, claim: Claim::Modest };
     worker.scheduler.start_in_spare(&mut worker.objects.tile, &mut worker.objects.post, start);
-    worker.tell(starter, ToWorker::Started {});
 }
 
 /// Ends the running thread.

@@ -87,6 +87,9 @@ unsafe impl Board for TestBoard {
         self.sent.push((to, words.into()));
         true
     }
+    fn try_again(&mut self) -> bool {
+        unreachable!("no send is refused")
+    }
     fn receive(&mut self, words: &mut [u32; MESSAGE_WORDS]) -> Option<usize> {
         let message = self.mailbox.pop_front()?;
         words[..message.len()].copy_from_slice(&message);

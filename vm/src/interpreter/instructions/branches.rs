@@ -73,8 +73,8 @@ macro_rules! tests {
 
 tests! {
     AndImmIfZero, AndImmIfNonZero = AndImm(a, b), NEAR, false;
-    GetI8IfZero, GetI8IfNonZero = GetI8(object, offset), FAR, true;
-    Get32IfZero, Get32IfNonZero = Get32(object, offset), FAR, true;
+    GetI8IfZero, GetI8IfNonZero = GetI8(object, offset), SPREAD, true;
+    Get32IfZero, Get32IfNonZero = Get32(object, offset), SPREAD, true;
     InstanceOfIfZero, InstanceOfIfNonZero = InstanceOf(object, selector), FAR, false;
 }
 

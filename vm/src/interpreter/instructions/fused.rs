@@ -29,7 +29,7 @@ loads! {
     Load64DoubleMul: (index: i32, c: f64) I64[index] => |element| f64::from_bits(element) * c;
 }
 
-instructions! { last_tier: FAR, traced: true;
+instructions! { last_tier: SPREAD, traced: true;
     Get32AddImm(op, cpu) {
         let value = cpu.get(cpu.frame.reference(op.object), op.offset.into(), Kind::I32)?;
         cpu.frame.set(op.dst, op.c.wrapping_add(value as i32));

@@ -11,7 +11,7 @@ use rookery_kernel::Board;
 
 macro_rules! reads {
     ($($kind:ident: $get:ident, $load:ident;)*) => {$(
-        instructions! { last_tier: FAR, traced: true;
+        instructions! { last_tier: SPREAD, traced: true;
             $get(op, cpu) {
                 let value = cpu.get(cpu.frame.reference(op.object), op.offset.into(), Kind::$kind)?;
                 cpu.frame.set_value(op.dst, Kind::$kind == Kind::I64, value);
@@ -38,7 +38,7 @@ reads! {
 
 macro_rules! writes {
     ($($kind:ident: $put:ident, $store:ident;)*) => {$(
-        instructions! { last_tier: FAR, traced: true;
+        instructions! { last_tier: SPREAD, traced: true;
             $put(op, cpu) {
                 let value = cpu.frame.value(op.value, Kind::$kind == Kind::I64);
                 cpu.put(cpu.frame.reference(op.object), op.offset.into(), Kind::$kind, value)?;
