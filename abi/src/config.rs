@@ -50,6 +50,8 @@ bitflags::bitflags! {
         const COMBINING = 8;
         /// `start` does not wait for an idle worker that has room set aside.
         const EARLY_STARTS = 16;
+        /// A core that alone keeps changing a volatile does so without its manager.
+        const OWNERS = 32;
     }
 }
 

@@ -38,6 +38,6 @@ counters! {
     BytesFreed = "bytes_freed",
 }
 
-/// Scratchpad bytes set aside for the counters. They are zero when firmware starts.
+/// Scratchpad bytes set aside for the counters, and for the tokens after them. They are zero when firmware starts.
 pub const COUNTER_BYTES: u32 = 256;
-const _: () = assert!(Counter::ALL.len() * 8 <= COUNTER_BYTES as usize);
+const _: () = assert!(Counter::ALL.len() * 8 <= COUNTER_BYTES as usize / 2);

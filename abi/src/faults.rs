@@ -46,4 +46,6 @@ pub enum Fault {
     KeepsUnfrozen,
     /// A volatile read that goes straight to the home does not drop the cache.
     DirectReadSkipsAcquire,
+    /// A manager serves another core's atomic and lets the variable's owner go on.
+    AccessKeepsOwner,
 }

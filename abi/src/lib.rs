@@ -11,4 +11,5 @@ pub mod message;
 pub mod natives;
 pub mod object;
 pub mod program;
+pub mod tokens;
 pub mod trace;

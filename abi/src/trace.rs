@@ -85,7 +85,7 @@ bitflags::bitflags! {
         const RAW = 1;
         /// The reading half of an atomic update, whose write comes next.
         const UPDATING = 1 << 1;
-        /// A volatile read that the thread, which the record then names, made with no manager.
+        /// A volatile access that the thread, which the record then names, made with no manager.
         const OWN = 1 << 2;
         /// A read of a final field from a copy that no acquire drops.
         const CONSTANT = 1 << 3;

@@ -43,6 +43,7 @@ struct Slot {
     variable: Variable,
     value: u64,
     is_read: bool,
+    may_write: bool,
     is_written: bool,
 }
 
@@ -65,35 +66,53 @@ impl Batch {
             Some(known) => known.variable == variable,
             None => self
                 .slots
-                .push(Slot { variable, value: 0, is_read: operation.reads(), is_written: false })
+                .push(Slot {
+                    variable,
+                    value: 0,
+                    is_read: operation.reads(),
+                    may_write: false,
+                    is_written: false,
+                })
                 .is_ok(),
         };
+        if has_slot {
+            self.slots[slot].may_write |= operation.writes();
+        }
         has_slot && self.requests.push(Request { slot, operation, value, expected, ticket }).is_ok()
     }
 }
 
 impl<B: Board> Manager<B> {
-    /// Serves the access and any that follow it. Returns the length of the message that ended the batch, if any.
+    /// Serves the access and any that follow it. Returns whether `words` holds a message that ended the batch.
     #[inline(always)]
-    pub(crate) fn combine(&mut self, first: Access, words: &mut [u32; MESSAGE_WORDS]) -> Option<usize> {
-        let combines = self.config.mechanisms.contains(Mechanisms::COMBINING);
-        let mut length = combines.then(|| self.board.receive(words)).flatten();
-        if length.and_then(|length| access_in(&words[..length])).is_none() {
+    pub(crate) fn combine(&mut self, first: Access, words: &mut [u32; MESSAGE_WORDS]) -> bool {
+        let is_taken =
+            self.config.mechanisms.contains(Mechanisms::COMBINING) && self.board.receive(words).is_some();
+        if !is_taken || access_in(words).is_none() {
             self.access(first);
-            return length;
+            return is_taken;
         }
-        let mut batch = Batch::default();
+        self.gather(first, words)
+    }
+
+    #[inline(never)]
+    fn gather(&mut self, first: Access, words: &mut [u32; MESSAGE_WORDS]) -> bool {
+        let (mut batch, mut is_taken) = (Batch::default(), true);
         batch.add(first);
-        while length.and_then(|length| access_in(&words[..length])).is_some_and(|access| batch.add(access)) {
+        while is_taken && access_in(words).is_some_and(|access| batch.add(access)) {
             self.board.estimate(crate::REQUEST_INSTRUCTIONS / 2);
-            length = (!batch.requests.is_full()).then(|| self.board.receive(words)).flatten();
+            is_taken = !batch.requests.is_full() && self.board.receive(words).is_some();
         }
         self.serve(&mut batch);
-        length
+        is_taken
     }
 
     #[inline(always)]
     fn serve(&mut self, Batch { requests, slots }: &mut Batch) {
+        for slot in slots.iter() {
+            self.before_access(slot.variable.cell(), slot.may_write);
+            self.break_streak(slot.variable.cell());
+        }
         for (place, slot) in slots.iter().enumerate().filter(|(_, slot)| slot.is_read) {
             self.start_get(slot.variable, place);
         }
@@ -104,9 +123,7 @@ impl<B: Board> Manager<B> {
         for request in requests.iter_mut() {
             let (slot, Request { operation, ticket, .. }) = (&mut slots[request.slot], *request);
             let (new, result) = operation.apply(slot.value, request.value, request.expected);
-            if new.is_some() && !core::mem::replace(&mut slot.is_written, true) {
-                self.revoke_readers(slot.variable);
-            }
+            slot.is_written |= new.is_some();
             if operation.reads() {
                 self.record_read(slot.variable, slot.value, ticket, new.is_some());
             }
@@ -128,7 +145,7 @@ impl<B: Board> Manager<B> {
 }
 
 #[inline(always)]
-pub fn access_in(message: &[u32]) -> Option<Access> {
+pub fn access_in(message: &[u32; MESSAGE_WORDS]) -> Option<Access> {
     let Some(ToManager::Access { variable, operation, value, expected, ticket }) = ToManager::decode(message)
     else {
         return None;

@@ -13,8 +13,8 @@ mod monitors;
 mod observe;
 mod placement;
 mod queue;
-mod readers;
 mod records;
+mod rights;
 mod room;
 mod table;
 mod timers;
@@ -25,8 +25,8 @@ mod watching;
 mod words;
 
 use placement::Placement;
-use readers::Readers;
 use records::{Id, Priority, Records};
+use rights::Rights;
 use rookery_abi::config::{Config, Mechanisms};
 use rookery_abi::faults::Fault;
 use rookery_abi::message::{Ticket, ToManager, ToWorker, verdict};
@@ -46,17 +46,18 @@ const REQUEST_INSTRUCTIONS: u32 = 150;
 pub fn run<B: Board>(board: B) -> ! {
     let mut manager = Manager::new(board);
     log!(manager.board, Debug, "manager ready, for {} workers", manager.config.workers());
-    let (mut words, mut waiting) = ([0; MESSAGE_WORDS], None);
+    // Words past a message's end mean nothing, and passing them spares the decoder its tests for the end.
+    let (mut words, mut is_taken) = ([0; MESSAGE_WORDS], false);
     loop {
-        if waiting.is_none() {
+        if !is_taken {
             manager.board.wait(manager.timers.earliest(&manager.records).map(|(deadline, _)| deadline));
         }
-        if let Some(length) = waiting.take().or_else(|| manager.board.receive(&mut words)) {
+        if core::mem::take(&mut is_taken) || manager.board.receive(&mut words).is_some() {
             manager.begin_request();
             manager.board.estimate(REQUEST_INSTRUCTIONS);
-            match combining::access_in(&words[..length]) {
-                Some(access) => waiting = manager.combine(access, &mut words),
-                None => manager.handle(ToManager::decode(&words[..length]).expect("a well-formed request")),
+            match combining::access_in(&words) {
+                Some(access) => is_taken = manager.combine(access, &mut words),
+                None => manager.handle(ToManager::decode(&words).expect("a well-formed request")),
             }
             manager.end_request();
         }
@@ -86,7 +87,7 @@ struct Manager<B> {
     blocked: Table<Blocked>,
     watched: Table<Watched>,
     words: Table<Word>,
-    readers: Readers,
+    rights: Rights,
     timers: Timers,
     placement: Placement,
     notes: observe::Notes,
@@ -99,7 +100,7 @@ impl<B: Board> Manager<B> {
         let config = board.config();
         // SAFETY: the board leaves its free memory to this firmware.
         let mut room = unsafe { Room::new(board.scratchpad(), board.free_memory()) };
-        board.give_to_allocator(room.take(Placement::bytes(config.workers()) + Readers::BYTES));
+        board.give_to_allocator(room.take(Placement::bytes(config.workers()) + Rights::BYTES));
         let header: &Header = bytemuck::from_bytes(&board.program()[..size_of::<Header>()]);
         Manager {
             config,
@@ -110,7 +111,7 @@ impl<B: Board> Manager<B> {
             blocked: room.table(4),
             watched: room.table(32),
             words: room.table(32),
-            readers: Readers::default(),
+            rights: Rights::default(),
             records: room.into_records(),
             timers: Timers::default(),
             placement: Placement::new(config.workers()),
@@ -140,7 +141,7 @@ impl<B: Board> Manager<B> {
                 self.reply(ticket, state)
             }
             ToManager::Access { .. } => unreachable!("accesses are combined"),
-            ToManager::Share { cell, token, ticket } => self.share(cell, token, ticket),
+            ToManager::Share { cell, ticket } => self.share(cell, ticket),
             ToManager::AwaitWord { variable, expected, thread, timeout, ticket } => {
                 self.await_word(variable, expected, thread, timeout, ticket)
             }

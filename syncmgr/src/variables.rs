@@ -5,21 +5,23 @@ use crate::combining::Access;
 use rookery_abi::access::Kind;
 use rookery_abi::faults::Fault;
 use rookery_abi::message::{Ticket, Variable};
+use rookery_abi::object::Ref;
 use rookery_kernel::{Board, Transfer};
 
 impl<B: Board> Manager<B> {
     #[inline]
     pub(crate) fn access(&mut self, Access { variable, operation, value, expected, ticket }: Access) {
+        self.before_access(variable.cell(), operation.writes());
         let old = if operation.reads() { self.read(variable) } else { 0 };
         let (new, result) = operation.apply(old, value, expected);
-        if new.is_some() {
-            self.revoke_readers(variable);
-        }
         if operation.reads() {
             self.record_read(variable, old, ticket, new.is_some());
         }
         if let Some(new) = new {
             self.write(variable, new, Some(ticket));
+        }
+        if operation.writes() {
+            self.count_streak(variable.cell(), ticket.core(), operation.reads());
         }
         self.reply(ticket, result);
         if new.is_some() {
@@ -69,6 +71,16 @@ impl<B: Board> Manager<B> {
         // SAFETY: as in `staged_value`.
         unsafe { self.staged(place).write_volatile(placed) };
         self.board.put(self.transfer(variable, place));
+    }
+
+    /// Writes a word that is no variable, and waits for it.
+    pub(crate) fn put_word(&mut self, core: u32, offset: u32, value: u32) {
+        self.start_put(Variable { object: Ref::heap(core, 0), offset, kind: Kind::I32 }, value.into(), 0);
+        self.board.await_puts();
+    }
+
+    pub(crate) fn get_word(&mut self, core: u32, offset: u32) -> u32 {
+        self.read(Variable { object: Ref::heap(core, 0), offset, kind: Kind::I32 }) as u32
     }
 
     fn staged(&self, place: usize) -> *mut u64 {

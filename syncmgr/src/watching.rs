@@ -38,6 +38,7 @@ impl Keyed for Watched {
 
 impl<B: Board> Manager<B> {
     pub(crate) fn watch(&mut self, variable: Variable, seen: u64, patience: u32, ticket: Ticket) {
+        self.before_access(variable.cell(), false);
         let value = self.read(variable);
         // Holding it back is only a favour, so it is the first thing to go when room is short.
         if value != seen || !self.records.has_room(3, Priority::NewThread) {

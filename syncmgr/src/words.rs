@@ -11,7 +11,7 @@ use rookery_abi::object::Ref;
 use rookery_kernel::Board;
 
 impl<B: Board> Manager<B> {
-    /// This manager also makes every write to the variable, so none can come between the test and the wait.
+    /// A write that the test misses comes before its `WakeWord`, which this manager then has yet to handle.
     pub(crate) fn await_word(
         &mut self,
         variable: Variable,

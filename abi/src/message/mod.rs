@@ -135,9 +135,9 @@ messages! {
         Access { variable: Variable, operation: Operation, value: u64, expected: u64, ticket: Ticket }
         /// A volatile read whose answer may wait up to `patience` cycles for a value other than `seen`.
         Watch { variable: Variable, seen: u64, patience: u32, ticket: Ticket }
-        /// Answered with a [`verdict`]. If it accepts, the manager zeroes the word at `token` on the asking core
-        /// before it next writes to the cell.
-        Share { cell: Ref, token: u32, ticket: Ticket }
+        /// Answered with a [`verdict`]. If it accepts, the manager zeroes the asking core's token before
+        /// anybody next writes to the cell.
+        Share { cell: Ref, ticket: Ticket }
         /// Blocks the thread if the int is `expected`, until a `WakeWord`, an interrupt or the timeout.
         AwaitWord { variable: Variable, expected: u32, thread: Ref, timeout: u64, ticket: Ticket }
         WakeWord { cell: Ref, count: u32 }

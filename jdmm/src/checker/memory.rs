@@ -159,9 +159,9 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// A volatile read that no manager made. It takes its place in the synchronization order at its fetch, if it
-    /// has one of its own, and must then see what a plain read would that knew of every write before it.
-    pub(super) fn own_read(&mut self, record: &Record) -> Followed {
+    /// A volatile access that no manager made. A read takes its place in the synchronization order at its fetch,
+    /// if it has one of its own, and must then see what a plain read would that knew of every write before it.
+    pub(super) fn own_access(&mut self, record: &Record) -> Followed {
         let (head, (place, standing)) = (&record.head, self.places.find(record.head.site, self.symbols));
         let thread = acting(&mut self.order, head)?;
         thread.synchronized_at = self.now;
@@ -169,11 +169,25 @@ impl Checker<'_> {
         if let Standing::Stamped { optimistic } = standing {
             thread.optimistic = optimistic;
         }
-        if !self.looking.remove(&head.core).is_some_and(|(_, is_fetched)| is_fetched) {
+        let kind = Kind { writes: record.action == Action::VolatileWrite, volatile: true };
+        if !kind.writes && !self.looking.remove(&head.core).is_some_and(|(_, is_fetched)| is_fetched) {
             self.acquire_landed(head);
         }
-        let kind = Kind { writes: false, volatile: true };
-        self.access(record, Use { thread: head.thread, place, kind, watched: standing == Standing::User })
+        self.access(record, Use { thread: head.thread, place, kind, watched: standing == Standing::User })?;
+        if kind.writes {
+            self.release_on_landing(head.thread, head);
+        }
+        Ok(())
+    }
+
+    fn release_on_landing(&mut self, thread: u32, head: &Head) {
+        let (object, channel) = (Ref(head.object), Channel::Volatile { offset: head.offset });
+        if object.home() != u32::from(head.core) {
+            let before =
+                || self.order.released(object, channel).map(|it| it.clock.clone()).unwrap_or_default();
+            self.unlanded.entry((object, head.offset)).or_insert_with(before);
+        }
+        self.order.release(thread, object, channel, self.now);
     }
 
     /// A volatile write takes its place in that order when it lands.
@@ -200,10 +214,7 @@ impl Checker<'_> {
         }
         self.access(record, Use { thread, place, kind, watched: standing == Standing::User })?;
         if kind.writes {
-            let before =
-                || self.order.released(object, channel).map(|it| it.clock.clone()).unwrap_or_default();
-            self.unlanded.entry((object, head.offset)).or_insert_with(before);
-            self.order.release(thread, object, channel, self.now);
+            self.release_on_landing(thread, head);
         }
         if !Manner::from_bits_truncate(head.detail).contains(Manner::UPDATING) {
             self.tickets.remove(&head.thread);
@@ -270,7 +281,13 @@ impl Checker<'_> {
                 };
                 checked.map_err(|breach| Stop::Breach(breach, Some((reference, offset))))?;
                 if kind.writes {
-                    history.write(&actor, span.copies, value, span.cell_bytes, kind.volatile);
+                    history.write(
+                        &actor,
+                        span.copies,
+                        value,
+                        span.cell_bytes,
+                        kind.volatile && !manner.contains(Manner::OWN),
+                    );
                 } else {
                     stale |= history.has_newer_than(value, head.core);
                 }

@@ -137,7 +137,9 @@ impl<'a> Checker<'a> {
             Action::Begin => Ok(()),
             _ if self.now == 1 => Err(Stop::Malformed("is not the beginning of a trace")),
             Action::Read | Action::Write => self.plain_access(record),
-            Action::VolatileRead if head.detail & Manner::OWN.bits() != 0 => self.own_read(record),
+            Action::VolatileRead | Action::VolatileWrite if head.detail & Manner::OWN.bits() != 0 => {
+                self.own_access(record)
+            }
             Action::Look => self.look(head),
             Action::VolatileRead | Action::VolatileWrite => self.volatile_access(record),
             Action::Share | Action::ShareStatics => self.share(head, record.action == Action::ShareStatics),

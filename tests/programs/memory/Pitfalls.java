@@ -103,6 +103,28 @@ public class Pitfalls {
         return counts[0] == 100 * WORKERS && counts[2] == 100 * WORKERS;
     }
 
+    /** Each counter in turn comes to be one core's own, at its home or not, before the others join in. */
+    static boolean countedAfterOneAlone() throws Exception {
+        int[] counts = new int[64];
+        Part count = index -> {
+            for (int slot = 0; slot < counts.length; slot += 8) {
+                boolean leads = slot / 8 % 3 == index;
+                while (!leads && (int) INTS.getVolatile(counts, slot) < 30) {
+                    Thread.yield();
+                }
+                for (int i = 0; i < 100; i++) {
+                    INTS.getAndAdd(counts, slot, 1);
+                }
+            }
+        };
+        Thread one = start(1, count);
+        Thread other = start(2, count);
+        count.run(0);
+        one.join();
+        other.join();
+        return java.util.Arrays.stream(counts).sum() == 8 * 300;
+    }
+
     static final class Late {
         final int value;
 
@@ -380,6 +402,7 @@ public class Pitfalls {
         check(chosen, "long-stretch", Pitfalls::longStretch);
         check(chosen, "flag-after-many-reads", Pitfalls::flagAfterManyReads);
         check(chosen, "counted-together", Pitfalls::countedTogether);
+        check(chosen, "counted-after-one-alone", Pitfalls::countedAfterOneAlone);
         check(chosen, "final-set-late", Pitfalls::finalSetLate);
         check(chosen, "final-set-by-reflection", Pitfalls::finalSetByReflection);
     }

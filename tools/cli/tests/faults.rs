@@ -49,6 +49,7 @@ fn expectation(fault: Fault) -> (&'static str, Option<&'static str>, Option<Rule
         Fault::WriteKeepsReaders => ("flag-after-many-reads", None, Some(Rule::Wf8)),
         Fault::CombiningForgetsWrite => ("counted-together", None, Some(Rule::Wf7)),
         Fault::KeepsUnfrozen => ("final-set-late", None, Some(Rule::Wf11)),
+        Fault::AccessKeepsOwner => ("counted-after-one-alone", None, Some(Rule::Wf8)),
         Fault::DirectReadSkipsAcquire => ("relay", None, Some(Rule::Wf8)),
     }
 }

@@ -48,10 +48,17 @@ impl Memory {
     /// A word that DMA may have changed, read after all that comes before.
     #[inline(always)]
     pub fn latest_word(self, offset: u32) -> u32 {
-        // SAFETY: it is empty, and only keeps the compiler from moving accesses across it.
-        unsafe { core::arch::asm!("", options(nostack, preserves_flags)) };
+        keep_order();
         // SAFETY: see the type.
         unsafe { self.pointer(offset).cast::<u32>().read_volatile() }
+    }
+
+    /// Writes a word that DMA may read, after all that comes before and before all that follows.
+    #[inline(always)]
+    pub fn announce(self, offset: u32, value: u32) {
+        keep_order();
+        self.set(offset, value);
+        keep_order();
     }
 
     /// Copies a few aligned bytes, for which calling `memcpy` would cost more.
@@ -154,6 +161,12 @@ impl Memory {
             at = at.wrapping_add(4);
         }
     }
+}
+
+#[inline(always)]
+fn keep_order() {
+    // SAFETY: it is empty, and only keeps the compiler from moving accesses across it.
+    unsafe { core::arch::asm!("", options(nostack, preserves_flags)) };
 }
 
 /// A range of the scratchpad.

@@ -7,6 +7,6 @@ mod program;
 mod random;
 
 pub use memory::{Block, Memory};
-pub use plan::{FIRST_FETCH_BYTES, Plan, SHARING_TOKENS, TRACE_MEMO_BYTES};
+pub use plan::{FIRST_FETCH_BYTES, Plan, TRACE_MEMO_BYTES};
 pub use program::Program;
 pub use random::Random;

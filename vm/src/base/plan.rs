@@ -9,8 +9,6 @@ use rookery_abi::config::{Config, Mechanisms};
 pub const FIRST_FETCH_BYTES: u32 = 64;
 /// The size of each of the two tables that tracing keeps.
 pub const TRACE_MEMO_BYTES: u32 = 1024;
-/// How many volatiles a core can read from its cache at a time.
-pub const SHARING_TOKENS: u32 = 8;
 
 #[derive(Clone, Copy)]
 pub struct Plan {
@@ -20,8 +18,6 @@ pub struct Plan {
     pub free_bytes: u32,
     /// The same as `epoch`, for the copies of final fields.
     pub constants_epoch: u32,
-    /// [`SHARING_TOKENS`] words, which managers may zero.
-    pub tokens: u32,
     /// [`FIRST_FETCH_BYTES`] that small transfers pass through.
     pub staging: u32,
     /// The record that stands for the running thread when there is none.
@@ -54,7 +50,6 @@ impl Plan {
             epoch: public,
             free_bytes: public + 4,
             constants_epoch: public + 8,
-            tokens: rest.take(4 * SHARING_TOKENS).start,
             staging: rest.take(FIRST_FETCH_BYTES).start,
             blank_thread: rest.take(thread_bytes).start,
             trace_tables: rest.take(2 * TRACE_MEMO_BYTES),

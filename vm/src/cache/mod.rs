@@ -104,6 +104,12 @@ impl Cache {
         self.shapes.find(object)
     }
 
+    /// Whether a release would have nothing to do.
+    #[inline(always)]
+    pub fn is_settled(&self) -> bool {
+        self.writes.is_settled()
+    }
+
     pub fn holds_unfrozen(&self) -> bool {
         self.holds_unfrozen
     }

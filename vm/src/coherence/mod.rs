@@ -14,7 +14,7 @@ mod bulk;
 mod direct;
 mod escape;
 mod freeze;
-mod sharing;
+mod rights;
 mod statics;
 mod synchronize;
 
@@ -37,21 +37,19 @@ pub struct Objects<B> {
     pub post: Post,
     pub observer: Observer,
     cache: Cache,
-    sharing: sharing::Sharing,
+    readings: rights::Readings,
 }
 
 impl<B: Board> Objects<B> {
     pub fn new(tile: Tile<B>) -> Self {
-        let mut objects = Objects {
-            sharing: Default::default(),
+        Objects {
+            readings: Default::default(),
             heap: Heap::new(tile.memory, tile.plan.heap, tile.plan.remembered, tile.config.heap_bytes),
             post: Post::default(),
             observer: Observer::new(&tile.config, tile.core),
             cache: Cache::new(&tile),
             tile,
-        };
-        objects.forget_sharing();
-        objects
+        }
     }
 
     #[inline(always)]
@@ -74,7 +72,7 @@ impl<B: Board> Objects<B> {
     /// Leaves every reference at its home or in a thread, and nothing here that an address's reuse could spoil.
     pub fn forget_all(&mut self) {
         self.cache.clear(&mut self.tile, &mut self.observer);
-        self.forget_sharing();
+        self.give_up_rights();
     }
 
     pub fn report_stale_copies(&mut self) {

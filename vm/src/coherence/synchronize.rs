@@ -43,18 +43,22 @@ impl<B: Board> Objects<B> {
         operation: Operation,
         operands: [u64; 2],
     ) -> Result<u64, Raise> {
+        if variable.kind == Kind::Ref && operation.writes() {
+            self.before_storing(variable.object, Ref(operands[0] as u32))?;
+        }
+        if self.has_right(variable.cell(), operation)
+            && let Some(result) = self.prepare_and_use_right(variable, operation, operands)
+        {
+            return Ok(result);
+        }
         let mechanisms =
             if operation == Operation::Load { self.tile.config.mechanisms } else { Mechanisms::PAPER };
-        let shares = mechanisms.contains(Mechanisms::SHARED_READS);
-        if shares && let Some(value) = self.read_shared(variable) {
-            return Ok(value);
-        }
         let result = if mechanisms.contains(Mechanisms::DIRECT_READS) && variable.kind != Kind::I64 {
             self.read_directly(variable)
         } else {
-            self.ask_manager(variable, operation, operands)?
+            self.ask_manager(variable, operation, operands)
         };
-        if shares {
+        if mechanisms.contains(Mechanisms::SHARED_READS) {
             self.count_read(variable, result);
         }
         Ok(result)
@@ -62,15 +66,7 @@ impl<B: Board> Objects<B> {
 
     /// The core waits in place: the answer comes sooner than another thread would give the core back.
     #[inline(always)]
-    fn ask_manager(
-        &mut self,
-        variable: Variable,
-        operation: Operation,
-        [value, expected]: [u64; 2],
-    ) -> Result<u64, Raise> {
-        if variable.kind == Kind::Ref && operation.writes() {
-            self.before_storing(variable.object, Ref(value as u32))?;
-        }
+    fn ask_manager(&mut self, variable: Variable, operation: Operation, [value, expected]: [u64; 2]) -> u64 {
         // A read needs this too, to see the thread's own plain stores to the variable.
         if !self.tile.has_fault(Fault::AtomicWithoutRelease) {
             self.release();
@@ -86,7 +82,7 @@ impl<B: Board> Objects<B> {
         } else if !self.tile.has_fault(Fault::VolatileWriteKeepsCopy) {
             self.cache.refresh(&mut self.tile, variable);
         }
-        Ok(result)
+        result
     }
 
     fn access_unaligned(&mut self, at: Variable, operation: Operation, value: u64) -> Result<u64, Raise> {

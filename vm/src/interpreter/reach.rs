@@ -160,6 +160,30 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
         }
     }
 
+    /// Where a variable or its copy lies in the scratchpad.
+    #[inline(always)]
+    pub fn place_of(&self, object: Ref, offset: u32) -> Result<u32, Raise> {
+        let hit = |_| {
+            self.worker
+                .objects
+                .cache()
+                .hit(self.memory(), object, offset, false)
+                .map(|entry| entry.place(offset))
+                .ok_or(Raise::Miss)
+        };
+        self.near(object).map(|start| start + offset).or_else(hit)
+    }
+
+    /// Whether a heap object is known not to be a spread array.
+    #[inline(always)]
+    pub fn is_in_one_piece(&self, object: Ref) -> bool {
+        let shape = match self.near(object) {
+            Ok(start) => Some(Shape::read(self.tile().program, |at| self.memory().field(start, at))),
+            Err(_) => self.worker.objects.cache().known_shape(object),
+        };
+        shape.is_some_and(|shape| !shape.is_spread())
+    }
+
     /// A spread array has no elements inline, so the first two tiers need no other test for it.
     #[inline(always)]
     fn element(&mut self, array: Ref, index: u32, kind: Kind) -> Result<Place, Raise> {

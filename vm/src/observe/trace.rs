@@ -112,11 +112,24 @@ impl<B: Board> Trace<'_, B> {
 
     /// A volatile read that the running thread has made with no manager.
     #[inline(always)]
-    pub fn own_read(&mut self, Variable { object, offset, kind }: Variable, value: u64) {
+    pub fn own_read(&mut self, variable: Variable, value: u64) {
         if self.0.config.trace {
-            let head = self.own_action(Action::VolatileRead).on(object, offset, 0).with(Manner::OWN.bits());
-            self.emit_data(head, &value.to_le_bytes()[..kind.bytes() as usize]);
+            self.emit_own(Action::VolatileRead, variable, value);
         }
+    }
+
+    /// The same for a write, before its put.
+    #[inline(always)]
+    pub fn own_write(&mut self, variable: Variable, value: u64) {
+        if self.0.config.trace {
+            self.emit_own(Action::VolatileWrite, variable, value);
+        }
+    }
+
+    #[inline(never)]
+    fn emit_own(&mut self, action: Action, Variable { object, offset, kind }: Variable, value: u64) {
+        let head = self.own_action(action).on(object, offset, 0).with(Manner::OWN.bits());
+        self.emit_data(head, &value.to_le_bytes()[..kind.bytes() as usize]);
     }
 
     /// Something that the running thread does to a monitor or a thread.

@@ -1,8 +1,9 @@
-//! Monitors, volatiles and atomics. The fast tier serves private objects, which need no manager.
+//! Monitors, volatiles and atomics. The fast tiers serve what needs no manager: private objects, and then
+//! variables to which this core has a right.
 
 use crate::base::header::ESCAPED;
 use crate::frames::{Held, Raise, Tenure, Then, non_null};
-use crate::interpreter::cpu::{Cpu, FULL, instructions};
+use crate::interpreter::cpu::{Cpu, FULL, NEAR, instructions};
 use crate::interpreter::reach::require;
 use crate::threads::{monitors, volatiles};
 use rookery_abi::access::{Kind, Operation};
@@ -29,7 +30,9 @@ instructions! { last_tier: NEAR, traced: false;
         }
         Ok(Then::Next)
     }
+}
 
+instructions! { last_tier: FAR, traced: true;
     GetVolatile(op, cpu) {
         let variable = cpu.variable(op.object, op.offset.into(), op.kind)?;
         cpu.access(variable, Operation::Load, [0; 2], op.dst)
@@ -47,6 +50,7 @@ instructions! { last_tier: NEAR, traced: false;
             variable = cpu.objects().variable_at(variable, shape);
         } else {
             require(variable.offset & (variable.kind.bytes() - 1) == 0)?;
+            require(TIER == NEAR || cpu.is_in_one_piece(variable.object))?;
         }
         let operation = Operation::from_repr(op.operation as u8).ok_or(Raise::Miss)?;
         let operand = |register, is_used| if is_used { cpu.frame.value(register, variable.kind == Kind::I64) } else { 0 };
@@ -78,14 +82,26 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
             return volatiles::access(self.objects(), variable, operation, operands, dst);
         }
         let Variable { object, offset, kind } = variable;
-        let fields = self.memory().from(self.near_without(object, ESCAPED)?);
-        if operation.writes() {
-            self.require_no_barrier(|| fields.word(STATE), kind, operands[0])?;
-        }
-        let (new, result) = operation.apply(fields.load(offset, kind), operands[0], kind.extend(operands[1]));
-        if let Some(new) = new {
-            fields.store(offset, kind, new);
-        }
+        let result = if TIER == NEAR {
+            let fields = self.memory().from(self.near_without(object, ESCAPED)?);
+            if operation.writes() {
+                self.require_no_barrier(|| fields.word(STATE), kind, operands[0])?;
+            }
+            let (new, result) =
+                operation.apply(fields.load(offset, kind), operands[0], kind.extend(operands[1]));
+            if let Some(new) = new {
+                fields.store(offset, kind, new);
+            }
+            result
+        } else {
+            require(self.worker.objects.has_right(variable.cell(), operation))?;
+            if operation.writes() {
+                require(self.worker.objects.cache().is_settled())?;
+                self.require_no_barrier(|| ESCAPED, kind, operands[0])?;
+            }
+            let (place, operands) = (self.place_of(object, offset)?, [operands[0], kind.extend(operands[1])]);
+            self.objects().by_right::<false>(variable, place, operation, operands).ok_or(Raise::Miss)?
+        };
         if operation.reads() {
             self.frame.set_value(dst, operation.yields_long(kind), result);
         }
