@@ -56,6 +56,7 @@ pub enum Operation {
 
 impl Operation {
     /// The value to write, if any, and the result. `old` and `expected` are extended alike.
+    #[inline(always)]
     pub const fn apply(self, old: u64, value: u64, expected: u64) -> (Option<u64>, u64) {
         let if_expected = if old == expected { Some(value) } else { None };
         match self {

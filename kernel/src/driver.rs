@@ -152,7 +152,7 @@ unsafe impl<B: Bus> Board for Driver<B> {
         self.start(Command::Get, transfer);
     }
 
-    #[inline]
+    #[inline(always)]
     fn put(&mut self, transfer: Transfer) {
         self.puts_outstanding = true;
         self.start(Command::Put, transfer);
@@ -166,7 +166,7 @@ unsafe impl<B: Bus> Board for Driver<B> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn await_puts(&mut self) {
         if self.puts_outstanding {
             self.puts_outstanding = false;

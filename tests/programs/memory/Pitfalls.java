@@ -106,6 +106,7 @@ public class Pitfalls {
     /** Each counter in turn comes to be one core's own, at its home or not, before the others join in. */
     static boolean countedAfterOneAlone() throws Exception {
         int[] counts = new int[64];
+        Cell cell = new Cell();
         Part count = index -> {
             for (int slot = 0; slot < counts.length; slot += 8) {
                 boolean leads = slot / 8 % 3 == index;
@@ -117,6 +118,15 @@ public class Pitfalls {
                 }
             }
         };
+        // A long run in the fast tiers, which would overflow the firmware's stack if their calls were not jumps.
+        together(1, index -> {
+            for (int i = 0; i < 2000; i++) {
+                cell.done = !cell.done;
+                INTS.getAndAdd(counts, 63, (int) INTS.getVolatile(counts, 63) & 0);
+                INTS.getAndAdd(counts, 63, 0);
+                INTS.getAndAdd(counts, 63, 0);
+            }
+        });
         Thread one = start(1, count);
         Thread other = start(2, count);
         count.run(0);

@@ -65,7 +65,8 @@ impl<B: Board> Objects<B> {
             return Some(value);
         }
         memory.announce(tokens::BUSY, variable.cell().0);
-        let result = self.has_right(variable.cell(), operation).then(|| {
+        let mut outcome = None;
+        if self.has_right(variable.cell(), operation) {
             let (tile, old) = (&mut self.tile, memory.load(place, kind));
             let (new, result) = operation.apply(old, value, expected);
             if TRACED && operation.reads() {
@@ -88,10 +89,10 @@ impl<B: Board> Objects<B> {
                     tile.board.await_puts();
                 }
             }
-            result
-        });
+            outcome = Some(result);
+        }
         memory.announce(tokens::BUSY, 0);
-        result
+        outcome
     }
 
     /// The same, with all that it needs.

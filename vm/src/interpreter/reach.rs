@@ -163,15 +163,10 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
     /// Where a variable or its copy lies in the scratchpad.
     #[inline(always)]
     pub fn place_of(&self, object: Ref, offset: u32) -> Result<u32, Raise> {
-        let hit = |_| {
-            self.worker
-                .objects
-                .cache()
-                .hit(self.memory(), object, offset, false)
-                .map(|entry| entry.place(offset))
-                .ok_or(Raise::Miss)
-        };
-        self.near(object).map(|start| start + offset).or_else(hit)
+        match self.near(object) {
+            Ok(start) => Ok(start + offset),
+            Err(miss) => Ok(self.worker.objects.cache().hit(self.memory(), object, offset, false).ok_or(miss)?.place(offset)),
+        }
     }
 
     /// Whether a heap object is known not to be a spread array.
