@@ -165,7 +165,13 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
     pub fn place_of(&self, object: Ref, offset: u32) -> Result<u32, Raise> {
         match self.near(object) {
             Ok(start) => Ok(start + offset),
-            Err(miss) => Ok(self.worker.objects.cache().hit(self.memory(), object, offset, false).ok_or(miss)?.place(offset)),
+            Err(miss) => Ok(self
+                .worker
+                .objects
+                .cache()
+                .hit(self.memory(), object, offset, false)
+                .ok_or(miss)?
+                .place(offset)),
         }
     }
 
