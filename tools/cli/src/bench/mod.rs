@@ -58,6 +58,10 @@ pub enum Experiment {
     Speedup,
     /// How the figures move when the model's cores keep ten times closer in time
     Stretch,
+    /// Streams, pools, maps, barriers and locks under both protocols. Runs only when named
+    Idioms,
+    /// A round of CyclicBarrier, of Phaser and of two barriers written by hand. Runs only when named
+    Barriers,
     /// The four speed-ups on the formic machine beside ideal. Runs only when named
     Formic,
     /// The cycles of ulx3s and ideal beside the RTL's. Needs Verilator, and runs only when named
@@ -113,7 +117,7 @@ impl Bench {
     pub fn usual_experiments(&self) -> Vec<Experiment> {
         let cores = self.platform.description.most_cores();
         let is_usual = |experiment: &Experiment| match experiment {
-            Experiment::Formic | Experiment::Accuracy => false,
+            Experiment::Idioms | Experiment::Barriers | Experiment::Formic | Experiment::Accuracy => false,
             Experiment::Transfers => cores >= 16,
             Experiment::Collector => cores >= 8,
             _ => true,
@@ -150,6 +154,8 @@ impl Bench {
             Experiment::Host => self.host(),
             Experiment::Speedup => self.speedup(),
             Experiment::Stretch => self.stretch(),
+            Experiment::Idioms => self.idioms(),
+            Experiment::Barriers => self.barriers(),
             Experiment::Formic => self.formic(),
             Experiment::Accuracy => self.accuracy(),
         }

@@ -25,6 +25,8 @@ pub struct Plot {
     pub y: (&'static str, &'static str),
     /// The key whose values name the lines, and what follows such a value in the legend.
     pub lines: (&'static str, &'static str),
+    /// A key and the value that a row must have there to be drawn.
+    pub only: Option<(&'static str, &'static str)>,
     /// Whether to draw `y = x`.
     pub ideal: bool,
 }
@@ -34,7 +36,7 @@ type Line = (String, Vec<(f64, f64)>);
 impl Plot {
     fn lines(&self, rows: &[Value]) -> Vec<Line> {
         let mut lines: Vec<Line> = Vec::new();
-        for row in rows {
+        for row in rows.iter().filter(|row| self.only.is_none_or(|(key, value)| row[key] == value)) {
             let [Some(x), Some(y)] =
                 [self.x.0, self.y.0].map(|key| row[key].as_f64().filter(|&value| value > 0.0))
             else {

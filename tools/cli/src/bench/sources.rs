@@ -21,7 +21,7 @@ const SOURCES: &[(&str, &str)] = &sources! {
     "bench/interpreter": "Allocation", "Calls", "DoubleArrays", "Hello", "IntArrays", "Maps", "Strings";
     "bench/machine": "Calibration", "CheckGrowth", "Costs", "GlobalPause", "Handover", "ManagerLoad";
     "bench/machine": "OneThreadCosts", "SharedMemorySpeedup", "UnequalThreads", "WritePatterns";
-    "bench/scaling": "BlackScholes", "Crypt", "Series", "Sor", "Team";
+    "bench/scaling": "BarrierCost", "BlackScholes", "Crypt", "Idioms", "Series", "Sor", "Team";
     "tests/programs/gc": "ChurnAroundList";
 };
 

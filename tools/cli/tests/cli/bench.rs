@@ -48,6 +48,17 @@ fn the_board_changes_no_figure_and_the_machine_does() {
 }
 
 #[test]
+fn idioms_and_barriers_are_measured() {
+    let sandbox = Sandbox::new();
+    let idioms = rows(&sandbox, "--board=sim", "idioms");
+    let means: Vec<_> = idioms.iter().filter(|row| row["idiom"] == "geometric mean").collect();
+    assert!(idioms.len() == 22 && means[0]["speedup"].as_f64() > means[1]["speedup"].as_f64(), "{means:?}");
+    let plot = String::from_utf8(sandbox.read("rookery-bench/idioms.svg")).unwrap();
+    assert!(plot.contains("direct protocol") && plot.contains("paper protocol"));
+    assert!(rows(&sandbox, "--board=sim", "barriers")[0]["Phaser"].as_u64() > Some(0));
+}
+
+#[test]
 fn formic_takes_more_cycles_than_ideal() {
     for [ideal, formic] in rows(&Sandbox::new(), "", "formic").as_chunks().0 {
         assert!(

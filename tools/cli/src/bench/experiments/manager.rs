@@ -44,6 +44,7 @@ impl Bench {
                 x: ("clients", "client cores"),
                 y: ("locks_per_million_cycles", "locks taken in a million cycles"),
                 lines: ("work", " iterations between locks"),
+                only: None,
                 ideal: false,
             }],
         })

@@ -1,10 +1,12 @@
 //! One file for each experiment.
 
 mod accuracy;
+mod barriers;
 mod collector;
 mod costs;
 mod formic;
 mod host;
+mod idioms;
 mod interpreter;
 mod manager;
 mod policies;

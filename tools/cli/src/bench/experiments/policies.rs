@@ -49,6 +49,7 @@ impl Bench {
                 x: ("threshold", "write buffer's threshold, bytes"),
                 y: ("release_cycles", "cycles"),
                 lines: ("pattern", " writes"),
+                only: None,
                 ideal: false,
             }],
         })

@@ -96,6 +96,7 @@ impl Bench {
                 x: ("threads", "threads, one on each core"),
                 y: ("speedup", "speed-up over one thread"),
                 lines: ("workload", ""),
+                only: None,
                 ideal: true,
             }],
         })

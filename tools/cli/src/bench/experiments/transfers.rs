@@ -34,6 +34,7 @@ impl Bench {
                 x: ("bytes", "bytes"),
                 y: ("cycles", "cycles"),
                 lines: ("pieces", "-piece transfer"),
+                only: None,
                 ideal: false,
             }],
         })
