@@ -1,7 +1,7 @@
 //! The machines on which each kind of program runs.
 
 use crate::program::Program;
-use crate::setup::{POLICIES, Setup};
+use crate::setup::{POLICIES, PROTOCOLS, Setup};
 
 const STRESS_MODES: [&str; 4] = ["evict", "gc", "migrate", "migrate,gc,evict"];
 
@@ -31,12 +31,20 @@ fn plan(kind: &str) -> Plan {
 /// The quick matrix is a sample of the full one, which differs from program to program.
 pub fn setups(program: &Program, is_full: bool) -> Vec<Setup> {
     let plan = plan(program.kind());
-    let qemu =
-        |cores| Setup { board: "qemu", cores, seed: 0, stress: None, policy: POLICIES[0], is_checked: false };
+    let qemu = |cores| Setup {
+        board: "qemu",
+        cores,
+        seed: 0,
+        stress: None,
+        policy: POLICIES[0],
+        protocol: PROTOCOLS[0],
+        is_checked: false,
+    };
     let sim = |cores| Setup { board: "sim", ..qemu(cores) };
     let host = |seed| Setup { board: "host", seed, ..qemu(plan.host_cores[seed % plan.host_cores.len()]) };
     let stressed = |setup, modes| Setup { stress: Some(modes), seed: 1, ..setup };
     let checked = |policy| Setup { policy, is_checked: true, seed: 2, ..host(0) };
+    let paper = |setup| Setup { protocol: PROTOCOLS[1], ..setup };
     let [.., all_modes] = STRESS_MODES;
     let turn = program.name.bytes().map(usize::from).sum::<usize>();
 
@@ -49,6 +57,9 @@ pub fn setups(program: &Program, is_full: bool) -> Vec<Setup> {
         setups.extend(POLICIES.map(|policy| Setup { policy, ..stressed(host(0), all_modes) }));
         setups.extend(POLICIES.map(checked));
         setups.push(stressed(checked(POLICIES[0]), all_modes));
+        setups.extend(
+            [sim(plan.exact_cores[0]), stressed(host(0), all_modes), checked(POLICIES[0])].map(paper),
+        );
     } else {
         let cores = plan.exact_cores[turn % plan.exact_cores.len()];
         if cores > MOST_QUICK_QEMU_CORES {
@@ -60,6 +71,13 @@ pub fn setups(program: &Program, is_full: bool) -> Vec<Setup> {
         setups.push(host(1 + turn % (plan.host_seeds - 1)));
         setups.push(Setup { policy: POLICIES[turn % POLICIES.len()], ..stressed(host(0), all_modes) });
         setups.push(checked(POLICIES[(turn + 1) % POLICIES.len()]));
+        if plan.is_threaded {
+            setups.push(paper(if turn % 2 == 0 {
+                checked(POLICIES[0])
+            } else {
+                stressed(host(0), all_modes)
+            }));
+        }
     }
     if plan.is_threaded && (is_full || turn.is_multiple_of(4)) {
         setups.push(stressed(qemu(plan.exact_cores[0]), all_modes));

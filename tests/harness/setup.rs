@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-/// The default comes first.
+/// The defaults come first.
 pub const POLICIES: [&str; 3] = ["buffer", "through", "release"];
+pub const PROTOCOLS: [&str; 2] = ["direct", "paper"];
 
 #[derive(Clone, PartialEq)]
 pub struct Setup {
@@ -12,17 +13,18 @@ pub struct Setup {
     pub seed: usize,
     pub stress: Option<&'static str>,
     pub policy: &'static str,
+    pub protocol: &'static str,
     pub is_checked: bool,
 }
 
 impl Setup {
     /// The command and its options.
     pub fn words(&self) -> Vec<String> {
-        let Setup { board, cores, seed, stress, policy, is_checked } = self;
+        let Setup { board, cores, seed, stress, policy, protocol, is_checked } = self;
         let command = if *is_checked { "check" } else { "run" };
         let stress = stress.map(|modes| format!("--stress={modes}")).unwrap_or_default();
         let line = format!(
-            "{command} --board={board} --cores={cores} --seed={seed} --write-policy={policy} {stress}"
+            "{command} --board={board} --cores={cores} --seed={seed} --write-policy={policy} --protocol={protocol} {stress}"
         );
         line.split_whitespace().map(Into::into).collect()
     }
@@ -32,7 +34,9 @@ impl fmt::Display for Setup {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         write!(formatter, "{}-{}-seed{}", self.board, self.cores, self.seed)?;
         let policy = Some(self.policy).filter(|&policy| policy != POLICIES[0]);
-        let mut unusual = [self.stress, policy, self.is_checked.then_some("check")].into_iter().flatten();
+        let protocol = Some(self.protocol).filter(|&protocol| protocol != PROTOCOLS[0]);
+        let mut unusual =
+            [self.stress, policy, protocol, self.is_checked.then_some("check")].into_iter().flatten();
         unusual.try_for_each(|word| write!(formatter, "-{}", word.replace(',', "+")))
     }
 }

@@ -1,7 +1,7 @@
 use crate::sandbox::Sandbox;
 
 #[test]
-fn no_policy_shows_a_forbidden_outcome_or_breaks_a_rule() {
+fn no_policy_or_protocol_shows_a_forbidden_outcome_or_breaks_a_rule() {
     let (sandbox, tests) = (Sandbox::new(), rookery_jdmm::litmus::suite().len());
     assert!(tests >= 40);
     for policy in ["buffer", "through", "release"] {
@@ -9,6 +9,9 @@ fn no_policy_shows_a_forbidden_outcome_or_breaks_a_rule() {
             .rookery(&["litmus", "--board=host", "--seeds=25", "--check", "--write-policy", policy])
             .shows(&[&format!("tests: {tests}, seeds: 25, failed: 0")]);
     }
+    sandbox
+        .rookery(&["litmus", "--board=host", "--seeds=25", "--check", "--protocol=paper"])
+        .shows(&[&format!("tests: {tests}, seeds: 25, failed: 0")]);
     sandbox.rookery(&["litmus", "--seeds=2"]).shows(&[&format!("tests: {tests}, seeds: 2, failed: 0")]);
 }
 
