@@ -126,11 +126,11 @@ impl Memory {
         unsafe { core::slice::from_raw_parts(self.pointer(offset), length as usize) }
     }
 
-    /// The source may overlap the destination.
+    /// The source must not overlap the destination; `copy_within` allows that.
     #[inline(always)]
     pub fn copy_in(self, offset: u32, source: &[u8]) {
         // SAFETY: see the type.
-        unsafe { core::ptr::copy(source.as_ptr(), self.pointer(offset), source.len()) }
+        unsafe { core::ptr::copy_nonoverlapping(source.as_ptr(), self.pointer(offset), source.len()) }
     }
 
     #[inline(always)]

@@ -75,7 +75,15 @@ impl<B: Board> Objects<B> {
         let is_direct = at_hand && self.tile.local(to.0).is_some() && !target.is_spread();
         if is_direct && (!references || self.before_storing_any(to.0)) {
             let view = self.view(from.0, from_offset, bytes);
-            self.change(to.0, to_offset, bytes, |memory, place| memory.copy_in(place, view));
+            if from.0 == to.0 {
+                // Nothing may change a slice that is in use, so overlapping ranges go by their offsets.
+                let source = |place: u32| place - to_offset + from_offset;
+                self.change(to.0, to_offset, bytes, |memory, place| {
+                    memory.copy_within(source(place), place, bytes)
+                });
+            } else {
+                self.change(to.0, to_offset, bytes, |memory, place| memory.copy_in(place, view));
+            }
             return Ok(());
         }
 
