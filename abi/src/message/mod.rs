@@ -235,7 +235,8 @@ mod tests {
 
     #[test]
     fn short_and_unknown_messages_are_refused() {
-        assert_eq!(ToManager::decode(&[1, 2]), None);
+        let whole = ToManager::Signal { is_dumped: true }.encode();
+        assert_eq!(ToManager::decode(&whole.as_slice()[..1]), None);
         assert_eq!(ToWorker::decode(&[999]), None);
     }
 }
