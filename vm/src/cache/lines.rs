@@ -4,6 +4,7 @@
 
 use crate::base::{Block, Memory};
 use bytemuck::{Pod, Zeroable};
+use core::cell::Cell;
 use core::mem::offset_of;
 use rookery_abi::object::Ref;
 
@@ -78,16 +79,28 @@ pub struct Lines {
     arena: Block,
     top: u32,
     count: u32,
+    searches: Cell<u32>,
 }
 
 const ENTRY_BYTES: u32 = size_of::<Entry>() as u32;
+const SEARCHES_FOR_A_MISS: u32 = 128;
 
 impl Lines {
     pub fn new(memory: Memory, table: Block, arena: Block, public_epoch: u32) -> Lines {
         memory.clear(table.start, table.bytes);
         memory.set(public_epoch, EPOCH_STEP);
         let shift = 32 - (table.bytes / ENTRY_BYTES).ilog2();
-        Lines { memory, table, shift, public_epoch, epoch: EPOCH_STEP, arena, top: arena.start, count: 0 }
+        Lines {
+            memory,
+            table,
+            shift,
+            public_epoch,
+            epoch: EPOCH_STEP,
+            arena,
+            top: arena.start,
+            count: 0,
+            searches: Cell::new(0),
+        }
     }
 
     #[inline(always)]
@@ -104,11 +117,17 @@ impl Lines {
     }
 
     /// An engine's second try, for an entry that another has displaced. It moves nothing, so two hot entries
-    /// with one first slot do not take turns at missing.
+    /// with one first slot do not take turns at missing. Now and then it misses on purpose, so that the full
+    /// lookup brings forward a hot entry that a cold one has displaced.
     #[inline(always)]
     pub fn search(&self, object: Ref, offset: u32) -> Option<Entry> {
         let slot = self.probe(object, offset / CHUNK_BYTES).ok().filter(|_| !self.is_spoiled())?;
-        Some(self.memory.get(slot))
+        self.searches.set(self.searches.get().wrapping_add(1));
+        if self.searches.get().is_multiple_of(SEARCHES_FOR_A_MISS) {
+            None
+        } else {
+            Some(self.memory.get(slot))
+        }
     }
 
     /// The full lookup. What it finds changes places with the first slot, so that `hit` finds it next time.
