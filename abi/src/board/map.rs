@@ -10,7 +10,7 @@ pub const ARGUMENTS: u32 = BOOT_BLOCK + 0x100;
 pub const PROGRAM: u32 = IMAGE + 0x18_0000;
 
 pub const MAX_ARGUMENT_BYTES: u32 = PROGRAM - ARGUMENTS;
-pub const MAX_PROGRAM_BYTES: u32 = 16 << 20;
+pub const MAX_PROGRAM_BYTES: u32 = 64 << 20;
 
 /// The core's own scratchpad.
 pub const SCRATCHPAD: u32 = 0x8000_0000;

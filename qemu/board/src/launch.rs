@@ -2,7 +2,7 @@
 
 use crate::Error;
 use rookery_abi::config::Config;
-use rookery_monitor::layout;
+use rookery_monitor::layout::Layout;
 use std::io;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
@@ -21,6 +21,7 @@ impl Drop for Process {
 
 pub fn start(
     config: &Config,
+    layout: Layout,
     monitor: &Path,
     device_tree: &Path,
     gdb: Option<u16>,
@@ -28,7 +29,7 @@ pub fn start(
     // From QEMU 8 on, Zawrs is on by default and insists on the A extension, and ACPI tables are built.
     let (zawrs, acpi) = if version()? >= (8, 0) { (",zawrs=false", ",acpi=off") } else { ("", "") };
     // The debug triggers stay on, unused: QEMU 11.1 crashes without them.
-    let mebibytes = layout::ram_bytes(config.cores, config.scratchpad_bytes).div_ceil(1 << 20);
+    let mebibytes = layout.ram_bytes(config.scratchpad_bytes).div_ceil(1 << 20);
     let mut command = Command::new(QEMU);
     command
         .args(["-machine", &format!("virt{acpi}"), "-nodefaults", "-no-user-config", "-display", "none"])

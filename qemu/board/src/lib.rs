@@ -9,6 +9,7 @@ pub use launch::version;
 use rookery_abi::board::registers::{BUFFER_BYTES, END_OF_INPUT};
 use rookery_abi::config::MAX_CORES;
 use rookery_boards::{Board, Console, CoreReport, Host, Report, Run, Stop, Streams, image_bytes, lay_out};
+use rookery_monitor::layout::Layout;
 use rookery_monitor::protocol::{MAX_REQUEST_BYTES, PIECE_BYTES, Request, SETUP_BYTES, Setup};
 use std::io::{self, BufReader, Read, Write};
 use std::process::Child;
@@ -33,7 +34,7 @@ pub struct Qemu {
 
 impl Board for Qemu {
     fn largest_scratchpad(cores: u32) -> u32 {
-        rookery_monitor::layout::largest_scratchpad(cores.clamp(1, MAX_CORES))
+        Layout { cores: cores.clamp(1, MAX_CORES), image_bytes: 0 }.largest_scratchpad()
     }
 
     fn run(&self, run: &Run, streams: Streams) -> anyhow::Result<Report> {
@@ -46,6 +47,14 @@ fn boot(run: &Run, gdb: Option<u16>, mut console: Console) -> anyhow::Result<Rep
     let segments = run.image()?;
     let mut image = vec![0; image_bytes(&segments)];
     lay_out(&segments, &mut image);
+    let layout = Layout { cores: run.config.cores, image_bytes: image.len() as u32 };
+    anyhow::ensure!(
+        run.config.scratchpad_bytes <= layout.largest_scratchpad(),
+        "beside an image of {} MiB, QEMU has room for {} cores with --memory {}K; use that, or fewer --cores",
+        image.len() >> 20,
+        layout.cores,
+        layout.largest_scratchpad() >> 10
+    );
 
     let folder = tempfile::Builder::new().prefix("rookery-").tempdir().map_err(Error::Start)?;
     let save = |name: &str, bytes: &[u8]| {
@@ -54,7 +63,7 @@ fn boot(run: &Run, gdb: Option<u16>, mut console: Console) -> anyhow::Result<Rep
     };
     let (monitor, tree) =
         (save("monitor", rookery_monitor::ELF)?, save("tree", &launch::empty_device_tree())?);
-    let mut child = launch::start(&run.config, &monitor, &tree, gdb)?;
+    let mut child = launch::start(&run.config, layout, &monitor, &tree, gdb)?;
     if let Some(port) = gdb {
         let symbols = save("worker", run.firmware.worker)
             .and_then(|worker| Ok([worker, save("manager", run.firmware.manager)?]));

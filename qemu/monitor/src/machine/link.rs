@@ -28,7 +28,6 @@ impl Link {
     pub fn boot(&mut self) -> Setup {
         let reply: [u8; SETUP_BYTES] = self.ask(&Request::Boot);
         let setup: Setup = postcard::from_bytes(&reply).expect("the host sends a setup");
-        assert!(setup.image_bytes <= layout::HEAP - layout::IMAGE);
         // SAFETY: the layout keeps this memory for the image, and nothing uses it yet.
         self.receive(unsafe {
             slice::from_raw_parts_mut(layout::IMAGE as *mut u8, setup.image_bytes as usize)

@@ -20,12 +20,13 @@ use rookery_abi::board::map;
 use rookery_abi::board::registers::Command;
 use rookery_abi::counters::COUNTER_BYTES;
 use rookery_fabric::{Fabric, Memory, Next, Settings, Stop};
-use rookery_monitor::layout;
+use rookery_monitor::layout::{self, Layout};
 use rookery_monitor::protocol::Request;
 
 /// All of the monitor's state. Only the one hart that is awake uses it.
 struct Monitor {
     settings: Settings,
+    layout: Layout,
     fabric: Fabric,
     link: Link,
 }
@@ -35,13 +36,14 @@ extern "C" fn boot() -> *mut Frame {
     let mut link = Link::open();
     let setup = link.boot();
     let settings = setup.settings;
-    runtime::start_heap(settings.cores);
+    let layout = Layout { cores: settings.cores, image_bytes: setup.image_bytes };
+    runtime::start_heap(layout);
     hart::await_others(settings.cores);
 
     let monitor = Box::leak(Box::<Monitor>::new_uninit());
-    let mut spaces = AddressSpaces::new(settings.cores, setup.image_bytes);
+    let mut spaces = AddressSpaces::new(layout);
     let memory = |core| {
-        let scratchpad = scratchpad(&settings, core);
+        let scratchpad = scratchpad(layout, &settings, core);
         let space = spaces.create(core, scratchpad, settings.scratchpad_bytes);
         let home = (core < setup.resident_cores).then_some(core);
         // SAFETY: every other hart is asleep, and no other reference to a frame exists.
@@ -50,7 +52,7 @@ extern "C" fn boot() -> *mut Frame {
     };
     // SAFETY: the layout gives each core its own memory for good, and no core runs while the monitor does.
     let fabric = unsafe { Fabric::new(settings, memory) };
-    let monitor = monitor.write(Monitor { settings, fabric, link });
+    let monitor = monitor.write(Monitor { settings, layout, fabric, link });
     match monitor.fabric.start(&mut monitor.link) {
         Next::Run { core, .. } => hart::frame(core),
         Next::Stop(stop) => monitor.finish(stop),
@@ -96,14 +98,14 @@ fn decode_command(frame: &mut Frame) -> Option<Command> {
     Command::from_number(offset / 4)
 }
 
-fn scratchpad(settings: &Settings, core: u32) -> u32 {
-    layout::scratchpads(settings.cores) + core * settings.scratchpad_bytes
+fn scratchpad(layout: Layout, settings: &Settings, core: u32) -> u32 {
+    layout.scratchpads() + core * settings.scratchpad_bytes
 }
 
 impl Monitor {
     fn finish(&mut self, stop: Stop) -> ! {
         for core in 0..self.settings.cores {
-            let start = scratchpad(&self.settings, core) as *const u8;
+            let start = scratchpad(self.layout, &self.settings, core) as *const u8;
             // SAFETY: a scratchpad starts with its counters, and no core will run again.
             let counters = unsafe { slice::from_raw_parts(start, COUNTER_BYTES as usize) };
             self.link.send(&Request::Core { statistics: self.fabric.statistics(core), counters });

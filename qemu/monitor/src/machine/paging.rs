@@ -1,7 +1,7 @@
 //! The Sv32 page tables that keep each core to its own memory.
 
 use rookery_abi::board::map::{self, PAGE_BYTES};
-use rookery_monitor::layout;
+use rookery_monitor::layout::{self, Layout};
 
 const VALID: u32 = 1;
 const READ: u32 = 1 << 1;
@@ -28,9 +28,9 @@ pub struct AddressSpaces {
 }
 
 impl AddressSpaces {
-    pub fn new(cores: u32, image_bytes: u32) -> Self {
-        let image_root = layout::pages(cores);
-        let mut spaces = Self { free_pages: image_root + PAGE_BYTES..layout::scratchpads(cores), image_root };
+    pub fn new(layout: Layout) -> Self {
+        let (image_root, image_bytes) = (layout.pages(), layout.image_bytes);
+        let mut spaces = Self { free_pages: image_root + PAGE_BYTES..layout.scratchpads(), image_root };
         let code_bytes = map::BOOT_BLOCK - map::IMAGE;
         spaces.map(image_root, map::IMAGE, layout::IMAGE, code_bytes, READ | EXECUTE);
         spaces.map(image_root, map::BOOT_BLOCK, layout::IMAGE + code_bytes, image_bytes - code_bytes, READ);

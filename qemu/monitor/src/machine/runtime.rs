@@ -1,13 +1,13 @@
 //! The heap and panic handler that Rust needs.
 
-use rookery_monitor::layout;
+use rookery_monitor::layout::Layout;
 
 #[global_allocator]
 static HEAP: embedded_alloc::LlffHeap = embedded_alloc::LlffHeap::empty();
 
-pub fn start_heap(cores: u32) {
+pub fn start_heap(layout: Layout) {
     // SAFETY: the layout keeps this memory for the heap.
-    unsafe { HEAP.init(layout::HEAP as usize, (layout::pages(cores) - layout::HEAP) as usize) }
+    unsafe { HEAP.init(layout.heap() as usize, (layout.pages() - layout.heap()) as usize) }
 }
 
 struct OneHartAwake;

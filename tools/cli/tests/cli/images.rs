@@ -115,3 +115,14 @@ fn inspect_shows_sizes_classes_code_and_reasons() {
         .shows(&["is reached", "\tat Main.main("]);
     sandbox.rookery(&["inspect", "app.img", "--why", "Absent"]).fails(125, &["Absent", "--methods"]);
 }
+
+#[test]
+fn a_program_may_take_64_mib_and_no_more() {
+    let sandbox = Sandbox::new();
+    let size = r#"Main.class.getResourceAsStream("large.bin").readNBytes(1)[0]"#;
+    sandbox.write("Main.java", printing("Main", size));
+    sandbox.write("in/large.bin", vec![7; 60 << 20]);
+    sandbox.rookery(&["run", "--board", "qemu", "--cores", "4", "-cp", "in", "Main.java"]).prints("7\n");
+    sandbox.write("in/large.bin", vec![7; 64 << 20]);
+    sandbox.run(&["-cp", "in", "Main.java"]).fails(125, &["too large", "64 MiB"]);
+}
