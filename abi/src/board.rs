@@ -23,6 +23,7 @@ pub mod boot;
 pub mod console;
 pub mod map;
 pub mod registers;
+pub mod window;
 
 /// Changes whenever firmware built for the previous value would no longer run.
 pub const VERSION: u32 = 1;

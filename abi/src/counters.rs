@@ -36,6 +36,8 @@ counters! {
     GlobalPauseCycles = "global_pause_cycles",
     LongestPause = "longest_pause_cycles",
     BytesFreed = "bytes_freed",
+    /// Requests that the host has answered. It is the host that writes this one.
+    HostRequests = "host_requests",
 }
 
 /// Scratchpad bytes set aside for the counters, and for the tokens after them. They are zero when firmware starts.

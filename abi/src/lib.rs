@@ -6,6 +6,7 @@ pub mod board;
 pub mod config;
 pub mod counters;
 pub mod faults;
+pub mod files;
 pub mod isa;
 pub mod message;
 pub mod natives;

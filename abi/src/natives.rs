@@ -113,6 +113,9 @@ java_methods! {
         Write = "write" "(I[BII)V",
         /// Reads at most 4,096 bytes of standard input. Returns the count, 0 if none is ready, -1 at the end.
         Read = "read" "([BII)I",
+        /// Makes a request of [`crate::files`]: its heading's four fields, the bytes that follow as (byte array,
+        /// offset, length), and the room for the reply's as (array, offset, length). Returns the result.
+        AskHost = "askHost" "(IIJJ[BIILjava/lang/Object;II)J",
         /// A byte of the boot arguments, or -1 past their end. They are UTF-8 strings, each ended by a zero
         /// byte and led by `A` for an argument, `D` for a `name=value` property, `E` to enable assertions,
         /// or `S` for `+` or `-` and what follows `-ea:` or `-da:`.

@@ -1,6 +1,8 @@
 //! Writes the Java classes that mirror the `abi` crate, so that Java repeats none of it.
 
+use bitflags::Flags;
 use rookery_abi::access::{Kind, Operation};
+use rookery_abi::files::{self, Attribute, OpenFlags, Request, Space};
 use rookery_abi::natives::{Native, Shortage};
 use rookery_abi::object::{self, statics};
 use rookery_abi::program::{Class, Field, Position, Source, SourceFlags, Table};
@@ -41,6 +43,28 @@ pub fn constants() -> String {
     let operations = (0..).map_while(Operation::from_repr).map(|op| (format!("{op:?}"), op as u32));
     let all = named.map(|(name, value)| (name.to_owned(), value)).chain(kinds).chain(operations);
     class("Abi", all.map(|(name, value)| format!("final int {} = {value}", upper_snake_case(&name))))
+}
+
+/// `rookery.vm.HostAbi`.
+pub fn host_constants() -> String {
+    let values = [
+        ("BlockBytes", files::BLOCK_BYTES as i32),
+        ("Follow", files::FOLLOW),
+        ("NoFollow", files::NO_FOLLOW),
+        ("FirstHandle", files::FIRST_HANDLE),
+        ("Here", files::HERE),
+        ("NoFiles", files::NO_FILES),
+        ("Attributes", (0..).map_while(Attribute::from_repr).count() as i32),
+        ("Spaces", (0..).map_while(Space::from_repr).count() as i32),
+    ];
+    let requests = (0..).map_while(Request::from_repr).map(|it| (format!("{it:?}"), it as i32));
+    let attributes = (0..).map_while(Attribute::from_repr).map(|it| (format!("{it:?}"), it as i32));
+    let spaces = (0..).map_while(Space::from_repr).map(|it| (format!("{it:?}"), it as i32));
+    let named = values.into_iter().map(|(name, value)| (name.to_owned(), value));
+    let all = named.chain(requests).chain(attributes).chain(spaces);
+    let flags = OpenFlags::FLAGS.iter().map(|flag| (flag.name().to_owned(), flag.value().bits() as i32));
+    let all = all.map(|(name, value)| (upper_snake_case(&name), value)).chain(flags);
+    class("HostAbi", all.map(|(name, value)| format!("final int {name} = {value}")))
 }
 
 /// `rookery.vm.Native`.

@@ -19,6 +19,7 @@ fn main() -> io::Result<()> {
     let generated = fresh_folder(out.join("generated"))?;
     let package = fresh_folder(generated.join("rookery/vm"))?;
     fs::write(package.join("Abi.java"), bindings::constants())?;
+    fs::write(package.join("HostAbi.java"), bindings::host_constants())?;
     fs::write(package.join("Native.java"), bindings::natives())?;
     fs::write(package.join("UnsafeAccessors.java"), accessors::patch())?;
     fs::write(fresh_folder(generated.join("java/lang/invoke"))?.join("VarHandleModes.java"), modes::patch())?;

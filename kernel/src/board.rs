@@ -1,5 +1,6 @@
 //! The one trait through which firmware sees hardware.
 
+use crate::letter::{Letter, Paper};
 use core::fmt;
 use core::ops::Range;
 use rookery_abi::board::MESSAGE_WORDS;
@@ -97,6 +98,10 @@ pub unsafe trait Board: 'static {
     /// Writes to the console. Whatever any core writes afterwards comes later.
     fn write(&mut self, stream: Stream, bytes: &[u8]);
     fn read(&mut self, bytes: &mut [u8]) -> Input;
+    /// Zeroed bytes in which to put a request for the host, at most `MAX_MESSAGE_BYTES`. One is in use at a time.
+    fn letter<'a>(&mut self, paper: &'a mut Paper, bytes: usize) -> Letter<'a>;
+    /// Waits for the host to answer the request at the start of `letter` with at most `room` bytes.
+    fn ask_host<'a>(&mut self, letter: Letter<'a>, request_bytes: usize, room: usize) -> &'a [u8];
     /// Whether the run asked for messages of this level. For [`crate::log!`].
     fn logs(&self, _level: Level) -> bool {
         false

@@ -10,6 +10,7 @@ use rookery_abi::board::registers::{BUFFER_BYTES, Command, Parameters};
 /// # Safety
 /// [`Bus::image`] and [`Bus::scratchpad`] point to 8-aligned memory, laid out as the board contract says,
 /// for as long as firmware runs. Nothing but firmware and DMA uses offsets from [`Bus::kernel_bytes`] on.
+/// [`Bus::window`] gives aligned memory in the scratchpad that nothing else uses.
 pub unsafe trait Bus: 'static {
     fn parameters(&self) -> &Parameters;
     /// Performs a command. Scratchpad accesses are not reordered across it.
@@ -18,6 +19,10 @@ pub unsafe trait Bus: 'static {
     fn scratchpad(&self) -> *mut u8;
     /// The scratchpad bytes that counters, stack and static data take: a multiple of 8.
     fn kernel_bytes(&self) -> u32;
+    /// Scratchpad memory as large as `on_stack`, which lies there itself unless the core is a coroutine.
+    fn window(&mut self, on_stack: *mut u32) -> *mut u32 {
+        on_stack
+    }
     fn give_to_allocator(&mut self, _offsets: Range<u32>) {}
     fn estimate(&mut self, _instructions: u32) {}
     fn begin_aside(&mut self, is_wanted: bool) -> bool {

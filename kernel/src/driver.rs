@@ -1,13 +1,14 @@
 //! The mailbox, DMA, clock and console drivers, which every board shares.
 
 use crate::crash::Clipped;
-use crate::{Board, Bus, Hint, Input, Level, MESSAGE_WORDS, Stream, Transfer};
+use crate::{Board, Bus, Hint, Input, Letter, Level, MESSAGE_WORDS, Paper, Stream, Transfer};
 use core::ops::Range;
 use core::{fmt, slice};
 use rookery_abi::board::boot::{BOOT_BLOCK_BYTES, BootBlock};
 use rookery_abi::board::console::Channel;
 use rookery_abi::board::map;
 use rookery_abi::board::registers::{BUFFER_BYTES, Command, END_OF_INPUT, NO_DEADLINE};
+use rookery_abi::board::window::{ANSWERED, Window};
 use rookery_abi::config::Config;
 use rookery_abi::counters::COUNTER_BYTES;
 
@@ -226,6 +227,29 @@ unsafe impl<B: Bus> Board for Driver<B> {
             }
         }
         Input::Bytes(total)
+    }
+
+    fn letter<'a>(&mut self, paper: &'a mut Paper, bytes: usize) -> Letter<'a> {
+        // SAFETY: `Bus` gives the paper itself, or as much of the scratchpad that nothing else uses.
+        unsafe { Letter::new(self.bus.window(paper.start()), bytes) }
+    }
+
+    fn ask_host<'a>(&mut self, letter: Letter<'a>, request_bytes: usize, room: usize) -> &'a [u8] {
+        assert!(request_bytes.max(room) <= letter.len());
+        let scratchpad = self.bus.scratchpad();
+        // SAFETY: the word is one of the counters, and aligned.
+        let answered = || unsafe { scratchpad.add(ANSWERED as usize).cast::<u32>().read_volatile() };
+        let window = Window {
+            offset: (letter.address() - scratchpad.addr()) as u32,
+            request_bytes: request_bytes as u32,
+            room: room as u32,
+            ticket: answered().wrapping_add(1),
+        };
+        self.bus.write(Channel::Requests, bytemuck::bytes_of(&window), true);
+        while answered() != window.ticket {}
+        // No read of the reply is moved before a command.
+        self.bus.command(Command::Cycles);
+        letter.into_reply()
     }
 
     #[inline(always)]

@@ -8,6 +8,7 @@ mod bus;
 mod crash;
 mod double;
 mod driver;
+mod letter;
 mod log;
 mod mailbox;
 #[cfg(target_os = "none")]
@@ -21,6 +22,7 @@ pub use crash::crash;
 pub use defmt;
 pub use double::Double;
 pub use driver::Driver;
+pub use letter::{Letter, Paper};
 pub use mailbox::Mailbox;
 pub use rookery_abi::board::MESSAGE_WORDS;
 pub use rookery_abi::board::aside::Hint;

@@ -11,11 +11,12 @@ use crate::threads::{blocking, lifecycle, monitors};
 use crate::tile::Tile;
 use crate::worker::Worker;
 use rookery_abi::access::Kind;
+use rookery_abi::files::{Heading, RESULT_BYTES};
 use rookery_abi::message::event::Event;
 use rookery_abi::message::{FOREVER, Variable};
 use rookery_abi::natives::Native;
 use rookery_abi::object::{ARRAY_ELEMENTS, Ref};
-use rookery_kernel::{Board, Input, Stream};
+use rookery_kernel::{Board, Input, Paper, Stream};
 
 const MAX_CONSOLE_BYTES: usize = 4096;
 /// Most console transfers fit a buffer of this size, which is quicker to clear.
@@ -152,6 +153,7 @@ fn run_native(
             Nothing
         }
         Native::Read => Word(read_console(objects, args.reference(0), args.word(1), args.word(2))? as u32),
+        Native::AskHost => Long(ask_host(objects, args)? as u64),
         Native::ArgumentByte => {
             Word(objects.tile.board.arguments().get(args.word(0) as usize).map_or(!0, |&byte| byte.into()))
         }
@@ -237,6 +239,28 @@ fn read_console(
         Input::NotYet => Ok(0),
         Input::End => Ok(-1),
     })
+}
+
+#[inline(never)]
+fn ask_host(objects: &mut Objects<impl Board>, args: Arguments) -> Result<i64, Raise> {
+    let (operation, subject) = (args.word(0), args.word(1) as i32);
+    let heading = Heading { operation, subject, first: args.long(2), second: args.long(4) };
+    let request_bytes = size_of::<Heading>() + args.word(8) as usize;
+    let room = RESULT_BYTES + args.word(11) as usize;
+    let mut paper = Paper::new();
+    let mut letter = objects.tile.board.letter(&mut paper, request_bytes.max(room));
+    let (front, sent) = letter.bytes()[..request_bytes].split_at_mut(size_of::<Heading>());
+    front.copy_from_slice(bytemuck::bytes_of(&heading));
+    if !sent.is_empty() {
+        objects.read_bytes(args.reference(6), ARRAY_ELEMENTS + args.word(7), sent);
+    }
+    let reply = objects.tile.board.ask_host(letter, request_bytes, room);
+    let (result, received) = reply.split_first_chunk().expect("the host replies with a result");
+    if !received.is_empty() {
+        objects.write_bytes(args.reference(9), ARRAY_ELEMENTS + args.word(10), received)?;
+    }
+    objects.tile.spend((request_bytes + reply.len()) as u32);
+    Ok(i64::from_le_bytes(*result))
 }
 
 fn with_buffer<T>(length: u32, work: impl FnOnce(&mut [u8]) -> T) -> T {

@@ -17,6 +17,8 @@ numbered! {
         Crash = 4,
         /// A [`Level`] byte and then text, from firmware that was compiled for the host.
         TextLog = 5,
+        /// A [`super::window::Window`] that holds a request for the host.
+        Requests = 6,
     }
 }
 

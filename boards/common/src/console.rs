@@ -7,6 +7,7 @@ use defmt_decoder::Table;
 use rookery_abi::board::console::{Channel, CrashRecord, Fault, FaultKind, MORE};
 use rookery_abi::board::registers::Command;
 use rookery_abi::board::{Notice, map};
+use rookery_files::Service;
 use std::cell::OnceCell;
 use std::io::{self, Read, Write};
 use std::time::{Duration, Instant};
@@ -36,6 +37,7 @@ pub struct Console<'a, 's> {
     run: &'a Run<'a>,
     streams: Streams<'s>,
     input: Input,
+    files: Service,
     started: Instant,
     /// For each core, and then for the fabric.
     unfinished: Vec<Vec<u8>>,
@@ -52,6 +54,7 @@ impl<'a, 's> Console<'a, 's> {
             run,
             input: Input::new(std::mem::replace(&mut streams.input, Box::new(io::empty()))),
             streams,
+            files: Service::new(run.files.clone()),
             started: Instant::now(),
             unfinished: vec![Vec::new(); run.config.cores as usize + 1],
             log_tables: Default::default(),
@@ -125,6 +128,8 @@ impl<'a, 's> Console<'a, 's> {
                 let (level, text) = decoded.unwrap_or((Level::Warn, "an unreadable log message".into()));
                 return (self.streams.log)(Log { core, level, text });
             }
+            // Only a board can see into a window, so it has called `answer` instead.
+            Channel::Requests => return,
             Channel::Crash => {
                 let (source, message) = match postcard::from_bytes::<CrashRecord>(bytes) {
                     Ok(record) => (Some((record.file.into(), record.line)), record.message),
@@ -170,6 +175,16 @@ impl Host for Console<'_, '_> {
     fn read(&mut self, bytes: &mut [u8], idle_cycles: u64) -> u32 {
         self.input
             .read(bytes, Duration::from_micros(idle_cycles / u64::from(self.run.config.clock_mhz.max(1))))
+    }
+
+    fn answer(&mut self, window: &mut [u8], request_bytes: usize, room: usize) -> usize {
+        let was_repeatable = !self.files.has_given_entropy();
+        let reply = self.files.answer(&window[..request_bytes], room);
+        if was_repeatable && self.files.has_given_entropy() {
+            self.note("SecureRandom has drawn on the host's entropy, so this run does not repeat");
+        }
+        window[..reply.len()].copy_from_slice(&reply);
+        reply.len()
     }
 
     fn next_notice(&mut self, cycles: u64) -> Option<Notice> {

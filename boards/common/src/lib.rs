@@ -16,6 +16,7 @@ pub use remedy::{remedy, remedy_on};
 pub use report::{CoreReport, Crash, Outcome, Report};
 pub use rookery_abi::board::console::Level;
 pub use rookery_fabric::{Host, Statistics, Stop};
+pub use rookery_files::{FileAccess, Sandbox};
 pub use run::{Firmware, Run};
 pub use segment::{Segment, image_bytes, lay_out};
 

@@ -5,6 +5,7 @@ use rookery_abi::board::boot::BootBlock;
 use rookery_abi::board::map;
 use rookery_abi::config::{Config, MAX_CORES, MIN_SCRATCHPAD_BYTES};
 use rookery_fabric::Settings;
+use rookery_files::FileAccess;
 use rookery_machines::Description;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -21,6 +22,7 @@ pub struct Run<'a> {
     pub firmware: Firmware<'a>,
     pub program: &'a [u8],
     pub arguments: &'a [u8],
+    pub files: &'a FileAccess,
     pub config: Config,
     /// What a model is to be a model of. The caller sees to it that the board can.
     pub machine: &'a Description,

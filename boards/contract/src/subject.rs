@@ -111,6 +111,7 @@ impl Attempt {
             firmware: FIRMWARE,
             program: &(self.program as u64).to_le_bytes(),
             arguments: b"arguments",
+            files: &rookery_boards::FileAccess::Nothing,
             config: self.config,
             machine: &self.machine,
             log_level: self.log_level,

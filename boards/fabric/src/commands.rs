@@ -187,11 +187,16 @@ impl Fabric {
         }
     }
 
-    pub(crate) fn write(&self, core: u32, host: &mut impl Host) -> Option<Progress> {
+    pub(crate) fn write(&mut self, core: u32, host: &mut impl Host) -> Option<Progress> {
         let parameters = self.tiles[core as usize].parameters();
         let channel = parameters.channel.get();
         Channel::from_number(channel & !MORE)?;
-        host.write(core, channel, parameters.buffer_bytes().get(..parameters.length.get() as usize)?);
+        let buffer = parameters.buffer_bytes();
+        let piece = buffer.get(..parameters.length.get() as usize)?;
+        if channel & !MORE == Channel::Requests as u32 {
+            return self.ask_host(core, piece, host);
+        }
+        host.write(core, channel, piece);
         Some(Progress::Done(0))
     }
 

@@ -16,6 +16,7 @@ mod mesh;
 mod network;
 mod port;
 mod progress;
+mod requests;
 mod schedule;
 mod supervisor;
 mod tile;
@@ -53,6 +54,9 @@ pub trait Host {
     /// Reads standard input, with the result of the `Read` command. The whole machine has slept for
     /// `idle_cycles` since the last call.
     fn read(&mut self, bytes: &mut [u8], idle_cycles: u64) -> u32;
+    /// Answers the request at the start of `window` with a reply of at most `room` bytes in its place, and
+    /// returns the reply's length.
+    fn answer(&mut self, window: &mut [u8], request_bytes: usize, room: usize) -> usize;
     /// Asked many times a second, with the running core's clock.
     fn next_notice(&mut self, cycles: u64) -> Option<Notice>;
 }

@@ -3,6 +3,7 @@
 use crate::agenda::Agenda;
 use crate::jitter::Jitter;
 use crate::mesh::Mesh;
+use crate::port::Port;
 use crate::progress::Progress;
 use crate::supervisor::Supervisor;
 use crate::tile::{Memory, Tile};
@@ -22,6 +23,7 @@ pub struct Fabric {
     pub(crate) settings: Settings,
     pub(crate) tiles: Vec<Tile>,
     pub(crate) mesh: Mesh,
+    pub(crate) host_port: Port,
     pub(crate) jitter: Jitter,
     pub(crate) supervisor: Supervisor,
     pub(crate) tracer: Tracer,
@@ -49,6 +51,7 @@ impl Fabric {
         Self {
             settings,
             tiles,
+            host_port: Port::new(mesh.memory),
             mesh,
             jitter,
             tracer,

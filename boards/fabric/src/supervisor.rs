@@ -37,6 +37,11 @@ impl Supervisor {
         self.work += HEARTBEAT_WORK;
     }
 
+    /// Counts a request, for which the host may have waited on a pipe.
+    pub fn charge_request(&mut self) {
+        self.work += HEARTBEAT_WORK / 32;
+    }
+
     pub fn begin_grace(&mut self, stop: Stop, now: u64, cores: u32) {
         self.notice = Some((stop, now));
         self.next_check = self.work + GRACE_WORK + GRACE_WORK_PER_CORE * u64::from(cores);

@@ -3,6 +3,7 @@
 use corosensei::Yielder;
 use rookery_abi::board::map;
 use rookery_abi::board::registers::{Command, Parameters};
+use rookery_abi::counters::COUNTER_BYTES;
 use rookery_fabric::Memory;
 use rookery_kernel::Bus;
 
@@ -54,6 +55,11 @@ unsafe impl Bus for CoroutineBus {
 
     fn kernel_bytes(&self) -> u32 {
         map::MAX_KERNEL_BYTES
+    }
+
+    /// Where a real core has its stack.
+    fn window(&mut self, _on_stack: *mut u32) -> *mut u32 {
+        self.memory.scratchpad.wrapping_add(COUNTER_BYTES as usize).cast()
     }
 
     #[inline(always)]

@@ -129,6 +129,7 @@ impl Asides {
             Command::AwaitGets => return Some(moment.transfers[0]),
             Command::AwaitPuts => return Some(moment.transfers[1]),
             Command::Send => return Some(1),
+            Command::Write if parameters.channel.get() == Channel::Requests as u32 => return None,
             Command::Receive | Command::Write => {}
             Command::Wait | Command::Read | Command::Exit => return None,
         }

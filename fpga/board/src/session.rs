@@ -5,8 +5,9 @@ use crate::layout::Layout;
 use crate::link::Link;
 use crate::protocol::{self, HUB, HubRegister, INPUT_ENDED, INPUT_ENTRIES, Space, TileRegister, address};
 use anyhow::{Context, Result};
-use rookery_abi::board::console::{Fault, FaultKind};
-use rookery_abi::board::registers::END_OF_INPUT;
+use rookery_abi::board::console::{Channel, Fault, FaultKind, MORE};
+use rookery_abi::board::registers::{Command, END_OF_INPUT};
+use rookery_abi::board::window::{ANSWERED, Window};
 use rookery_abi::board::{MAILBOX_WORDS, Notice};
 use rookery_abi::counters::COUNTER_BYTES;
 use rookery_boards::{Console, CoreReport, Host, Report, Run, Statistics, Stop, Streams};
@@ -20,8 +21,9 @@ pub fn run(link: &mut Link, layout: &Layout, run: &Run, streams: Streams) -> Res
     for core in 0..cores {
         link.write(TileRegister::Base.address(core), &[layout.image_bytes + core * scratchpad_bytes])?;
     }
+    let console = Console::new(run, streams);
     let mut session =
-        Session { link, console: Console::new(run, streams), cores, output_tail: 0, input_head: 0 };
+        Session { link, console, cores, scratchpad_bytes, output_tail: 0, input_head: 0, refusal: None };
     session.set(HubRegister::Cores, cores)?;
     session.set(HubRegister::ScratchpadBytes, scratchpad_bytes)?;
     session.set(HubRegister::ImageBytes, layout.image_bytes)?;
@@ -36,8 +38,11 @@ struct Session<'a, 's> {
     link: &'a mut Link,
     console: Console<'a, 's>,
     cores: u32,
+    scratchpad_bytes: u32,
     output_tail: u32,
     input_head: u32,
+    /// A window that lies outside its scratchpad, which the RTL does not look for.
+    refusal: Option<Fault>,
 }
 
 /// A tile's readable registers at one time.
@@ -72,6 +77,9 @@ impl Session<'_, '_> {
             let status = |register: HubRegister| hub[register as usize];
             self.take_output(status(HubRegister::OutputHead))?;
             let cycles = self.tile(0)?.wide(TileRegister::CyclesLow);
+            if let Some(fault) = self.refusal {
+                return Ok((Stop::Fault(fault), cycles));
+            }
             let (stopped, asleep) = (status(HubRegister::Stopped), status(HubRegister::Asleep) != 0);
             match notice {
                 Some(first @ (_, given)) if stopped != 0 || asleep || cycles > given + GRACE_CYCLES => {
@@ -106,12 +114,32 @@ impl Session<'_, '_> {
             let [words, bytes, channel, core] = header.to_le_bytes();
             let piece;
             (piece, rest) = after.split_at_checked(words.into()).context(GARBLED)?;
-            self.console.write(
-                core.into(),
-                channel.into(),
-                frame::to_bytes(piece).get(..bytes.into()).context(GARBLED)?,
-            );
+            let piece = frame::to_bytes(piece);
+            let piece = piece.get(..bytes.into()).context(GARBLED)?;
+            if u32::from(channel) & !MORE == Channel::Requests as u32 {
+                self.answer(core.into(), piece)?;
+            } else {
+                self.console.write(core.into(), channel.into(), piece);
+            }
         }
+        Ok(())
+    }
+
+    /// The core spins until its ticket comes, and leaves the window alone till then.
+    fn answer(&mut self, core: u32, piece: &[u8]) -> Result<()> {
+        let Some(window) = Window::parse(piece, self.scratchpad_bytes) else {
+            let address = Command::Write.address();
+            self.refusal.get_or_insert(Fault { core, kind: FaultKind::Command, pc: 0, address });
+            return Ok(());
+        };
+        let at = |offset| address(core, Space::Memory, offset);
+        let (request_bytes, room) = (window.request_bytes as usize, window.room as usize);
+        let mut bytes = frame::to_bytes(&self.link.read(at(window.offset + 4), request_bytes.div_ceil(4))?);
+        bytes.resize(window.bytes().next_multiple_of(4) as usize, 0);
+        let length = self.console.answer(&mut bytes, request_bytes, room);
+        let reply = bytes.as_chunks().0[..length.div_ceil(4)].iter().map(|word| u32::from_le_bytes(*word));
+        self.link.write(at(window.offset), &[length as u32].into_iter().chain(reply).collect::<Vec<_>>())?;
+        self.link.write(at(ANSWERED), &[window.ticket])?;
         Ok(())
     }
 

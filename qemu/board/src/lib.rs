@@ -8,6 +8,7 @@ pub use launch::version;
 
 use rookery_abi::board::registers::{BUFFER_BYTES, END_OF_INPUT};
 use rookery_abi::config::MAX_CORES;
+use rookery_abi::files::MAX_MESSAGE_BYTES;
 use rookery_boards::{Board, Console, CoreReport, Host, Report, Run, Stop, Streams, image_bytes, lay_out};
 use rookery_monitor::layout::Layout;
 use rookery_monitor::protocol::{MAX_REQUEST_BYTES, PIECE_BYTES, Request, SETUP_BYTES, Setup};
@@ -149,6 +150,15 @@ impl Session<'_> {
                     let result = host.read(&mut bytes, idle_cycles);
                     bytes.truncate(if result == END_OF_INPUT { 0 } else { result as usize });
                     replies.write_all(&[&result.to_le_bytes()[..], &bytes].concat())?;
+                }
+                Request::Answer { request_bytes, room } => {
+                    let (request_bytes, mut window) = (request_bytes as usize, [0; MAX_MESSAGE_BYTES]);
+                    requests
+                        .read_exact(window.get_mut(..request_bytes).ok_or(io::ErrorKind::InvalidData)?)?;
+                    let length =
+                        host.answer(&mut window, request_bytes, MAX_MESSAGE_BYTES.min(room as usize));
+                    replies.write_all(&(length as u32).to_le_bytes())?;
+                    window[..length].chunks(PIECE_BYTES).try_for_each(|piece| replies.write_all(piece))?;
                 }
                 Request::Heartbeat { cycles } => {
                     let notice = host.next_notice(cycles).map_or(u32::MAX, |notice| notice as u32);

@@ -7,7 +7,7 @@ use rookery_fabric::{Settings, Statistics, Stop};
 use serde::{Deserialize, Serialize};
 
 pub const MAX_REQUEST_BYTES: usize = 1024;
-/// The image is written and read in pieces that a pipe never splits. The monitor then runs the same
+/// The image and long replies are written and read in pieces that a pipe never splits. The monitor then runs the same
 /// instructions every time, and so QEMU pauses harts at the same places.
 pub const PIECE_BYTES: usize = 4096;
 /// The size to which an encoded [`Setup`] is padded.
@@ -34,6 +34,11 @@ pub enum Request<'a> {
     Read {
         length: u32,
         idle_cycles: u64,
+    },
+    /// A core's request follows, as it is. The reply is a word, and then that many bytes in pieces.
+    Answer {
+        request_bytes: u32,
+        room: u32,
     },
     /// The reply is a word: the number of a `Notice` for every core, or all ones.
     Heartbeat {

@@ -7,15 +7,15 @@ use crate::progress::Progress;
 use anyhow::{Context, Result};
 use rookery_abi::board::console::Level;
 use rookery_abi::config::Config;
-use rookery_boards::{Board, Firmware, Report, Run, Streams};
+use rookery_boards::{Board, FileAccess, Firmware, Report, Run, Streams};
 use rookery_machines::Description;
 use std::io::{self, Cursor, Write};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-/// In every program that can register a shutdown hook.
-const ADD_SHUTDOWN_HOOK: &str = "rookery.vm.ShutdownHooks.add";
+/// One is in every program that can register a shutdown hook, or a file to delete at the end.
+const ADD_SHUTDOWN_HOOK: [&str; 2] = ["rookery.vm.ShutdownHooks.add", "rookery.vm.ShutdownHooks.addLast"];
 /// Half of what container runtimes allow between `SIGTERM` and `SIGKILL`.
 const TIME_FOR_HOOKS: Duration = Duration::from_secs(5);
 
@@ -45,6 +45,7 @@ pub struct Launch {
     pub assertions: bool,
     /// Each is `+` or `-`, and then a class or `package...` for which that overrides `assertions`.
     pub assertion_scopes: Vec<String>,
+    pub files: FileAccess,
 }
 
 impl Launch {
@@ -106,11 +107,12 @@ impl Machine {
             found.map(|(_, elf)| &**elf).with_context(|| format!("the image has no {role} firmware"))
         };
         let methods = &image.program.reasons.methods;
-        let has_hooks = methods.iter().any(|method| method.qualified_name() == ADD_SHUTDOWN_HOOK);
+        let has_hooks = methods.iter().any(|method| ADD_SHUTDOWN_HOOK.contains(&method.qualified_name()));
         let run = Run {
             firmware: Firmware { worker: elf(WORKER)?, manager: elf(MANAGER)? },
             program: &image.program.code,
             arguments: &launch.encode(),
+            files: &launch.files,
             config: self.config,
             machine: &self.description,
             log_level: self.log_level,

@@ -8,7 +8,7 @@ use core::ops::Range;
 use rookery_abi::config::Config;
 use rookery_abi::message::ToWorker;
 use rookery_abi::program::{Class, Method, Table};
-use rookery_kernel::{Board, Input, MESSAGE_WORDS, Stream, Transfer};
+use rookery_kernel::{Board, Input, Letter, MESSAGE_WORDS, Paper, Stream, Transfer};
 
 const SCRATCHPAD_BYTES: u32 = 1 << 20;
 /// A class of 24 bytes, with references at these offsets and a long after them.
@@ -122,6 +122,14 @@ unsafe impl Board for TestBoard {
     fn read(&mut self, _: &mut [u8]) -> Input {
         Input::End
     }
+    fn letter<'a>(&mut self, _paper: &'a mut Paper, _bytes: usize) -> Letter<'a> {
+        unreachable!("no part asks the host for anything")
+    }
+
+    fn ask_host<'a>(&mut self, _letter: Letter<'a>, _request_bytes: usize, _room: usize) -> &'a [u8] {
+        unreachable!("no part asks the host for anything")
+    }
+
     fn exit(&mut self, status: u8) -> ! {
         panic!("exit with {status}")
     }

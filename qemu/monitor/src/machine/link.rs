@@ -85,6 +85,17 @@ impl Host for Link {
         result
     }
 
+    fn answer(&mut self, window: &mut [u8], request_bytes: usize, room: usize) -> usize {
+        self.send(&Request::Answer { request_bytes: request_bytes as u32, room: room as u32 });
+        self.flush();
+        or_exit(self.output.write_all(&window[..request_bytes]));
+        let mut length = [0; 4];
+        self.receive(&mut length);
+        let length = u32::from_le_bytes(length) as usize;
+        self.receive(&mut window[..length]);
+        length
+    }
+
     fn next_notice(&mut self, cycles: u64) -> Option<Notice> {
         Notice::from_repr(u32::from_le_bytes(self.ask(&Request::Heartbeat { cycles })))
     }

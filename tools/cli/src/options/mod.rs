@@ -13,8 +13,10 @@ pub use platform::{Platform, PlatformOptions};
 use crate::{Input, Launch};
 use clap::{ArgAction, Args, ValueHint};
 use encoding_rs::Encoding;
+use rookery_boards::{FileAccess, Sandbox};
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 /// The program, and where its classes are.
 #[derive(Args, Clone, Debug)]
@@ -62,6 +64,12 @@ pub struct LaunchOptions {
     disable_assertions: bool,
     #[arg(long, hide = true, action = ArgAction::Append, value_parser = values::assertion_scope)]
     assertions: Vec<String>,
+    /// Confines the program's files to this folder, which no '..' or symbolic link leads out of
+    #[arg(long, value_name = "FOLDER", value_hint = ValueHint::DirPath, value_parser = values::sandbox())]
+    sandbox: Option<Arc<Sandbox>>,
+    /// Gives the program no files at all
+    #[arg(long, conflicts_with = "sandbox")]
+    no_files: bool,
 }
 
 impl LaunchOptions {
@@ -71,6 +79,11 @@ impl LaunchOptions {
             properties: self.properties.clone(),
             assertions: self.enable_assertions,
             assertion_scopes: self.assertions.clone(),
+            files: match &self.sandbox {
+                Some(sandbox) => FileAccess::Within(sandbox.clone()),
+                None if self.no_files => FileAccess::Nothing,
+                None => FileAccess::Everything,
+            },
         }
     }
 }

@@ -1,7 +1,10 @@
 //! Parsers for options' values.
 
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use encoding_rs::Encoding;
 use rookery_abi::config::{MAX_SCRATCHPAD_BYTES, MIN_SCRATCHPAD_BYTES};
+use rookery_boards::Sandbox;
+use std::sync::Arc;
 use std::time::Duration;
 
 const PAGE_BYTES: u32 = 4096;
@@ -35,6 +38,12 @@ pub fn size_name(bytes: u64) -> String {
         20.. => format!("{}M", bytes >> 20),
         _ => format!("{}K", bytes >> 10),
     }
+}
+
+pub fn sandbox() -> impl TypedValueParser<Value = Arc<Sandbox>> {
+    PathBufValueParser::new().try_map(|folder| {
+        Sandbox::open(&folder).map(Arc::new).map_err(|error| format!("give a folder that exists: {error}"))
+    })
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {

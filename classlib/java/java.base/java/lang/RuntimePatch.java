@@ -23,7 +23,7 @@ final class RuntimePatch {
     }
 
     public void halt(int status) {
-        Native.halt(status);
+        ShutdownHooks.halt(status);
     }
 
     public void addShutdownHook(Thread hook) {

@@ -7,7 +7,7 @@ import rookery.link.Unsupported;
 import rookery.vm.Failures;
 import rookery.vm.Resources;
 
-/** The JDK's kinds of URL can all be parsed and compared. Only resources can be opened. */
+/** The JDK's kinds of URL can all be parsed and compared. Only resources and files can be opened. */
 final class ProtocolPatches {
     private ProtocolPatches() {}
 
@@ -79,8 +79,11 @@ final class ProtocolPatches {
 
         @Override
         protected URLConnection openConnection(URL url) throws IOException {
+            if (url.getProtocol().equals("file") && isLocal(url)) {
+                return new FileConnection(url);
+            }
             if (defaultPort < 0) {
-                throw new FileNotFoundException(url.getPath().concat(" (Rookery has no file system)"));
+                throw new FileNotFoundException(url.toString());
             }
             throw Failures.unsupported("opening " + url + ", since a board has no network");
         }

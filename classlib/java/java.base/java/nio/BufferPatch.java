@@ -1,11 +1,13 @@
 package java.nio;
 
+import java.util.Objects;
 import jdk.internal.misc.ScopedMemoryAccess;
 import jdk.internal.misc.Unsafe;
 import rookery.link.Added;
 import rookery.link.Getter;
 import rookery.link.Patch;
 import rookery.link.Shadow;
+import rookery.vm.Mapping;
 
 @Patch(value = "java/nio/Buffer", dropInitializer = true)
 final class BufferPatch {
@@ -65,6 +67,19 @@ final class BufferPatch {
         @Added
         Mapped(int mark, int position, int limit, int capacity, byte[] bytes, int offset) {
             super(mark, position, limit, capacity, bytes, offset, null);
+        }
+
+        public final MappedByteBuffer force() {
+            return force(0, capacity());
+        }
+
+        public final MappedByteBuffer force(int index, int length) {
+            Mapping mapping = ((DirectByteBuffer) this).mapping;
+            if (mapping != null) {
+                Objects.checkFromIndexSize(index, length, capacity());
+                mapping.force();
+            }
+            return (MappedByteBuffer) (Object) this;
         }
     }
 }

@@ -2,15 +2,24 @@ package java.nio;
 
 import java.util.Objects;
 import rookery.vm.Abi;
+import rookery.vm.Mapping;
 
 /** There is no memory outside the heap, so a direct buffer hides an array, and lets heap buffers do the work. */
 class DirectByteBuffer extends BufferPatch.Mapped {
     /** The same bytes in each order. Only their absolute methods are called. */
     private final ByteBuffer big;
     private final ByteBuffer little;
+    /** Null unless its changes go to a file. */
+    Mapping mapping;
 
     DirectByteBuffer(int capacity) {
         this(-1, 0, capacity, capacity, ByteBuffer.allocate(capacity).hb, 0);
+    }
+
+    DirectByteBuffer(byte[] bytes, boolean readOnly, Mapping mapping) {
+        this(-1, 0, bytes.length, bytes.length, bytes, 0);
+        this.isReadOnly = readOnly;
+        this.mapping = mapping;
     }
 
     private DirectByteBuffer(int mark, int position, int limit, int capacity, byte[] bytes, int offset) {
@@ -23,6 +32,7 @@ class DirectByteBuffer extends BufferPatch.Mapped {
     private DirectByteBuffer share(int mark, int position, int limit, int capacity, int start, boolean readOnly) {
         DirectByteBuffer other = new DirectByteBuffer(mark, position, limit, capacity, hb, offset + start);
         other.isReadOnly = readOnly;
+        other.mapping = mapping;
         return other;
     }
 

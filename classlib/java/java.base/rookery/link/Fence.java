@@ -29,17 +29,8 @@ final class Fence {
     static final String SERIALIZATION_IN = "java/io/ObjectInputStream";
     static final String SERIALIZATION_OUT = "java/io/ObjectOutputStream";
     static final String SERIALIZATION_CLASSES = "java/io/ObjectStreamClass";
-    static final String PROCESSES = "java/lang/ProcessBuilder";
-    static final String PROCESS_HANDLES = "java/lang/ProcessHandleImpl";
-    static final String FILE_SYSTEMS = "java/nio/file/FileSystems";
-    static final String FILE_SYSTEM_INTERNALS = "sun/nio/fs/";
-    static final String RANDOM_ACCESS_FILES = "java/io/RandomAccessFile";
-    static final String CHANNELS = "sun/nio/ch/";
     static final String ZIP_FILES = "java/util/zip/ZipFile";
     static final String ADDRESSES = "java/net/InetAddress";
-    static final String SOCKETS = "java/net/Socket";
-    static final String SERVER_SOCKETS = "java/net/ServerSocket";
-    static final String DATAGRAM_SOCKETS = "java/net/DatagramSocket";
     static final String CHARACTER_NAMES = "java/lang/CharacterName";
     static final String XML = "jdk/internal/util/xml/";
 

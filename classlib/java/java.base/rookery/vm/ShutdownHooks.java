@@ -11,15 +11,34 @@ public final class ShutdownHooks {
             // A second caller blocks here until the first halts.
             synchronized (ShutdownHooks.class) {
                 runAll(Registry.close());
-                Native.halt(status);
+                finish(status);
             }
+        }
+        finish(status);
+    }
+
+    private static void finish(int status) {
+        if (Intrinsics.reaches("rookery/vm/ShutdownHooks", "addLast") && Last.action != null) {
+            Last.action.run();
+        }
+        halt(status);
+    }
+
+    public static void halt(int status) {
+        if (Intrinsics.reaches("rookery/vm/Mapping", "of")) {
+            Mapping.writeAllBack();
         }
         Native.halt(status);
     }
 
+    /** What deletes files at the end, after the program's own hooks. */
+    public static void addLast(Runnable action) {
+        Last.action = action;
+    }
+
     /** The host knows which signal it was, and sets the status. */
     static void exitOnSignal() {
-        if (Intrinsics.reaches("rookery/vm/ShutdownHooks", "add")) {
+        if (Intrinsics.reaches("rookery/vm/ShutdownHooks", "add") || Intrinsics.reaches("rookery/vm/ShutdownHooks", "addLast")) {
             try {
                 Thread.adoptSignalHandler();
                 exit(0);
@@ -64,6 +83,10 @@ public final class ShutdownHooks {
             Registry.requireOpen();
             return Registry.HOOKS.remove(Objects.requireNonNull(hook));
         }
+    }
+
+    private static final class Last {
+        static volatile Runnable action;
     }
 
     private static final class Registry {

@@ -49,6 +49,7 @@ public final class SystemProperties {
             return Table.current.getProperty(key);
         }
         String given = fromCommandLine(key);
+        given = given == null ? fromHost(key) : given;
         for (int i = 0; given == null && i < DEFAULTS.length; i += 2) {
             given = DEFAULTS[i].hashCode() == key.hashCode() && DEFAULTS[i].equals(key) ? DEFAULTS[i + 1] : null;
         }
@@ -58,6 +59,14 @@ public final class SystemProperties {
     /** What the JDK reads its settings from, so that it does not need the table. */
     public static Properties view() {
         return (Properties) Intrinsics.blank(View.class);
+    }
+
+    private static String fromHost(String key) {
+        boolean dependsOnHost = switch (key) {
+            case "user.dir", "user.home", "user.name", "java.io.tmpdir" -> true;
+            default -> false;
+        };
+        return dependsOnHost ? Host.askText(HostAbi.PROPERTY, 0, 0, Host.encode(key)).string() : null;
     }
 
     static String fromCommandLine(String key) {
@@ -83,7 +92,8 @@ public final class SystemProperties {
     private static Properties initial() {
         Properties properties = new Properties(64);
         for (int i = 0; i < DEFAULTS.length; i += 2) {
-            properties.put(DEFAULTS[i], DEFAULTS[i + 1]);
+            String own = fromHost(DEFAULTS[i]);
+            properties.put(DEFAULTS[i], own == null ? DEFAULTS[i + 1] : own);
         }
         for (String setting : BootArguments.strings(BootArguments.PROPERTY)) {
             properties.put(keyOf(setting), valueOf(setting));
