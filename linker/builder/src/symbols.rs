@@ -32,6 +32,10 @@ pub enum Gate {
     Method(ClassId, Name),
     /// A literal that formats a date or a time.
     DateFormat,
+    /// The name of a locale other than the root, English and US English.
+    Locales,
+    /// A literal on the class path that holds this text.
+    Mention(Name),
 }
 
 /// A column of the dispatch table.

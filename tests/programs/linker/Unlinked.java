@@ -23,14 +23,16 @@ public class Unlinked {
     public static void main(String[] args) {
         Object nothing = args.length > 0 ? args : null;
         attempt(() -> foreign(null));
-        attempt(() -> new java.awt.Point(1, 2));
+        attempt(() -> java.awt.Toolkit.getDefaultToolkit());
+        attempt(() -> jdk.jshell.Snippet.Kind.VAR);
+        attempt(() -> new java.net.ServerSocket());
+        attempt(() -> java.nio.channels.SocketChannel.open());
+        attempt(() -> ProcessHandle.current());
         attempt(() -> nothing instanceof java.sql.Date || (java.sql.Time) nothing == null);
         attempt(() -> new ProcessBuilder("true").start());
-        attempt(() -> new java.security.SecureRandom() != null);
-        attempt(() -> new java.security.SecureRandom().nextInt());
         attempt(() -> Unlinked.class.getDeclaredField("plain").getAnnotations().length);
         attempt(() -> Unlinked.class.getDeclaredField("annotated").isAnnotationPresent(Deprecated.class));
-        attempt(() -> String.format(new java.util.Locale("ar"), "%d", 1));
+        attempt(() -> String.format(new java.util.Locale("a".concat("r")), "%d", 1));
         attempt(() -> new java.util.ArrayList<>(1).getClass().getConstructor().newInstance());
         attempt(() -> new java.net.URL("file:/absent").openStream());
         attempt(() -> MethodHandles.constant(int.class, 1).invoke());

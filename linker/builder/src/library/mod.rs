@@ -1,25 +1,28 @@
 //! The class library: the JDK's modules with the overlays applied.
 
 pub mod marks;
+mod modules;
 mod patch;
 mod rename;
 
-use crate::classpath::archive::Archive;
+pub use modules::Module;
+
 use crate::names::{binary_name, text_of};
 use crate::{Error, Result};
 use marks::Marks;
+use modules::Modules;
 use rename::Renamer;
 use rookery_compiler::model::{Class, Member, Name};
 use rookery_compiler::{Annotations, read_class};
 use rustc_hash::FxHashMap;
 use std::path::Path;
 
-pub const MODULES: [&str; 3] = ["java.base", "java.logging", "jdk.unsupported"];
+const BASE: &str = "java.base";
 /// Its constants name the classes, and the packages, whose own code is unsupported.
 const FENCE: &str = "rookery/link/Fence";
 
 pub struct Library {
-    modules: Vec<Archive>,
+    pub modules: Modules,
     /// Overlays that replace a class or add one, until they are handed over.
     whole: FxHashMap<Name, Option<Class>>,
     /// By target.
@@ -32,11 +35,7 @@ pub struct Library {
 
 impl Library {
     pub fn open(jdk: &Path, overlays: &[(&str, &[u8])]) -> Result<Library> {
-        let open = |module: &&str| match jdk.join(format!("jmods/{module}.jmod")) {
-            path if path.is_file() => Archive::open(&path),
-            path => Err(Error::NoModule(path)),
-        };
-        let modules = MODULES.iter().map(open).collect::<Result<_>>()?;
+        let modules = Modules::open(jdk)?;
         let (whole, patches, renamer, replacements, fence) = Default::default();
         let mut library = Library { modules, whole, patches, renamer, replacements, fence };
         for (name, bytes) in overlays {
@@ -79,9 +78,17 @@ impl Library {
         }
     }
 
-    /// A file of `java.base.jmod`.
+    /// The JDK's own class file, without overlays.
+    pub fn class_bytes(&self, class: &str) -> Option<Vec<u8>> {
+        self.module_of(class)?.read(&class_file(class)).ok()?
+    }
+
+    /// A file of a jmod.
     pub fn file(&self, path: &str) -> Result<Vec<u8>> {
-        self.modules[0].read(path)?.ok_or_else(|| Error::Library(format!("it has no file {path}")))
+        let holder = path.strip_prefix("classes/").and_then(|file| self.modules.holding(file));
+        let bytes =
+            holder.or(self.modules.named(BASE)).map_or(Ok(None), |module| module.archive.read(path))?;
+        bytes.ok_or_else(|| Error::Library(format!("it has no file {path}")))
     }
 
     fn check_targets(&self) -> Result<()> {
@@ -91,9 +98,8 @@ impl Library {
         missing.min().map_or(Ok(()), |target| Err(Error::Library(format!("it has no class {target}"))))
     }
 
-    fn module_of(&self, class: &str) -> Option<usize> {
-        let file = class_file(class);
-        self.modules.iter().position(|module| module.contains(&file))
+    fn module_of(&self, class: &str) -> Option<&Module> {
+        self.modules.holding(&class_file(class))
     }
 
     /// Whether an overlay stands in for the whole class, and so may lack some of its members.
@@ -103,16 +109,15 @@ impl Library {
 
     /// Hands over a class, once, with the name of its module.
     pub fn take(&mut self, name: &str) -> Result<Option<(Class, &'static str)>> {
-        let module = self.module_of(name);
         if let Some(mut class) = self.whole.get_mut(name).and_then(Option::take) {
             self.renamer.apply(&mut class);
-            return Ok(Some((class, MODULES[module.unwrap_or(0)])));
+            return Ok(Some((class, self.modules.usual_holder(&class_file(name)).unwrap_or(BASE))));
         }
-        let Some(module) = module else { return Ok(None) };
-        let (archive, file) = (&self.modules[module], class_file(name));
-        let bytes = archive.read(&file)?.unwrap_or_default();
+        let file = class_file(name);
+        let Some(module) = self.modules.holding(&file) else { return Ok(None) };
+        let bytes = module.read(&file)?.unwrap_or_default();
         let mut class = read_class(&bytes, Annotations::Skip)
-            .map_err(|error| Error::file(archive.describe(&file), error))?;
+            .map_err(|error| Error::file(module.archive.describe(&file), error))?;
         let scopes = name.match_indices('$').map(|(end, _)| &name[..end]).chain([name]);
         scopes.filter_map(|scope| self.replacements.get(scope)).for_each(|renamer| renamer.apply(&mut class));
         let patches = self.patches.remove(name).unwrap_or_default();
@@ -124,7 +129,7 @@ impl Library {
             self.renamer.apply(&mut patch);
             patch::merge(&mut class, patch)?;
         }
-        Ok(Some((class, MODULES[module])))
+        Ok(Some((class, module.name)))
     }
 
     fn is_fenced(&self, class: &str) -> bool {
@@ -136,7 +141,7 @@ impl Library {
 }
 
 fn class_file(class: &str) -> String {
-    format!("classes/{class}.class")
+    format!("{class}.class")
 }
 
 #[cfg(test)]

@@ -30,7 +30,8 @@ fn drop_initializer(class: &mut Class, what: &str) {
     }
 }
 
-pub fn merge(target: &mut Class, patch: Class) -> Result<()> {
+pub fn merge(target: &mut Class, mut patch: Class) -> Result<()> {
+    keep_originals(target, &mut patch)?;
     let initializes = patch.methods.iter().any(|method| *method.name == *INITIALIZER);
     if initializes || patch.annotations.element("Patch", "dropInitializer") == Some(&Constant::Int(1)) {
         drop_initializer(target, &binary_name(&target.name));
@@ -44,6 +45,19 @@ pub fn merge(target: &mut Class, patch: Class) -> Result<()> {
         method.annotations.add_mark("Patch", patch.source_file.as_deref().unwrap_or_default());
         method.annotations.extend(patch.annotations.mark("Hidden").cloned());
         merge_method(target, method)?;
+    }
+    Ok(())
+}
+
+/// Gives each `@Original` of the patch the code of the target's method, which the patch may then replace.
+fn keep_originals(target: &Class, patch: &mut Class) -> Result<()> {
+    for stub in &mut patch.methods {
+        let Some(name) = stub.annotations.text("Original") else { continue };
+        let original = target.methods.iter().find(|it| it.name == name && it.descriptor == stub.descriptor);
+        stub.code =
+            original.ok_or_else(|| missing(target, &signature(&name, &stub.descriptor)))?.code.clone();
+        stub.access.remove(AccessFlags::NATIVE);
+        stub.annotations.add_mark("Added", "");
     }
     Ok(())
 }

@@ -3,12 +3,15 @@
 use super::Lowerer;
 use crate::names::{PRIMITIVES, text_of};
 use crate::symbols::{Gate, Object, Symbol};
+use crate::universe::MethodId;
 use rookery_abi::access::{self, Operation};
 use rookery_abi::isa::Opcode;
-use rookery_compiler::Answer;
 use rookery_compiler::model::{Constant, Insn, Invoke, Kind};
+use rookery_compiler::{Answer, Inlining};
 
 pub const CLASS: &str = "rookery/vm/Intrinsics";
+/// The descriptor of a method that finds something by its key.
+pub const CATALOGUE: &str = "(Ljava/lang/String;)Ljava/lang/Object;";
 
 impl Lowerer<'_> {
     /// `None` if an operand that must be constant is not. Locals from `spare` on are free.
@@ -32,6 +35,11 @@ impl Lowerer<'_> {
             "trailingZeros" => vec![Insn::Compute(Opcode::TrailingZeros)],
             "bitCount" => vec![Insn::Compute(Opcode::BitCount)],
             "call" => vec![Insn::CallIndirect(None)],
+            "find" => {
+                let catalogue = self.catalogue(&text_of(operands.first()?.as_ref()?)?);
+                let (keep_key, key) = (Insn::Store(Kind::Ref, spare), Insn::Load(Kind::Ref, spare));
+                vec![keep_key, Insn::Pop(1), key, self.invoke(Invoke::Static, catalogue)]
+            }
             "callForObject" => vec![Insn::CallIndirect(Some(Kind::Ref))],
             "invokeMain" => vec![self.initialize(self.main.0), self.invoke(Invoke::Static, self.main.1)],
             "accessInt" => expand_access(operation()?, access::Kind::from_repr(number(1)?)?, 2, spare),
@@ -44,6 +52,16 @@ impl Lowerer<'_> {
         Some(Answer::Code(insns))
     }
 
+    /// The analysis gives the method its code.
+    fn catalogue(&mut self, name: &str) -> MethodId {
+        if !self.catalogues.contains_key(name) {
+            let insns = vec![Insn::Load(Kind::Ref, 0), Insn::Return(Some(Kind::Ref))];
+            let method = self.add_glue(name, CATALOGUE, Inlining::Never, insns);
+            self.catalogues.insert(name.into(), method);
+        }
+        self.catalogues[name]
+    }
+
     fn constant_intrinsic(&mut self, name: &str, operands: &[Option<Constant>]) -> Option<Constant> {
         let object = match (name, operands) {
             ("fieldOffset", [Some(class), Some(field)]) => {
@@ -54,6 +72,10 @@ impl Lowerer<'_> {
                 return Some(self.symbols.int(Symbol::IsOpen(Gate::Method(class, text_of(method)?.into()))));
             }
             ("hasDateFormat", []) => return Some(self.symbols.int(Symbol::IsOpen(Gate::DateFormat))),
+            ("hasLocales", []) => return Some(self.symbols.int(Symbol::IsOpen(Gate::Locales))),
+            ("mentions", [Some(text)]) => {
+                return Some(self.symbols.int(Symbol::IsOpen(Gate::Mention(text_of(text)?.into()))));
+            }
             ("blank", [Some(Constant::Class(class))]) => Object::Blank(self.universe.load(class).ok()?),
             ("libraryFile", [Some(path)]) => Object::LibraryFile(text_of(path)?),
             ("strings", []) => Object::AllStrings,

@@ -12,6 +12,7 @@ mod lambdas;
 mod records;
 
 pub use glue::call;
+pub use intrinsics::CATALOGUE;
 
 use crate::names::{CONSTRUCTOR, INITIALIZER, quoted_method};
 use crate::symbols::{OrderedSet, Symbols, Variable};
@@ -28,6 +29,8 @@ const NATIVE_LINE: i32 = -2;
 pub struct Lowerer<'a> {
     pub universe: Universe<'a>,
     pub symbols: Symbols,
+    /// The methods that stand for `Intrinsics.find`, by its first argument.
+    pub catalogues: FxHashMap<String, MethodId>,
     main: (ClassId, MethodId),
     /// The class that holds the methods written here.
     glue: ClassId,
@@ -54,6 +57,7 @@ impl<'a> Lowerer<'a> {
             main: find_main(&mut universe, main_class)?,
             universe,
             symbols: Symbols::default(),
+            catalogues: FxHashMap::default(),
             generated: 0,
             bodies: FxHashMap::default(),
             failures: FxHashMap::default(),

@@ -45,6 +45,7 @@ impl Reach<'_> {
             progress.visited[at as usize] = true;
             self.scan(insn)?;
             self.note_reflection(method, insn, &code.insns[..at as usize]);
+            self.note_names(method, insn, &code.insns[..at as usize]);
             pending.extend(insn.labels().chain(insn.falls_through().then_some(at + 1)));
         }
         for (catch, is_armed) in code.catches.iter().zip(&mut progress.is_armed) {
@@ -96,6 +97,7 @@ impl Reach<'_> {
                 .methods_named(*class, name)
                 .iter()
                 .any(|method| self.methods.contains_key(method)),
+            Gate::Locales | Gate::Mention(_) => self.naming.gates.contains(gate),
             Gate::DateFormat => self.reflection.formats_dates,
         }
     }

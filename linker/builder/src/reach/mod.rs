@@ -3,6 +3,7 @@
 mod fields;
 mod flow;
 mod initializers;
+mod naming;
 mod reflection;
 mod resources;
 mod scan;
@@ -73,6 +74,7 @@ pub struct Reach<'a> {
     read_fields: FxHashSet<FieldId>,
     reflection: Reflection,
     search: Search,
+    naming: naming::Naming,
 }
 
 impl<'a> Reach<'a> {
@@ -91,6 +93,7 @@ impl<'a> Reach<'a> {
             read_fields: FxHashSet::default(),
             reflection: Reflection::default(),
             search: Search::default(),
+            naming: naming::Naming::default(),
         };
         reach.add_roots()?;
         loop {
@@ -104,6 +107,7 @@ impl<'a> Reach<'a> {
             // What only reflection reaches is blamed on the program's entry.
             reach.current = Some(0);
             let classes = reach.classes.len();
+            reach.keep_named_data();
             reach.reflect()?;
             if reach.pending.is_empty() && classes == reach.classes.len() {
                 break;

@@ -1,6 +1,5 @@
 //! What an instruction throws in place of doing what it names.
 
-use crate::library::MODULES;
 use crate::names::binary_name;
 
 const JDK_ROOTS: [&str; 4] = ["java/", "javax/", "jdk/", "sun/"];
@@ -30,7 +29,9 @@ impl Failure {
     pub fn message(&self) -> String {
         match self {
             Failure::MissingClass(class) if JDK_ROOTS.iter().any(|root| class.starts_with(root)) => {
-                format!("{class} (of the JDK, Rookery supports only {})", MODULES.join(", "))
+                format!(
+                    "{class} (it is not on the class path, nor in a module of the JDK that Rookery links)"
+                )
             }
             Failure::Linkage(_, text) | Failure::MissingClass(text) | Failure::Unsupported(text) => {
                 text.clone()

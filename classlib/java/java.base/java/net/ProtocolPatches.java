@@ -2,12 +2,14 @@ package java.net;
 
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import rookery.link.Original;
 import rookery.link.Patch;
 import rookery.link.Unsupported;
 import rookery.vm.Failures;
+import rookery.vm.Intrinsics;
 import rookery.vm.Resources;
 
-/** The JDK's kinds of URL can all be parsed and compared. Only resources and files can be opened. */
+/** The JDK's kinds of URL can all be parsed and compared. Only resources, files and jars can be opened. */
 final class ProtocolPatches {
     private ProtocolPatches() {}
 
@@ -43,8 +45,15 @@ final class ProtocolPatches {
     private static final class Jars {
         private Jars() {}
 
-        @Unsupported("opening a jar: URL, since a board has no files")
-        protected native URLConnection openConnection(URL url);
+        @Original("openConnection")
+        private native URLConnection open(URL url) throws IOException;
+
+        protected URLConnection openConnection(URL url) throws IOException {
+            if (Intrinsics.mentions("jar:") || Intrinsics.reaches("java/util/zip/ZipFile", "<init>")) {
+                return open(url);
+            }
+            throw Failures.unsupported("opening a jar: URL in a program with no \"jar:\" in its string literals");
+        }
     }
 
     @Patch("sun/net/www/protocol/mailto/Handler")

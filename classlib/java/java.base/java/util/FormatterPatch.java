@@ -2,6 +2,7 @@ package java.util;
 
 import java.io.IOException;
 import rookery.link.Getter;
+import rookery.link.Original;
 import rookery.link.Patch;
 import rookery.link.Replaces;
 import rookery.link.Shadow;
@@ -9,7 +10,7 @@ import rookery.vm.Failures;
 import rookery.vm.Intrinsics;
 import rookery.vm.Locales;
 
-/** Keeps regular expressions and {@code java.text} out of {@code printf}. */
+/** Keeps regular expressions and {@code java.text} out of {@code printf}, unless a locale needs it. */
 @Patch(value = "java/util/Formatter", dropInitializer = true)
 final class FormatterPatch {
     private FormatterPatch() {}
@@ -124,24 +125,37 @@ final class FormatterPatch {
     private static final class Numbers {
         private Numbers() {}
 
+        @Original("getZero")
+        private native char anyZero(Locale locale);
+
+        @Original("localizedMagnitude")
+        private native StringBuilder anyMagnitude(StringBuilder out, CharSequence digits, int offset, Flags flags, int width, Locale locale);
+
         private char getZero(Locale locale) {
-            Locales.requireAsciiDigits(locale);
-            return '0';
+            if (Locales.hasAsciiDigits(locale)) {
+                return '0';
+            }
+            if (Intrinsics.hasLocales()) {
+                return anyZero(locale);
+            }
+            throw Locales.leftOut(locale);
         }
 
         private StringBuilder localizedMagnitude(
                 StringBuilder out, CharSequence digits, int offset, Flags flags, int width, Locale locale) {
-            out = out == null ? new StringBuilder() : out;
-            int start = out.length();
             int point = offset;
             while (point < digits.length() && digits.charAt(point) != '.') {
                 point++;
             }
-            Locales.requireAsciiDigits(locale);
             boolean grouped = flags.contains(Flags.GROUP);
-            if (locale != null && (grouped || point < digits.length())) {
-                Locales.require(locale);
+            if (locale != null && !(grouped || point < digits.length() ? Locales.isUsual(locale) : Locales.hasAsciiDigits(locale))) {
+                if (Intrinsics.hasLocales()) {
+                    return anyMagnitude(out, digits, offset, flags, width, locale);
+                }
+                throw Locales.leftOut(locale);
             }
+            out = out == null ? new StringBuilder() : out;
+            int start = out.length();
             out.append(digits, offset, digits.length());
             for (int comma = point - offset - 3; grouped && comma > 0; comma -= 3) {
                 out.insert(start + comma, ',');

@@ -1,5 +1,6 @@
 package java.util;
 
+import rookery.link.Original;
 import rookery.link.Patch;
 import rookery.link.Shadow;
 import rookery.vm.Intrinsics;
@@ -31,7 +32,7 @@ final class LocalePatch {
         return chosen != null ? chosen : defaultLocale;
     }
 
-    /** Its own defaults suit the known locales, so it can do without {@code java.text}. */
+    /** Its own defaults suit the usual locales, so it can do without {@code java.text}. */
     @Patch("java/util/Scanner")
     private static final class Scanning {
         @Shadow private Locale locale;
@@ -40,8 +41,14 @@ final class LocalePatch {
 
         private Scanning() {}
 
+        @Original("useLocale")
+        private native Scanner useAnyLocale(Locale chosen);
+
         public Scanner useLocale(Locale chosen) {
-            Locales.require(chosen);
+            if (Intrinsics.hasLocales() && (locale != null || !Locales.isUsual(chosen))) {
+                return useAnyLocale(chosen);
+            }
+            Locales.requireUsual(chosen);
             if (!chosen.equals(locale)) {
                 modCount++;
             }

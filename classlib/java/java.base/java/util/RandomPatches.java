@@ -4,6 +4,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.random.RandomGenerator;
 import rookery.link.Patch;
 import rookery.link.Shadow;
+import rookery.random.Generators;
 import rookery.vm.Entropy;
 
 /** Seeds come from the run's own, so that unseeded generators repeat with it. */
@@ -46,9 +47,9 @@ final class RandomPatches {
     }
 
     @Patch("java/util/random/RandomGenerator")
-    private interface Generators {
+    private interface Default {
         static RandomGenerator getDefault() {
-            return new SplittableRandom();
+            return (RandomGenerator) Generators.usual();
         }
     }
 

@@ -45,7 +45,8 @@ public final class ResourceBundlePatch {
 
     private static ResourceBundle getBundleImpl(
             String name, Locale locale, Class<?> caller, ClassLoader loader, ResourceBundle.Control control) {
-        return new BundleSearch(name, loader, control).find(locale);
+        boolean isFromJdk = loader == null && caller != null && caller.getClassLoader() == null;
+        return new BundleSearch(name, isFromJdk ? ClassLoader.getSystemClassLoader() : loader, control).find(locale);
     }
 
     private static ResourceBundle getBundleImpl(

@@ -14,12 +14,8 @@ final class Fence {
     static final String PROTECTION_DOMAINS = "java/security/ProtectionDomain";
     static final String SECURITY_PROVIDERS = "sun/security/jca/";
     static final String SECURITY_SETTINGS = "java/security/Security";
-    static final String RANDOM_FACTORIES = "java/util/random/RandomGeneratorFactory";
     static final String METHOD_HANDLES = "java/lang/invoke/MethodHandle";
     static final String METHOD_TYPES = "java/lang/invoke/MethodType";
-    static final String INFLATERS = "java/util/zip/Inflater";
-    static final String DEFLATERS = "java/util/zip/Deflater";
-    static final String HIJRAH_CALENDAR = "java/time/chrono/HijrahChronology";
     static final String CIPHERS = "javax/crypto/Cipher";
     static final String PROXIES = "java/lang/reflect/Proxy";
     static final String METHODS = "java/lang/reflect/Method";
@@ -29,10 +25,10 @@ final class Fence {
     static final String SERIALIZATION_IN = "java/io/ObjectInputStream";
     static final String SERIALIZATION_OUT = "java/io/ObjectOutputStream";
     static final String SERIALIZATION_CLASSES = "java/io/ObjectStreamClass";
-    static final String ZIP_FILES = "java/util/zip/ZipFile";
-    static final String ADDRESSES = "java/net/InetAddress";
-    static final String CHARACTER_NAMES = "java/lang/CharacterName";
-    static final String XML = "jdk/internal/util/xml/";
+    static final String MANAGEMENT = "java/lang/management/ManagementFactory";
+    static final String GRAPHICS = "sun/java2d/";
+    static final String SWING = "javax/swing/";
+    static final String COMPILERS = "javax/tools/ToolProvider";
 
     private Fence() {}
 }

@@ -7,7 +7,7 @@ import java.lang.annotation.Target;
 
 /** Links a method, or every method of a patch's target that the patch leaves alone, to a throw. */
 @Retention(RetentionPolicy.RUNTIME)
-@Target({ElementType.TYPE, ElementType.METHOD})
+@Target({ElementType.TYPE, ElementType.METHOD, ElementType.CONSTRUCTOR})
 public @interface Unsupported {
     /** What is unsupported. */
     String value();

@@ -10,6 +10,19 @@ public final class Entropy {
         return mix(mix(Native.seed()) + count());
     }
 
+    /** Unlike the rest, these are fit for secrets, and never repeat. */
+    public static byte[] fillFromHost(byte[] bytes) {
+        for (int done = 0; done < bytes.length; ) {
+            int wanted = Math.min(bytes.length - done, HostAbi.BLOCK_BYTES);
+            long count = Native.askHost(HostAbi.ENTROPY, 0, 0, 0, null, 0, 0, bytes, done, wanted);
+            if (count < 0 && count != -Host.TRY_AGAIN) {
+                throw new InternalError("the host has no entropy: ".concat(Host.explain(count)));
+            }
+            done += (int) Math.max(count, 0);
+        }
+        return bytes;
+    }
+
     private static synchronized long count() {
         return ++calls;
     }

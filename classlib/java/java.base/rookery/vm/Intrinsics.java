@@ -57,6 +57,15 @@ public final class Intrinsics {
     /** Whether a string literal of the program has a {@code %t} conversion. */
     public static native boolean hasDateFormat();
 
+    /** Whether the program names a locale other than the root, English and US English. */
+    public static native boolean hasLocales();
+
+    /** Whether a string literal on the class path holds this one. */
+    public static native boolean mentions(String text);
+
+    /** What the builder has put under a key in a literal catalogue; or else the keys that the JDK has, as a list. */
+    public static native Object find(String catalogue, String key);
+
     /** Initialises the main class and calls its {@code main}. */
     public static native void invokeMain(String[] arguments);
 
@@ -74,7 +83,7 @@ public final class Intrinsics {
     /** Their contents, in the same order. */
     public static native byte[][] resourceContents();
 
-    /** A file of the JDK's, by a literal path in {@code java.base.jmod}. */
+    /** A file of the JDK's, by a literal path in its jmod. */
     public static native byte[] libraryFile(String path);
 
     /** The boxes of -128 to 127. */

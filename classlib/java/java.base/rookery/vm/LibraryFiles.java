@@ -108,6 +108,40 @@ final class LibraryFiles {
         }
     }
 
+    @Patch("java/lang/CharacterName")
+    private static final class CharacterNames {
+        private CharacterNames() {}
+
+        @Replaces("java/lang/Class.getResourceAsStream")
+        static InputStream data(Class<?> reader, String name) {
+            return new ByteArrayInputStream(Intrinsics.libraryFile("classes/java/lang/uniName.dat"));
+        }
+    }
+
+    /** Few patterns name a character, and the names are larger than all the rest. */
+    @Patch("java/util/regex/Pattern")
+    private static final class Patterns {
+        private Patterns() {}
+
+        @Replaces("java/lang/Character.codePointOf")
+        static int codePointIfLinked(String name) {
+            if (Intrinsics.mentions("\\N") || Intrinsics.reaches("java/lang/CharacterName", "getInstance")) {
+                return Character.codePointOf(name);
+            }
+            throw Failures.unsupported("\\N{...} in a program with no \\N in its string literals");
+        }
+    }
+
+    @Patch("sun/net/www/MimeTable")
+    private static final class MediaTypes {
+        private MediaTypes() {}
+
+        @Replaces("java/lang/Class.getResourceAsStream")
+        static InputStream data(Class<?> reader, String name) {
+            return new ByteArrayInputStream(Intrinsics.libraryFile("classes/sun/net/www/content-types.properties"));
+        }
+    }
+
     @Patch("java/net/IDN")
     private static final class DomainNames {
         private DomainNames() {}

@@ -20,7 +20,7 @@ public final class Resources {
 
     public static InputStream open(String name) {
         int index = find(name, 0);
-        return index < 0 ? null : open(index);
+        return index < 0 ? Catalogue.open(name) : open(index);
     }
 
     public static URL locate(String name) {

@@ -6,6 +6,7 @@ import java.util.TreeMap;
 import rookery.link.Getter;
 import rookery.link.Patch;
 import rookery.link.Shadow;
+import rookery.vm.NamedCharsets;
 import sun.nio.cs.ISO_8859_15;
 import sun.nio.cs.MS1252;
 import sun.nio.cs.UTF_32;
@@ -37,7 +38,8 @@ final class CharsetPatch {
             return UTF_8.INSTANCE;
         }
         checkName(name);
-        return Known.BY_ANY_NAME.get(name);
+        Charset usual = Known.BY_ANY_NAME.get(name);
+        return usual != null ? usual : NamedCharsets.find(name);
     }
 
     public static SortedMap<String, Charset> availableCharsets() {
@@ -45,6 +47,7 @@ final class CharsetPatch {
         for (Charset charset : Known.BY_ANY_NAME.values()) {
             byName.put(charset.name(), charset);
         }
+        NamedCharsets.addAll(byName);
         return Collections.unmodifiableSortedMap(byName);
     }
 

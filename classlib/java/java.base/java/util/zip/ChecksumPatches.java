@@ -78,10 +78,7 @@ final class ChecksumPatches {
         }
 
         private static int updateBytes(int adler, byte[] bytes, int offset, int length) {
-            for (int i = offset; i < offset + length; i++) {
-                adler = update(adler, bytes[i]);
-            }
-            return adler;
+            return rookery.zip.Adler.update(adler, bytes, offset, length);
         }
     }
 }

@@ -5,9 +5,11 @@ import java.io.InputStream;
 import java.util.Locale;
 import java.util.ResourceBundle;
 import java.util.ResourceBundlePatch;
+import java.util.function.Function;
 import rookery.link.Added;
 import rookery.link.Patch;
 import rookery.link.Shadow;
+import rookery.vm.Failures;
 import rookery.vm.Intrinsics;
 import rookery.vm.Locales;
 import sun.util.locale.provider.LocaleProviderAdapter;
@@ -25,7 +27,7 @@ final class LocaleDataPatch {
     }
 
     public ResourceBundle getDateFormatData(Locale locale) {
-        return (isCldr() ? Formats.CLDR : Formats.JRE).of(locale);
+        return (isCldr() ? Formats.CLDR : Formats.JRE).of(type, locale, key -> Intrinsics.find("FormatData", key));
     }
 
     public ResourceBundle getNumberFormatData(Locale locale) {
@@ -36,35 +38,49 @@ final class LocaleDataPatch {
         if (locale.equals(Locale.ROOT)) {
             return new sun.text.resources.JavaTimeSupplementary();
         }
+        if (Intrinsics.hasLocales() && !Locales.isUsual(locale) && !name.contains(".cldr.")) {
+            Object found = NamedLocales.find(LocaleProviderAdapter.Type.JRE, locale, key -> Intrinsics.find("JavaTimeSupplementary", key));
+            return found instanceof OpenListResourceBundle bundle ? bundle : null;
+        }
         return locale.equals(Locale.ENGLISH) ? new sun.text.resources.JavaTimeSupplementary_en() : null;
     }
 
     public ResourceBundle getCalendarData(Locale locale) {
-        return (isCldr() ? Calendars.CLDR : Calendars.JRE).of(locale);
+        return (isCldr() ? Calendars.CLDR : Calendars.JRE).of(type, locale, key -> Intrinsics.find("CalendarData", key));
     }
 
     public OpenListResourceBundle getCurrencyNames(Locale locale) {
-        return (OpenListResourceBundle) (isCldr() ? Currencies.CLDR : Currencies.JRE).of(locale);
+        return (OpenListResourceBundle) (isCldr() ? Currencies.CLDR : Currencies.JRE)
+                .of(type, locale, key -> Intrinsics.find("CurrencyNames", key));
     }
 
     public OpenListResourceBundle getLocaleNames(Locale locale) {
-        return (OpenListResourceBundle) Names.CLDR.of(locale);
+        return (OpenListResourceBundle) Names.CLDR.of(LocaleProviderAdapter.Type.CLDR, locale, key -> Intrinsics.find("LocaleNames", key));
     }
 
     public TimeZoneNamesBundle getTimeZoneNames(Locale locale) {
-        return (TimeZoneNamesBundle) (isCldr() ? Zones.CLDR : Zones.JRE).of(locale);
+        return (TimeZoneNamesBundle) (isCldr() ? Zones.CLDR : Zones.JRE).of(type, locale, key -> Intrinsics.find("TimeZoneNames", key));
     }
 
     public ResourceBundle getBreakIteratorInfo(Locale locale) {
-        return new Family(new sun.text.resources.BreakIteratorInfo()).of(locale);
+        return new Family(new sun.text.resources.BreakIteratorInfo()).of(forBreaking(locale));
     }
 
     public ResourceBundle getBreakIteratorResources(Locale locale) {
-        return new Family(new sun.text.resources.BreakIteratorResources()).of(locale);
+        return new Family(new sun.text.resources.BreakIteratorResources()).of(forBreaking(locale));
+    }
+
+    /** Only Thai has rules of its own. */
+    @Added
+    private static Locale forBreaking(Locale locale) {
+        if (locale.getLanguage().equals("th")) {
+            throw Failures.unsupported("finding the words of Thai, which takes a dictionary");
+        }
+        return Locale.ROOT;
     }
 
     public ResourceBundle getCollationData(Locale locale) {
-        return new Family(new sun.text.resources.CollationData()).of(locale);
+        return new Family(new sun.text.resources.CollationData()).of(type, locale, key -> Intrinsics.find("CollationData", key));
     }
 
     /** The bundles of the root, of English and of US English, as far as there are any. */
@@ -79,8 +95,12 @@ final class LocaleDataPatch {
             }
         }
 
+        ResourceBundle of(LocaleProviderAdapter.Type type, Locale locale, Function<String, Object> catalogue) {
+            return Intrinsics.hasLocales() && !Locales.isUsual(locale) ? NamedLocales.chain(type, locale, this::of, catalogue) : of(locale);
+        }
+
         ResourceBundle of(Locale locale) {
-            Locales.require(locale);
+            Locales.requireUsual(locale);
             int depth = locale.getLanguage().isEmpty() ? 0 : locale.getCountry().isEmpty() ? 1 : 2;
             return members[Math.min(depth, members.length - 1)];
         }
