@@ -119,12 +119,9 @@ pub struct Field {
     pub descriptor: u32,
     /// In an instance or, if `access` says static, in the block of statics.
     pub offset: u32,
-    /// As in a class file, and [`FIELD_ANNOTATED`].
+    /// As in a class file.
     pub access: u32,
 }
-
-/// The field has annotations that are visible at run time.
-pub const FIELD_ANNOTATED: u32 = 1 << 16;
 
 /// Bytes that the VM keeps at the top of every frame, for the link from the frame above.
 pub const FRAME_LINK_BYTES: u32 = 8;
@@ -216,6 +213,10 @@ pub struct Source {
     pub method: u32,
     pub file: u32,
     pub module: u32,
+    /// Likewise; null unless the program asks for it.
+    pub descriptor: u32,
+    /// The message of a `NullPointerException` at the positions that name this record, or null.
+    pub action: u32,
     pub flags: SourceFlags,
 }
 

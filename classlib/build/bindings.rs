@@ -25,10 +25,11 @@ pub fn constants() -> String {
         Field { name, descriptor, offset, access }
         Table { start, count }
         Position { source, line, caller }
-        Source { class, method, file, module, flags }
+        Source { class, method, file, module, descriptor, action, flags }
     };
     let values = [
         ("ArrayElements", object::ARRAY_ELEMENTS),
+        ("Fields", object::FIELDS),
         ("Status", statics::STATUS),
         ("StatusFresh", statics::FRESH),
         ("StatusInitialized", statics::INITIALIZED),
@@ -36,7 +37,7 @@ pub fn constants() -> String {
         ("ShortOfHoles", Shortage::Holes as u32),
         ("ShortOfRecords", Shortage::Records as u32),
         ("SourceHidden", SourceFlags::HIDDEN.bits()),
-        ("FieldAnnotated", rookery_abi::program::FIELD_ANNOTATED),
+        ("SourceLibrary", SourceFlags::LIBRARY.bits()),
     ];
     let named = layouts.into_iter().map(|(name, value)| (name, value as u32)).chain(values);
     let kinds = (0..).map_while(Kind::from_repr).map(|kind| (format!("{kind:?}"), kind as u32));

@@ -30,10 +30,7 @@ struct ClosedWorld<'r, 'a> {
 }
 
 pub fn compile_all(reach: &mut Reach, options: Options) -> Result<Code> {
-    let entries = reach
-        .classes
-        .values()
-        .flat_map(|facts| [facts.initializer, facts.factory, facts.enum_values, facts.constants]);
+    let entries = reach.classes.values().flat_map(|facts| [facts.initializer, facts.enum_values]);
     let wanted = reach.hooks.iter().copied().chain(entries.flatten()).collect();
     let (only_targets, guards, dispatched, consulted) = Default::default();
     let mut world = ClosedWorld { reach, wanted, only_targets, guards, dispatched, consulted };

@@ -20,6 +20,10 @@ pub enum Error {
     /// The class library does not fit this JDK.
     #[error("the class library does not fit this JDK: {0}")]
     Library(String),
+    #[error(
+        "--keep {0} matches no class and no resource; a pattern is like a.b.Name, 'a.b.*', 'a.**' or 'data/*.txt'"
+    )]
+    NothingToKeep(String),
     #[error("the program is too large: {0}")]
     TooLarge(String),
 }

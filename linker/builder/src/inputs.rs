@@ -1,5 +1,6 @@
 //! The files that an image carries, so that another release can link it again.
 
+use crate::classpath::notes;
 use crate::names::class_of;
 use crate::reach::Reach;
 use crate::symbols::OrderedSet;
@@ -11,7 +12,8 @@ use rookery_compiler::{Annotations, read_class};
 /// class library may call methods that this one does not.
 pub fn gather(reach: &Reach) -> Result<Files> {
     let universe = &reach.lowerer.universe;
-    let mut files: Files = reach.resources.iter().rev().cloned().collect();
+    let mut files: Files =
+        reach.resources.iter().chain(&reach.reflection.requests.files).rev().cloned().collect();
     for (&class, facts) in &reach.classes {
         if let Some(manifest) = &facts.manifest {
             files.insert(ClassPath::stored_manifest(&universe[class].name), manifest.to_vec());
@@ -32,6 +34,12 @@ pub fn gather(reach: &Reach) -> Result<Files> {
             classes.extend(elements.filter(|name| !name.starts_with("java/")).map(Name::from));
             files.insert(file, found.bytes);
         }
+    }
+    let main = &universe[reach.lowerer.main_class()].name;
+    let mut foreign: Vec<_> = files.keys().filter_map(|file| file.strip_suffix(".class")).collect();
+    foreign.retain(|class| !universe.class_path.is_own(class, main));
+    if !foreign.is_empty() {
+        files.insert(notes::THIRD_PARTY.into(), foreign.join("\n").into());
     }
     Ok(files)
 }

@@ -50,6 +50,7 @@ pub enum Selector {
 pub enum Object {
     String(Arc<[u16]>),
     Mirror(ClassId),
+    Mirrors(Arc<[ClassId]>),
     /// An instance whose fields are zero, or an empty array.
     Blank(ClassId),
     /// The array of a wrapper class's cached boxes.
@@ -62,6 +63,10 @@ pub enum Object {
     Bytes(Arc<[u8]>),
     AllStrings,
     AllClasses,
+    ProxyClasses,
+    LeftOutClasses,
+    LeftOutJdkClasses,
+    LeftOutResources,
     ResourceNames,
     ResourceContents,
 }

@@ -21,7 +21,7 @@ pub use error::Error;
 pub use narrow::narrow;
 pub use output::*;
 pub use prune::{Answer, prune};
-pub use read::{Annotations, read_class};
+pub use read::{Annotations, read_class, read_declarations};
 pub use world::*;
 
 /// Compiles a method, with whatever is inlined into it.

@@ -7,9 +7,6 @@ public class Unlinked {
         Object run() throws Throwable;
     }
 
-    static int plain;
-    @Deprecated static int annotated;
-
     static native int foreign(long[] values);
 
     static void attempt(Action action) {
@@ -30,11 +27,9 @@ public class Unlinked {
         attempt(() -> ProcessHandle.current());
         attempt(() -> nothing instanceof java.sql.Date || (java.sql.Time) nothing == null);
         attempt(() -> new ProcessBuilder("true").start());
-        attempt(() -> Unlinked.class.getDeclaredField("plain").getAnnotations().length);
-        attempt(() -> Unlinked.class.getDeclaredField("annotated").isAnnotationPresent(Deprecated.class));
         attempt(() -> String.format(new java.util.Locale("a".concat("r")), "%d", 1));
-        attempt(() -> new java.util.ArrayList<>(1).getClass().getConstructor().newInstance());
         attempt(() -> new java.net.URL("file:/absent").openStream());
-        attempt(() -> MethodHandles.constant(int.class, 1).invoke());
+        attempt(() -> MethodHandles.lookup().defineClass(new byte[0]));
+        attempt(() -> new ClassLoader() { Object define() { return defineClass("A", new byte[0], 0, 0); } }.define());
     }
 }

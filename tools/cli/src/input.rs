@@ -21,6 +21,8 @@ pub struct Input {
     pub encoding: Option<&'static Encoding>,
     /// Whether the program is a source file, whatever its name and contents.
     pub is_source: bool,
+    /// The patterns of `--keep`.
+    pub keep: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -91,6 +91,7 @@ impl Toolchain {
             }
             Kind::ClassName => classes.main_class = path.to_string_lossy().replace('/', "."),
         }
+        classes.in_memory.extend(ClassPath::request_to_keep(&input.keep));
         self.link(classes).map(Image::new).map_err(|error| match error.downcast_ref() {
             Some(rookery_builder::Error::NoMainClass(_)) if kind == Kind::ClassName => {
                 let skipped: String =
@@ -107,6 +108,11 @@ impl Toolchain {
         if input.class_path.is_some() {
             bail!(crate::status::Usage(format!(
                 "{name} is an image, so it is linked already; leave out -cp"
+            )));
+        }
+        if !input.keep.is_empty() {
+            bail!(crate::status::Usage(format!(
+                "{name} is an image, so it is linked already; give --keep to build"
             )));
         }
         let image = Image::read(&input.program)?;

@@ -2,6 +2,7 @@
 
 pub(crate) mod archive;
 mod manifest;
+pub(crate) mod notes;
 
 use crate::{Error, Result};
 use archive::{Archive, Refusal};
@@ -10,6 +11,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 /// Class files and resources, by their names on the class path: `com/example/Main.class`.
 pub type Files = BTreeMap<String, Vec<u8>>;
@@ -32,6 +34,7 @@ pub struct ClassPath {
     seen: BTreeSet<PathBuf>,
     hidden: BTreeSet<String>,
     skipped: Vec<Error>,
+    third_party: OnceLock<BTreeSet<String>>,
 }
 
 /// A file found on the class path.
@@ -184,12 +187,21 @@ impl ClassPath {
         files.filter_map(|file| file.strip_suffix(".class").map(String::from)).collect()
     }
 
-    /// Reads, in class path order, the files other than classes that `is_wanted` accepts by name.
+    /// The names of its other files.
+    pub(crate) fn resource_names(&self) -> Vec<String> {
+        let is_resource = |name: &String| !name.ends_with(".class") && !name.starts_with(notes::FOLDER);
+        let is_file = |entry: &Entry, name: &String| !name.ends_with('/') && entry.holds(name);
+        let names =
+            self.entries.iter().flat_map(|it| it.names().into_iter().filter(move |name| is_file(it, name)));
+        names.filter(is_resource).collect()
+    }
+
+    /// Reads, in class path order, the files that `is_wanted` accepts by name.
     pub(crate) fn resources(&self, is_wanted: impl Fn(&str) -> bool) -> Result<Vec<(String, Vec<u8>)>> {
         let (mut resources, mut bytes) = (Vec::new(), 0);
         for entry in &self.entries {
             let mut names = entry.names();
-            names.retain(|name| !name.ends_with(".class") && is_wanted(name));
+            names.retain(|name| !name.starts_with(notes::FOLDER) && is_wanted(name));
             names.sort_unstable();
             for name in names {
                 let Some(found) = entry.read(&name)? else { continue };

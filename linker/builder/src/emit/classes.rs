@@ -101,20 +101,24 @@ impl Emitter<'_, '_> {
         if fields().any(|field| field.is_stable) { !changing } else { 0 }
     }
 
-    /// A static that the image does not store has the offset 0.
+    /// A field's offset; 0 for a static that the image does not store.
+    pub(super) fn place_of(&self, field: FieldId) -> u32 {
+        let field = &self.universe[field];
+        let has_room = field.is_stored() && (!field.is_static() || self.places[&field.class].statics.1 > 0);
+        if has_room { field.offset } else { 0 }
+    }
+
     fn write_fields(&mut self, class: ClassId) -> Result<Table> {
         let (mut ids, mut rows) = (Vec::new(), Vec::new());
         for &id in &self.universe[class].fields {
             let field = &self.universe[id];
-            let has_room = field.is_stored() && (!field.is_static() || self.places[&class].statics.1 > 0);
-            if has_room || self.reach.reflects_fields() {
+            if self.place_of(id) != 0 || self.reach.is_called("rookery/reflect/FieldRows", "find") {
                 ids.push(id);
                 rows.push(program::Field {
                     name: self.text(&field.name)?.0,
                     descriptor: self.text(&field.descriptor)?.0,
-                    offset: if has_room { field.offset } else { 0 },
-                    access: u32::from(field.access.bits())
-                        | if field.is_annotated { program::FIELD_ANNOTATED } else { 0 },
+                    offset: self.place_of(id),
+                    access: field.access.bits().into(),
                 });
             }
         }

@@ -3,6 +3,7 @@
 use super::Emitter;
 use crate::Result;
 use crate::compile::Code;
+use crate::lower::{null_action, split_line};
 use crate::universe::MethodId;
 use rookery_abi::isa::Opcode;
 use rookery_abi::program::{Handler, Header, LineEntry, MapEntry, Method, Position, Source, SourceFlags};
@@ -12,7 +13,7 @@ use rustc_hash::FxHashMap;
 /// The records that methods share, each with its address.
 #[derive(Default)]
 struct Shared<'c> {
-    sources: FxHashMap<MethodId, u32>,
+    sources: FxHashMap<(MethodId, Option<String>), u32>,
     positions: FxHashMap<(u32, i32, u32), u32>,
     maps: FxHashMap<&'c [u32], u32>,
 }
@@ -55,6 +56,7 @@ impl Emitter<'_, '_> {
             lines.extend(compiled.lines.iter().map(entry));
         }
         maps.dedup_by_key(|entry| entry.map);
+        lines.dedup_by_key(|entry| entry.position);
         header.methods = self.out.table(&methods);
         header.reference_maps = self.out.table(&maps);
         header.lines = self.out.table(&lines);
@@ -88,11 +90,13 @@ impl Emitter<'_, '_> {
     fn positions(&mut self, compiled: &Compiled, shared: &mut Shared) -> Result<Vec<u32>> {
         let mut addresses = Vec::with_capacity(compiled.positions.len());
         for &rookery_compiler::Position { method, line, caller } in &compiled.positions {
-            let source = match shared.sources.get(&method) {
+            let (line, instruction) = split_line(line);
+            let key = (method, instruction.and_then(|at| self.null_action(method, at)));
+            let source = match shared.sources.get(&key) {
                 Some(&source) => source,
-                None => self.source(method)?,
+                None => self.source(method, key.1.as_deref())?,
             };
-            shared.sources.insert(method, source);
+            shared.sources.insert(key, source);
             let caller = caller.map_or(0, |index| addresses[index as usize]);
             let address = shared.positions.entry((source, line, caller));
             addresses.push(*address.or_insert_with(|| self.out.push(&Position { source, line, caller })));
@@ -100,9 +104,18 @@ impl Emitter<'_, '_> {
         Ok(addresses)
     }
 
-    fn source(&mut self, method: MethodId) -> Result<u32> {
+    /// The JDK's actions would add a tenth to every image, so only a program that catches the exception has them.
+    fn null_action(&self, method: MethodId, at: usize) -> Option<String> {
+        let method = &self.universe[method];
+        let is_wanted =
+            !self.universe[method.class].is_library() || self.reach.reflection.clues.catches_null_pointers;
+        method.code.as_ref().filter(|_| is_wanted && !method.is_hidden).map(|code| null_action(code, at))
+    }
+
+    fn source(&mut self, method: MethodId, action: Option<&str>) -> Result<u32> {
         let method = &self.universe[method];
         let class = &self.universe[method.class];
+        let has_descriptors = self.reach.is_called("rookery/vm/Traces", "descriptorAt");
         let mut flags = SourceFlags::empty();
         flags.set(SourceFlags::HIDDEN, method.is_hidden);
         flags.set(SourceFlags::LIBRARY, class.is_library());
@@ -111,6 +124,8 @@ impl Emitter<'_, '_> {
             method: self.text(&method.name)?.0,
             file: self.optional_text(method.source_file.as_deref())?.0,
             module: self.optional_text(class.module())?.0,
+            descriptor: self.optional_text(has_descriptors.then_some(&method.descriptor))?.0,
+            action: self.optional_text(action)?.0,
             flags,
         };
         Ok(self.out.push(&source))

@@ -2,14 +2,12 @@
 
 use super::Emitter;
 use crate::Result;
-use crate::names::{CLASS, CONSTRUCTOR, descriptor_of};
+use crate::names::{CLASS, INITIALIZER, descriptor_of};
 use crate::symbols::Object;
 use crate::universe::{Class, ClassId, MethodId, Shape};
 use rookery_compiler::model::{AccessFlags, Name};
 
 const VISIBILITY: AccessFlags = AccessFlags::PUBLIC.union(AccessFlags::PROTECTED).union(AccessFlags::PRIVATE);
-/// As in `Constructor.java`.
-const NO_CONSTRUCTOR: u32 = u32::MAX;
 
 impl Emitter<'_, '_> {
     pub(super) fn write_mirror(&mut self, class: ClassId) -> Result<()> {
@@ -23,17 +21,18 @@ impl Emitter<'_, '_> {
             (self.text(&declared.binary_name())?.0, self.text(&declared.simple_name())?.0);
         let module = self.optional_text(declared.module())?.0;
         let manifest = facts.manifest.clone().map(|it| self.object(&Object::Bytes(it))).transpose()?;
+        let info = self.class_info(class)?.0;
         let code = |method: Option<MethodId>| method.map_or(0, |method| self.code[&method]);
         let mirror = |class: Option<ClassId>| class.map_or(0, |class| self.places[&class].mirror.0);
         let named = |name: Option<&Name>| mirror(name.and_then(|name| self.kept(name)));
-        let constructor = universe.declared_method(class, CONSTRUCTOR, "()V");
+        let has_initializer = |&it: &ClassId| !universe.methods_named(it, INITIALIZER).is_empty();
+        let is_initializable =
+            facts.is_initialized || declared.is_library() || !declared.supertypes.iter().any(has_initializer);
         let fields = [
             ("handle", place.record),
             ("initializer", code(facts.initializer)),
-            ("factory", code(facts.factory)),
-            ("factoryModifiers", constructor.map_or(NO_CONSTRUCTOR, |it| universe[it].access.bits().into())),
             ("enumValues", code(facts.enum_values)),
-            ("constants", code(facts.constants)),
+            ("info", info),
             ("manifest", manifest.map_or(0, |it| it.0)),
             ("modifiers", self.modifiers(class).bits().into()),
             ("name", name),
@@ -45,9 +44,13 @@ impl Emitter<'_, '_> {
             ("arrayType", mirror(self.kept(&format!("[{}", descriptor_of(&declared.name))))),
             ("declaringClass", named(declared.declaring_class())),
             ("enclosingClass", named(declared.enclosing_class())),
+            ("nestHost", named(declared.file.nest_host.as_ref())),
             ("permittedSubclasses", permitted),
             ("primitive", (declared.shape == Shape::Primitive).into()),
-            ("hidden", (declared.shape == Shape::Generated).into()),
+            ("generated", (declared.shape == Shape::Generated).into()),
+            ("hidden", (declared.shape == Shape::Generated && declared.name.contains('.')).into()),
+            ("instantiable", facts.is_instantiated.into()),
+            ("initializable", is_initializable.into()),
             ("selfComparable", is_self_comparable(declared).into()),
         ];
         self.fill(place.mirror, self.class(CLASS)?, &fields.map(|(name, value)| (name, value.into())))

@@ -6,6 +6,7 @@ mod dispatch;
 mod methods;
 mod mirrors;
 mod objects;
+mod reflection;
 
 use crate::compile::Code;
 use crate::names::CLASS;

@@ -2,8 +2,7 @@
 
 use super::Emitter;
 use crate::names::{
-    ELEMENT_HANDLE, FIELD, FIELD_HANDLE, LOOKUP, Primitive, STRING, class_of, descriptor_of, is_reference,
-    storage,
+    ELEMENT_HANDLE, FIELD_HANDLE, LOOKUP, Primitive, STRING, class_of, descriptor_of, is_reference, storage,
 };
 use crate::symbols::{Object, Variable};
 use crate::universe::ClassId;
@@ -13,6 +12,9 @@ use rookery_compiler::model::array_of;
 
 const STRINGS: &str = "[Ljava/lang/String;";
 const CLASSES: &str = "[Ljava/lang/Class;";
+
+/// The modes of what `MethodHandles.lookup` returns: all but `UNCONDITIONAL`.
+const FULL_POWER: i64 = 0x5F;
 
 /// As `String.hashCode`.
 fn hash(units: impl IntoIterator<Item = u16>) -> i32 {
@@ -28,12 +30,23 @@ impl Emitter<'_, '_> {
         let made = match *object {
             Object::String(ref units) => self.string(units)?,
             Object::Mirror(class) => self.places[&class].mirror,
+            Object::Mirrors(ref classes) => self.mirrors(classes)?,
+            Object::ProxyClasses => {
+                self.mirrors(&Vec::from_iter(reach.reflection.proxies.values().flatten().copied()))?
+            }
+            Object::LeftOutClasses => self.array(self.class("[J")?, &reach.reflection.left_out.classes),
+            Object::LeftOutJdkClasses => {
+                self.array(self.class("[J")?, &reach.reflection.left_out.jdk_classes)
+            }
+            Object::LeftOutResources => self.array(self.class("[J")?, &reach.reflection.left_out.resources),
             Object::Blank(class) if universe[class].component().is_some() => self.array::<u8>(class, &[]),
             Object::Blank(class) => self.instance(class, &[])?,
             Object::Boxes(wrapper) => self.boxes(wrapper)?,
             Object::Handle(variable) => self.handle(variable)?,
             Object::Lookup(class) => {
-                self.instance(self.class(LOOKUP)?, &[("chosen", self.places[&class].mirror.0.into())])?
+                let fields =
+                    [("lookupClass", self.places[&class].mirror.0.into()), ("allowedModes", FULL_POWER)];
+                self.instance(self.class(LOOKUP)?, &fields)?
             }
             Object::LibraryFile(ref path) => self.array(self.class("[B")?, &universe.library.file(path)?),
             Object::Bytes(ref bytes) => self.array(self.class("[B")?, bytes),
@@ -126,14 +139,13 @@ impl Emitter<'_, '_> {
                 (ELEMENT_HANDLE, &universe[array].name[1..], vec![("arrayType", mirror(self, array))])
             }
             Variable::Field(receiver, field) => {
-                let reflected =
-                    [("owner", mirror(self, universe[field].class)), ("row", self.field_rows[&field].into())];
-                let reflected = self.instance(self.class(FIELD)?, &reflected)?.0.into();
-                (
-                    FIELD_HANDLE,
-                    &*universe[field].descriptor,
-                    vec![("receiver", mirror(self, receiver)), ("field", reflected)],
-                )
+                let owner = ("owner", mirror(self, universe[field].class));
+                let fields = vec![
+                    ("receiver", mirror(self, receiver)),
+                    owner,
+                    ("row", self.field_rows[&field].into()),
+                ];
+                (FIELD_HANDLE, &*universe[field].descriptor, fields)
             }
         };
         let tag = if is_reference(descriptor) { b'L' } else { descriptor.as_bytes()[0] };
@@ -141,7 +153,7 @@ impl Emitter<'_, '_> {
         self.instance(self.class(class)?, &fields)
     }
 
-    fn instance(&mut self, class: ClassId, fields: &[(&str, i64)]) -> Result<Ref> {
+    pub(super) fn instance(&mut self, class: ClassId, fields: &[(&str, i64)]) -> Result<Ref> {
         let object = Ref::image(self.out.reserve_object(self.universe[class].instance.bytes()));
         self.fill(object, class, fields).map(|()| object)
     }
@@ -164,7 +176,7 @@ impl Emitter<'_, '_> {
         Ok(())
     }
 
-    fn array<T: bytemuck::Pod>(&mut self, class: ClassId, elements: &[T]) -> Ref {
+    pub(super) fn array<T: bytemuck::Pod>(&mut self, class: ClassId, elements: &[T]) -> Ref {
         let address = self.out.reserve_object(ARRAY_ELEMENTS + size_of_val(elements) as u32);
         self.out.write(address + CLASS, &self.places[&class].record);
         for length in [ARRAY_LENGTH, ARRAY_INLINE_LENGTH] {

@@ -49,6 +49,14 @@ impl Modules {
         self.usual.iter().find(|module| module.name == name).or_else(other)
     }
 
+    /// The classes in the `java` and `javax` packages of the modules that most programs could mean.
+    pub fn standard_classes(&self) -> impl Iterator<Item = &str> {
+        let modules =
+            self.usual.iter().chain(["java.sql", "java.xml"].into_iter().filter_map(|it| self.named(it)));
+        let classes = modules.flat_map(Module::files).filter_map(|file| file.strip_suffix(".class"));
+        classes.filter(|class| class.starts_with("java"))
+    }
+
     /// Opens no other module, for the sake of a class that may well be in none.
     pub fn usual_holder(&self, file: &str) -> Option<&'static str> {
         let entry = [CLASSES, file].concat();

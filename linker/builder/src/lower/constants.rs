@@ -87,7 +87,7 @@ impl Lowerer<'_> {
     }
 
     /// Marks the statics that the initialiser sets, in one place, to a constant.
-    pub(super) fn find_constants(&mut self, class: ClassId) {
+    pub fn find_constants(&mut self, class: ClassId) {
         if !self.searched.insert(class) || self.folding_depth == MAX_DEPTH {
             return;
         }

@@ -1,13 +1,12 @@
 //! Writes the small methods that stand in for the JVM's dynamic features.
 
 use super::Lowerer;
-use crate::names::{OBJECT, OBJECT_TYPE};
+use crate::names::OBJECT;
 use crate::universe::{ClassId, Failure, MethodId, new_method};
 use rookery_abi::access;
 use rookery_compiler::Inlining;
 use rookery_compiler::model::{
-    AccessFlags, Code, Condition, Constant, FieldOp, Insn, Invoke, Kind, Member, array_of, parameters,
-    return_type,
+    AccessFlags, Code, Condition, Constant, Insn, Invoke, Kind, Member, array_of, parameters, return_type,
 };
 
 pub fn call(how: Invoke, class: &str, name: &str, descriptor: &str) -> Insn {
@@ -23,6 +22,18 @@ pub fn arguments(descriptor: &str, first: u16) -> Vec<(&str, Insn)> {
         (parameter, Insn::Load(kind, local))
     };
     parameters(descriptor).map(load).collect()
+}
+
+/// Pushes an `Object[]`, given the code that pushes each element.
+pub fn array(elements: Vec<Vec<Insn>>) -> Vec<Insn> {
+    let int = |value: usize| Insn::Push(Constant::Int(value as i32));
+    let mut insns = vec![int(elements.len()), Insn::NewArray(array_of(OBJECT).into())];
+    for (index, element) in elements.iter().enumerate() {
+        insns.extend(
+            [&[Insn::DUP, int(index)], &element[..], &[Insn::ArrayStore(access::Kind::Ref)]].concat(),
+        );
+    }
+    insns
 }
 
 pub fn returning(descriptor: &str) -> Insn {
@@ -82,29 +93,14 @@ impl Lowerer<'_> {
         self.add_stand_in("guard", target, Inlining::Always, insns)
     }
 
-    /// Code that returns the names and boxed values, in turn, of the statics that the image does not store.
-    pub fn list_constants(&mut self, class: ClassId) -> Option<Vec<Insn>> {
-        self.find_constants(class);
-        let (mut elements, owner) = (Vec::new(), self.universe[class].name.clone());
-        for id in self.universe[class].fields.clone() {
-            let field = &self.universe[id];
-            let is_wanted = !self.universe[class].is_library() || field.access.contains(AccessFlags::PUBLIC);
-            if is_wanted && (field.constant.is_some() || field.getter.is_some()) {
-                let member = Member::new(&owner, &field.name, &field.descriptor);
-                let boxing = self.convert(&member.descriptor, OBJECT_TYPE)?;
-                elements.push(vec![Insn::Push(Constant::string(&member.name))]);
-                elements.push([vec![Insn::Field(FieldOp::GetStatic, member)], boxing].concat());
-            }
-        }
-        let int = |value: usize| Insn::Push(Constant::Int(value as i32));
-        let mut insns = vec![int(elements.len()), Insn::NewArray(array_of(OBJECT).into())];
-        for (index, element) in elements.iter().enumerate() {
-            insns.extend(
-                [&[Insn::DUP, int(index)], &element[..], &[Insn::ArrayStore(access::Kind::Ref)]].concat(),
-            );
-        }
-        insns.push(Insn::Return(Some(Kind::Ref)));
-        (!elements.is_empty()).then_some(insns)
+    /// Pushes an array of these arguments.
+    pub(super) fn boxed_arguments(&mut self, arguments: Vec<(&str, Insn)>) -> Vec<Insn> {
+        array(
+            arguments
+                .into_iter()
+                .map(|(descriptor, load)| [vec![load], self.boxed(descriptor)].concat())
+                .collect(),
+        )
     }
 
     pub fn invoke(&self, how: Invoke, method: MethodId) -> Insn {

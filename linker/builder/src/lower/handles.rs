@@ -9,7 +9,7 @@ use crate::names::{
 };
 use crate::symbols::{Object, Symbol, Variable};
 use crate::universe::ClassId;
-use rookery_abi::access::{self, Operation};
+use rookery_abi::access::Operation;
 use rookery_compiler::model::{AccessFlags, Constant, Insn, Invoke, Kind, Member, return_type};
 use rookery_compiler::{Answer, Inlining};
 
@@ -215,15 +215,8 @@ impl Lowerer<'_> {
     }
 
     fn access_boxed(&mut self, operation: Operation, site: &str) -> Option<Vec<Insn>> {
-        let given = arguments(site, 1);
-        let int = |value: usize| Insn::Push(Constant::Int(value as i32));
-        let mut insns = vec![Insn::Load(Kind::Ref, 0), int(operation as usize), int(given.len())];
-        insns.push(Insn::NewArray(format!("[{OBJECT_TYPE}").into()));
-        for (index, (descriptor, load)) in given.into_iter().enumerate() {
-            insns.extend([Insn::DUP, int(index), load]);
-            insns.extend(self.convert(descriptor, OBJECT_TYPE)?);
-            insns.push(Insn::ArrayStore(access::Kind::Ref));
-        }
+        let mut insns = vec![Insn::Load(Kind::Ref, 0), Insn::Push(Constant::Int(operation as i32))];
+        insns.extend(self.boxed_arguments(arguments(site, 1)));
         insns.push(call(
             Invoke::Virtual,
             "java/lang/invoke/Variables",

@@ -15,8 +15,6 @@ use std::sync::Arc;
 /// What replaces an instruction; `None` keeps it.
 type Rewrite = Linkable<Option<Vec<Insn>>>;
 
-const METHOD_HANDLES: &str = "method handles";
-
 impl Lowerer<'_> {
     pub(super) fn link_instructions(&mut self, method: MethodId, code: &mut Code) {
         let spare = self.first_spare_local(method, code);
@@ -63,10 +61,9 @@ impl Lowerer<'_> {
                 self.universe.load_for(from, name)?;
                 Ok(Some(multi_new_array(name, (*dimensions).into(), spare)))
             }
-            Insn::Push(Constant::MethodType(_) | Constant::MethodHandle(_)) => {
-                Err(Failure::Unsupported(METHOD_HANDLES.into()))
-            }
-            Insn::Push(Constant::Dynamic(_)) => Err(Failure::Unsupported("dynamic constants".into())),
+            Insn::Push(
+                made @ (Constant::MethodType(_) | Constant::MethodHandle(_) | Constant::Dynamic(_)),
+            ) => Ok(Some(self.push_constant(from, made)?.0)),
             _ => Ok(None),
         }
     }
@@ -120,7 +117,9 @@ impl Lowerer<'_> {
             {
                 return Ok(Some(vec![Insn::KeepAlive]));
             }
-            ("java/lang/invoke/MethodHandle", _) => return Err(Failure::Unsupported(METHOD_HANDLES.into())),
+            ("java/lang/invoke/MethodHandle", "invoke" | "invokeExact") if how == Invoke::Virtual => {
+                return Ok(Some(vec![self.call_handle(name, descriptor)?]));
+            }
             _ => {}
         }
         let named = self.universe.load_for(from, class)?;
@@ -180,10 +179,7 @@ impl Lowerer<'_> {
             "java/lang/invoke/LambdaMetafactory" => return self.link_lambda(from, site),
             "java/lang/invoke/StringConcatFactory" => self.link_concatenation(site),
             "java/lang/runtime/ObjectMethods" => self.link_record_method(from, site),
-            other => {
-                let name = format!("{}.{}", crate::names::binary_name(other), bootstrap.name);
-                return Err(Failure::Unsupported(format!("invokedynamic through {name}")));
-            }
+            _ => return Ok(vec![self.link_at_run_time(from, site)?]),
         };
         Ok(vec![self.invoke(Invoke::Static, glue.ok_or_else(|| malformed_site(site))?)])
     }

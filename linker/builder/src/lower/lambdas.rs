@@ -1,9 +1,10 @@
 //! `LambdaMetafactory`: a class for each lambda or method reference.
 
-use super::glue::{arguments, returning};
+use super::glue::{arguments, array, returning};
 use super::instructions::malformed_site;
+use super::sites::reference_kind;
 use super::{Lowerer, call};
-use crate::names::{CONSTRUCTOR, class_of, descriptor_of};
+use crate::names::{CONSTRUCTOR, OBJECT_TYPE, STRING_TYPE, class_of, descriptor_of};
 use crate::symbols::Object;
 use crate::universe::{ClassId, Linkable, blank_class, new_method};
 use rookery_compiler::Inlining;
@@ -25,6 +26,7 @@ struct Lambda<'s> {
     target: &'s MethodHandle,
     /// The interface method's descriptor before erasure.
     instantiated: &'s str,
+    is_serializable: bool,
 }
 
 impl<'s> Lambda<'s> {
@@ -36,8 +38,10 @@ impl<'s> Lambda<'s> {
             return None;
         };
         let interfaces = vec![class_of(return_type(&site.descriptor)).into()];
-        let mut lambda = Lambda { interfaces, descriptors: vec![erased], target, instantiated };
         let flags = if let Some(&Int(flags)) = extra.first() { flags } else { 0 };
+        let is_serializable = flags & SERIALIZABLE != 0;
+        let mut lambda =
+            Lambda { interfaces, descriptors: vec![erased], target, instantiated, is_serializable };
         if flags & !(SERIALIZABLE | MARKERS | BRIDGES) != 0 {
             return None;
         }
@@ -54,7 +58,7 @@ impl<'s> Lambda<'s> {
             }
         }
         let serializable = Name::from("java/io/Serializable");
-        if flags & SERIALIZABLE != 0 && !lambda.interfaces.contains(&serializable) {
+        if is_serializable && !lambda.interfaces.contains(&serializable) {
             lambda.interfaces.push(serializable);
         }
         Some(lambda)
@@ -77,6 +81,10 @@ impl Lowerer<'_> {
             let insns = self.forward(&lambda, &captures, descriptor).ok_or_else(|| malformed_site(site))?;
             class.methods.push(new_method(AccessFlags::PUBLIC, &site.name, descriptor, insns));
         }
+        if lambda.is_serializable {
+            class.methods.push(self.write_replace(host, &site.name, &lambda, &captures));
+        }
+        class.nest_host = Some(self.universe.nest_host(host).clone());
         class.interfaces = lambda.interfaces;
         class.fields = captures.iter().map(|capture| captured_field(capture)).collect();
         let constructor = constructor(&captures);
@@ -118,6 +126,41 @@ impl Lowerer<'_> {
         self.check_call(host, how, named, method)
     }
 
+    /// What serialization writes in the lambda's place.
+    fn write_replace(
+        &mut self,
+        host: ClassId,
+        name: &str,
+        lambda: &Lambda,
+        captures: &[Arc<Member>],
+    ) -> Method {
+        const FORM: &str = "java/lang/invoke/SerializedLambda";
+        let MethodHandle { kind, member } = lambda.target;
+        let text = |text: &str| Insn::Push(Constant::string(text));
+        let host = Insn::Push(Constant::Class(self.universe[host].name.clone()));
+        let mut insns = vec![Insn::New(FORM.into()), Insn::DUP, host];
+        insns.extend([&*lambda.interfaces[0], name, lambda.descriptors[0]].map(text));
+        insns.push(Insn::Push(Constant::Int(reference_kind(*kind))));
+        insns.extend([&*member.class, &member.name, &member.descriptor, lambda.instantiated].map(text));
+        let read = |it: &Arc<Member>| {
+            [
+                vec![Insn::Load(Kind::Ref, 0), Insn::Field(FieldOp::Get, it.clone())],
+                self.boxed(&it.descriptor),
+            ]
+            .concat()
+        };
+        insns.extend(array(captures.iter().map(read).collect()));
+        let takes =
+            format!("(Ljava/lang/Class;{}I{}[{OBJECT_TYPE})V", STRING_TYPE.repeat(3), STRING_TYPE.repeat(4));
+        insns.extend([call(Invoke::Special, FORM, CONSTRUCTOR, &takes), Insn::Return(Some(Kind::Ref))]);
+        new_method(
+            AccessFlags::PRIVATE | AccessFlags::FINAL,
+            "writeReplace",
+            &format!("(){OBJECT_TYPE}"),
+            insns,
+        )
+    }
+
     /// The body of the interface method, or of a bridge, with this descriptor.
     fn forward(&mut self, lambda: &Lambda, captures: &[Arc<Member>], descriptor: &str) -> Option<Vec<Insn>> {
         let MethodHandle { kind, member } = lambda.target;
@@ -149,7 +192,6 @@ impl Lowerer<'_> {
 
 fn captured_field(capture: &Member) -> Field {
     Field {
-        is_annotated: false,
         access: AccessFlags::PRIVATE | AccessFlags::FINAL,
         name: capture.name.clone(),
         descriptor: capture.descriptor.clone(),

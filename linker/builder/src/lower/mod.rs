@@ -8,11 +8,18 @@ mod glue;
 mod handles;
 mod instructions;
 mod intrinsics;
+mod invokers;
 mod lambdas;
+mod null_actions;
+mod proxies;
 mod records;
+mod sites;
 
 pub use glue::call;
 pub use intrinsics::CATALOGUE;
+pub use invokers::{ENTRIES_PER_INVOKER, Entry};
+pub use null_actions::{null_action, split_line};
+pub use proxies::Proxied;
 
 use crate::names::{CONSTRUCTOR, INITIALIZER, quoted_method};
 use crate::symbols::{OrderedSet, Symbols, Variable};
@@ -43,6 +50,8 @@ pub struct Lowerer<'a> {
     constant_results: FxHashMap<MethodId, Option<Constant>>,
     /// How many searches for constants are waiting for one another.
     folding_depth: usize,
+    /// The instruction that reads each, by its class.
+    dynamic_constants: FxHashMap<(ClassId, Arc<Dynamic>), Insn>,
     concatenations: FxHashMap<Arc<Dynamic>, MethodId>,
     accessors: FxHashMap<(Option<Variable>, u8, Name, bool), MethodId>,
 }
@@ -64,9 +73,14 @@ impl<'a> Lowerer<'a> {
             searched: FxHashSet::default(),
             constant_results: FxHashMap::default(),
             folding_depth: 0,
+            dynamic_constants: FxHashMap::default(),
             concatenations: FxHashMap::default(),
             accessors: FxHashMap::default(),
         })
+    }
+
+    pub fn main_class(&self) -> ClassId {
+        self.main.0
     }
 
     pub fn body(&mut self, method: MethodId) -> Arc<Body> {
@@ -126,6 +140,7 @@ impl<'a> Lowerer<'a> {
         let declared = &self.universe[method];
         let mut code = declared.code.clone().unwrap_or_else(|| Code::new(vec![Insn::Return(None)]));
         if self.universe[declared.class].shape == Shape::Declared {
+            null_actions::mark(&mut code);
             narrow(&mut code, &declared.descriptor, declared.is_static());
         }
         self.fold(method, &mut code);

@@ -44,13 +44,17 @@ impl Reach<'_> {
             }
             progress.visited[at as usize] = true;
             self.scan(insn)?;
-            self.note_reflection(method, insn, &code.insns[..at as usize]);
             self.note_names(method, insn, &code.insns[..at as usize]);
+            self.note_reflection(method, &code.insns, at as usize);
             pending.extend(insn.labels().chain(insn.falls_through().then_some(at + 1)));
         }
         for (catch, is_armed) in code.catches.iter().zip(&mut progress.is_armed) {
             if !*is_armed && progress.visited[catch.start as usize..catch.end as usize].contains(&true) {
                 *is_armed = true;
+                if catch.class.as_deref() == Some("java/lang/NullPointerException") {
+                    self.reflection.clues.catches_null_pointers |=
+                        self.author(method).is_some_and(|it| self.is_own(it));
+                }
                 match catch.class.as_ref().and_then(|class| self.instance_gate(class)) {
                     Some(gate) if !self.is_open(&gate) => {
                         self.waiting.entry(gate).or_default().push((method, catch.handler))
@@ -98,7 +102,7 @@ impl Reach<'_> {
                 .iter()
                 .any(|method| self.methods.contains_key(method)),
             Gate::Locales | Gate::Mention(_) => self.naming.gates.contains(gate),
-            Gate::DateFormat => self.reflection.formats_dates,
+            Gate::DateFormat => self.reflection.clues.formats_dates,
         }
     }
 

@@ -1,12 +1,13 @@
 //! Rapid type analysis: the methods that can run, given the classes that can have instances.
 
-mod fields;
 mod flow;
 mod initializers;
 mod naming;
 mod reflection;
 mod resources;
 mod scan;
+
+pub use reflection::{is_constructor, is_method, types_in};
 
 use crate::lower::Lowerer;
 use crate::symbols::{Gate, OrderedMap};
@@ -43,10 +44,7 @@ pub struct Facts {
     pub is_initialized: bool,
     /// Initialises the supertypes, then the class; `None` if that runs no code.
     pub initializer: Option<MethodId>,
-    pub factory: Option<MethodId>,
     pub enum_values: Option<MethodId>,
-    /// Lists the statics that are not stored.
-    pub constants: Option<MethodId>,
     /// That of the jar which holds the class.
     pub manifest: Option<Arc<[u8]>>,
     /// The instantiated subtypes, itself included.
@@ -72,7 +70,7 @@ pub struct Reach<'a> {
     /// The index of the method being walked.
     current: Option<usize>,
     read_fields: FxHashSet<FieldId>,
-    reflection: Reflection,
+    pub reflection: Reflection,
     search: Search,
     naming: naming::Naming,
 }
@@ -106,13 +104,14 @@ impl<'a> Reach<'a> {
             }
             // What only reflection reaches is blamed on the program's entry.
             reach.current = Some(0);
-            let classes = reach.classes.len();
+            let progress = reach.reflection_progress();
             reach.keep_named_data();
             reach.reflect()?;
-            if reach.pending.is_empty() && classes == reach.classes.len() {
+            if reach.pending.is_empty() && progress == reach.reflection_progress() {
                 break;
             }
         }
+        reach.list_left_out();
         reach.methods.keys().copied().collect::<Vec<_>>().into_iter().for_each(|method| reach.cut(method));
         Ok(reach)
     }

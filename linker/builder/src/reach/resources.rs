@@ -16,8 +16,8 @@ const LOGGING_PARTS: [&str; 3] =
 /// What has been looked for on the class path so far.
 #[derive(Default)]
 pub struct Search {
-    /// All that decided the last search for resources: numbers of words and of bundles' names, and services.
-    tried: Option<(usize, usize, bool)>,
+    /// All that decided the last search for resources: numbers of words, bundles' names and patterns, and services.
+    tried: Option<(usize, usize, usize, bool)>,
     classes: Option<BTreeSet<String>>,
     /// By package.
     manifests: FxHashMap<String, Option<Arc<[u8]>>>,
@@ -26,20 +26,25 @@ pub struct Search {
 impl Reach<'_> {
     /// Keeps each resource that shares a word with a string literal of the class path's code.
     pub(super) fn keep_resources(&mut self) -> Result<()> {
-        if !self.reflection.reads_resources {
+        if !self.reflection.clues.reads_resources {
             return Ok(());
         }
-        let words: FxHashSet<_> = self.reflection.strings.iter().flat_map(|it| literal_words(it)).collect();
+        let words: FxHashSet<_> =
+            self.reflection.clues.strings.iter().flat_map(|it| literal_words(it)).collect();
         let families = self.bundle_families(&words);
         let loads_services = self.is_called("java/util/ServiceLoader", "load");
-        let basis = Some((words.len(), families.len(), loads_services));
+        let patterns = &self.reflection.requests.resources;
+        let basis = Some((words.len(), families.len(), patterns.len(), loads_services));
         if std::mem::replace(&mut self.search.tried, basis) == basis {
             return Ok(());
         }
         let is_bundle = |name: &str| stems(last_word(name)).any(|stem| families.contains(stem));
         let is_wanted = |name: &str| {
             name.starts_with(SERVICES)
-                || resource_words(name).any(|word| words.contains(word))
+                || patterns.iter().any(|it| {
+                    it.is_match(name) && (!name.ends_with(".class") || it.as_str().contains("class"))
+                })
+                || !name.ends_with(".class") && resource_words(name).any(|word| words.contains(word))
                 || name.strip_suffix(".properties").is_some_and(is_bundle)
         };
         let universe = &mut self.lowerer.universe;
@@ -57,7 +62,7 @@ impl Reach<'_> {
             let provider = |line: &str| line.split('#').next().unwrap_or_default().trim().to_owned();
             kept.extend(String::from_utf8_lossy(list).split(['\r', '\n']).map(provider));
         }
-        kept.iter().for_each(|name| self.keep_named(name));
+        kept.iter().for_each(|name| _ = self.keep_named(name));
         Ok(())
     }
 
@@ -73,12 +78,12 @@ impl Reach<'_> {
 
     /// Keeps the handlers, formatters and filters that a configuration, in a literal or a resource, may name.
     pub(super) fn keep_logging_classes(&mut self) {
-        if !self.reflection.configures_logging {
+        if !self.reflection.clues.configures_logging {
             return;
         }
         let files = self.resources.iter().filter(|(name, _)| name.ends_with(".properties"));
         let files = files.map(|(_, text)| String::from_utf8_lossy(text).into_owned());
-        let texts: Vec<_> = self.reflection.strings.iter().cloned().chain(files).collect();
+        let texts: Vec<_> = self.reflection.clues.strings.iter().cloned().chain(files).collect();
         let is_separator = |letter: char| !letter.is_alphanumeric() && !"._$".contains(letter);
         for word in texts.iter().flat_map(|text| text.split(is_separator)) {
             let universe = &mut self.lowerer.universe;
@@ -92,7 +97,7 @@ impl Reach<'_> {
     }
 
     pub(super) fn keep_manifests(&mut self) -> Result<()> {
-        if !self.is_read("manifest")? {
+        if !self.is_read(crate::names::CLASS, "manifest") {
             return Ok(());
         }
         let (universe, known) = (&self.lowerer.universe, &mut self.search.manifests);

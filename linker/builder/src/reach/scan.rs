@@ -1,7 +1,7 @@
 //! What a lowered instruction uses.
 
 use super::Reach;
-use crate::names::{ELEMENT_HANDLE, FIELD, FIELD_HANDLE, LOOKUP, class_of};
+use crate::names::{ELEMENT_HANDLE, FIELD_HANDLE, LOOKUP, class_of};
 use crate::symbols::{Object, Symbol, Variable};
 use crate::universe::{ClassId, Linkable};
 use rookery_compiler::model::{Constant, FieldOp, Insn, Invoke, array_of};
@@ -79,7 +79,6 @@ impl Reach<'_> {
             Object::Handle(Variable::Field(receiver, field)) => {
                 self.mention(receiver);
                 self.instantiate_named(FIELD_HANDLE)?;
-                self.instantiate_named(FIELD)?;
                 let field = &self.lowerer.universe[field];
                 let (descriptor, statics) =
                     (field.descriptor.clone(), field.is_static().then_some(field.class));
@@ -93,9 +92,14 @@ impl Reach<'_> {
             Object::AllStrings | Object::ResourceNames => drop(self.mention_named("[Ljava/lang/String;")?),
             Object::ResourceContents => {
                 self.mention_named("[[B")?;
-                self.reflection.reads_resources = true;
+                self.reflection.clues.reads_resources = true;
+            }
+            Object::Mirrors(classes) => classes.iter().for_each(|&class| _ = self.mention(class)),
+            Object::LeftOutClasses | Object::LeftOutJdkClasses | Object::LeftOutResources => {
+                self.mention_named("[J")?;
             }
             Object::String(_)
+            | Object::ProxyClasses
             | Object::Mirror(_)
             | Object::LibraryFile(_)
             | Object::Bytes(_)

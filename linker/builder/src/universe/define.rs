@@ -68,23 +68,13 @@ impl Universe<'_> {
     }
 
     fn add_field(&mut self, class: ClassId, field: model::Field, is_stable: bool, getter: Option<MethodId>) {
-        let model::Field { access, name, descriptor, constant, annotations, is_annotated } = field;
+        let model::Field { access, name, descriptor, constant, annotations } = field;
         let is_static = access.contains(AccessFlags::STATIC);
         let constant = constant.filter(|_| is_static && is_stable);
         let unsupported = annotations.text("Unsupported").filter(|_| constant.is_none() && getter.is_none());
         let bytes = storage(&descriptor).bytes();
-        let mut field = Field {
-            class,
-            name,
-            descriptor,
-            access,
-            offset: 0,
-            is_stable,
-            is_annotated,
-            constant,
-            getter,
-            unsupported,
-        };
+        let mut field =
+            Field { class, name, descriptor, access, offset: 0, is_stable, constant, getter, unsupported };
         field.offset = match (is_static, is_stable) {
             _ if !field.is_stored() => 0,
             (false, _) => self[class].instance.place(bytes),

@@ -73,7 +73,6 @@ pub struct Field {
     pub offset: u32,
     /// Whether it is final and only its class's initialiser, or constructors, write it.
     pub is_stable: bool,
-    pub is_annotated: bool,
     /// The value of a static that is never stored, because the linker knows it.
     pub constant: Option<Constant>,
     /// The method that stands in for reading it.
@@ -225,6 +224,10 @@ impl<'a> Universe<'a> {
         self.by_name.get(name)?.as_ref().ok().copied()
     }
 
+    pub fn was_tried(&self, name: &str) -> bool {
+        self.by_name.contains_key(name)
+    }
+
     /// The class, then its superclasses.
     pub fn chain(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
         std::iter::successors(Some(class), |&class| self[class].superclass)
@@ -243,6 +246,13 @@ impl<'a> Universe<'a> {
 
     pub fn methods_named(&self, class: ClassId, name: &str) -> &[MethodId] {
         self[class].methods.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// In the order of the class file.
+    pub fn declared_methods(&self, class: ClassId) -> Vec<MethodId> {
+        let mut methods: Vec<_> = self[class].methods.values().flatten().copied().collect();
+        methods.sort_unstable();
+        methods
     }
 
     pub fn declared_method(&self, class: ClassId, name: &str, descriptor: &str) -> Option<MethodId> {

@@ -47,8 +47,6 @@ pub struct Field {
     /// The `ConstantValue` attribute.
     pub constant: Option<Constant>,
     pub annotations: Vec<Annotation>,
-    /// Whether it has annotations that are visible at run time, read or not.
-    pub is_annotated: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -11,6 +11,8 @@ pub struct Code {
     pub lines: Vec<i32>,
     /// In the order to try them.
     pub catches: Vec<Catch>,
+    /// The loads and stores whose arrays are of floats or doubles. No edit keeps it.
+    pub floating_accesses: Vec<Label>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,7 +33,7 @@ impl Catch {
 impl Code {
     /// Code with neither lines nor handlers.
     pub fn new(insns: Vec<Insn>) -> Code {
-        Code { lines: vec![NO_LINE; insns.len()], insns, catches: Vec::new() }
+        Code { lines: vec![NO_LINE; insns.len()], insns, ..Code::default() }
     }
 
     /// The first local that no instruction touches. Unused parameters may lie beyond it.

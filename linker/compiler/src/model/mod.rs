@@ -2,12 +2,14 @@
 
 mod class;
 mod code;
+mod declaration;
 mod descriptor;
 mod insn;
 mod signature;
 
 pub use class::*;
 pub use code::*;
+pub use declaration::*;
 pub use descriptor::*;
 pub use insn::*;
 pub use signature::*;

@@ -4,7 +4,7 @@ use super::pool::Pool;
 use super::{decode, malformed, subroutines};
 use crate::Error;
 use crate::model::{Catch, Code, Label, NO_LINE};
-use noak::reader::attributes;
+use noak::reader::attributes::{self, RawInstruction as Raw};
 
 const MAX_CODE_BYTES: u32 = 65535;
 
@@ -14,6 +14,9 @@ pub fn read<'a>(raw: &attributes::Code<'a>, pool: &mut Pool<'_, 'a>) -> Result<C
     let mut notes = subroutines::Notes::default();
     for instruction in raw.raw_instructions() {
         let (at, instruction) = instruction?;
+        if matches!(instruction, Raw::FALoad | Raw::DALoad | Raw::FAStore | Raw::DAStore) {
+            code.floating_accesses.push(offsets.len() as Label);
+        }
         let (insn, note) = decode::decode(instruction, at.as_u32(), pool)?;
         notes.extend(note.map(|note| (offsets.len() as Label, note)));
         offsets.push(at.as_u32());

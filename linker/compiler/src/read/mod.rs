@@ -1,9 +1,12 @@
 //! Class files into the [model](crate::model).
 
 mod code;
+mod declarations;
 mod decode;
 mod pool;
 mod subroutines;
+
+pub use declarations::read_declarations;
 
 use crate::Error;
 use crate::model::{self, Annotation, Class, Field, InnerClass, Method, Name};
@@ -158,9 +161,7 @@ impl<'a> Reader<'_, 'a> {
             *value = narrowed(*value, &descriptor);
         }
         let annotations = self.annotations(field.attributes())?;
-        let is_annotated =
-            !self.pool.attributes(field.attributes(), &["RuntimeVisibleAnnotations"])?.is_empty();
-        Ok(Field { access: field.access_flags(), name, descriptor, constant, annotations, is_annotated })
+        Ok(Field { access: field.access_flags(), name, descriptor, constant, annotations })
     }
 
     fn method(&mut self, method: &reader::Method<'a>) -> Result<Method, Error> {

@@ -53,7 +53,7 @@ impl<'p, 'a> Pool<'p, 'a> {
         self.attributes(attributes, names)?.iter().map(|it| Ok(it.read_content(self.raw)?)).collect()
     }
 
-    fn item<T>(&self, index: Index<T>) -> Result<&'p Item<'a>, Error> {
+    pub fn item<T>(&self, index: Index<T>) -> Result<&'p Item<'a>, Error> {
         Ok(self.raw.get(Index::<Item>::new(index.as_u16())?)?)
     }
 
@@ -106,7 +106,7 @@ impl<'p, 'a> Pool<'p, 'a> {
         Ok(member)
     }
 
-    fn name_and_type(
+    pub fn name_and_type(
         &mut self,
         index: Index<cpool::NameAndType<'a>>,
         is_field: bool,

@@ -34,6 +34,9 @@ pub struct InputOptions {
     /// PROGRAM is a source file, whatever its name. It is compiled as Java 17
     #[arg(long, value_name = "VERSION", value_parser = values::source_version)]
     pub source: Option<u32>,
+    /// Keeps classes or resources that only reflection finds: a.b.Name, 'a.b.*', 'a.**', 'data/*.txt'
+    #[arg(long, value_name = "PATTERN", action = ArgAction::Append, value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    pub keep: Vec<String>,
 }
 
 impl InputOptions {
@@ -43,6 +46,7 @@ impl InputOptions {
             class_path: self.class_path.clone(),
             encoding: self.encoding,
             is_source: self.source.is_some(),
+            keep: self.keep.clone(),
         }
     }
 }
@@ -70,13 +74,20 @@ pub struct LaunchOptions {
     /// Gives the program no files at all
     #[arg(long, conflicts_with = "sandbox")]
     no_files: bool,
+    /// Lets reflection into a package of the JDK, as in java.base/java.lang=ALL-UNNAMED
+    #[arg(long, value_name = "MODULE/PACKAGE=TARGET", action = ArgAction::Append)]
+    add_opens: Vec<String>,
+    #[arg(long, hide = true, action = ArgAction::Append)]
+    add_exports: Vec<String>,
 }
 
 impl LaunchOptions {
     pub fn launch(&self) -> Launch {
+        let opens = self.add_opens.iter().map(|it| format!("rookery.opens.{it}"));
+        let exports = self.add_exports.iter().map(|it| format!("rookery.exports.{it}"));
         Launch {
             arguments: self.arguments.iter().map(|argument| argument.to_string_lossy().into()).collect(),
-            properties: self.properties.clone(),
+            properties: self.properties.iter().cloned().chain(opens).chain(exports).collect(),
             assertions: self.enable_assertions,
             assertion_scopes: self.assertions.clone(),
             files: match &self.sandbox {

@@ -7,44 +7,61 @@ import java.lang.constant.ClassDesc;
 import java.lang.constant.Constable;
 import java.lang.invoke.TypeDescriptor;
 import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Constructor;
+import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.GenericDeclaration;
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Members;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.lang.reflect.TypeVariable;
 import java.net.URL;
+import java.security.ProtectionDomain;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import rookery.link.Unsupported;
+import jdk.internal.access.SharedSecrets;
+import jdk.internal.reflect.AnnotationConstants;
+import jdk.internal.reflect.ConstantPool;
+import rookery.reflect.ClassInfo;
+import rookery.reflect.LeftOut;
 import rookery.vm.Assertions;
 import rookery.vm.Classes;
 import rookery.vm.Failures;
 import rookery.vm.Intrinsics;
 import rookery.vm.Native;
 import rookery.vm.Resources;
+import sun.reflect.annotation.AnnotationParser;
+import sun.reflect.annotation.AnnotationSupport;
+import sun.reflect.annotation.AnnotationType;
+import sun.reflect.annotation.TypeAnnotationParser;
+import sun.reflect.generics.repository.ClassRepository;
 
 /** A type, as a read-only object in the image. The builder fills in the fields by name. */
-@SuppressWarnings("serial")
+@SuppressWarnings({"exports", "serial"})
 public final class Class<T>
         implements Serializable, GenericDeclaration, Type, AnnotatedElement, TypeDescriptor.OfField<Class<?>>, Constable {
+    private static final long serialVersionUID = 3206093459760846163L;
     private static final int SYNTHETIC = 0x1000;
     private static final int ANNOTATION = 0x2000;
     private static final int ENUM = 0x4000;
+    private static final int MAX_DIMENSIONS = 255;
 
     /** The address of the class record. */
     public int handle;
     /** The code of a static method that initialises the supertypes that JLS 12.4.2 names, then this; or 0. */
     public int initializer;
-    /** The code of a static method that returns {@code new T()}; 0 if there is no such constructor. */
-    public int factory;
-    /** That constructor's access flags; -1 if it is not declared. */
-    public int factoryModifiers;
     /** The code of an enum's {@code values()}; else 0. */
     private int enumValues;
-    /** The code of a static method that returns the names and values of the folded statics; or 0. */
-    public int constants;
+    /** What reflection knows of it. */
+    public ClassInfo info;
     /** The manifest of its jar; or null. */
     byte[] manifest;
     /** What {@link #getModifiers} returns. */
@@ -58,7 +75,7 @@ public final class Class<T>
 
     /** Null in interfaces, primitives and {@code Object}. */
     private Class<? super T> superclass;
-    private Class<?>[] interfaces;
+    public Class<?>[] interfaces;
     private Class<?> componentType;
     /** Null if the image lacks it. */
     public Class<?> arrayType;
@@ -66,12 +83,18 @@ public final class Class<T>
     private Class<?> declaringClass;
     /** Null unless this is a member, local or anonymous class. */
     private Class<?> enclosingClass;
+    /** Null if that is this class. */
+    private Class<?> nestHost;
     /** Null unless this is sealed. */
     private Class<?>[] permittedSubclasses;
 
     private boolean primitive;
-    /** Whether it is a lambda's class. */
+    /** Whether the builder wrote it, and whether it is a lambda's class. */
+    public boolean generated;
     private boolean hidden;
+    /** Whether the image has the code that its instances need, and the code that initialises it. */
+    public boolean instantiable;
+    private boolean initializable;
     /** Whether it is declared as {@code C implements Comparable<C>}. */
     public boolean selfComparable;
 
@@ -90,9 +113,21 @@ public final class Class<T>
             throw new ClassNotFoundException(name);
         }
         if (initialize) {
+            if (!found.initializable) {
+                throw LeftOut.part(found, "the static initialiser of ".concat(name));
+            }
             Classes.initialize(found);
         }
         return found;
+    }
+
+    public static Class<?> forName(Module module, String name) {
+        try {
+            Class<?> found = ClassLoader.findInImage(name, module.isNamed());
+            return found != null && !found.isArray() && found.getModule() == module ? found : null;
+        } catch (ClassNotFoundException leftOut) {
+            throw new UnsupportedOperationException(leftOut.getMessage());
+        }
     }
 
     public String getName() {
@@ -220,7 +255,28 @@ public final class Class<T>
     }
 
     public Class<?> getNestHost() {
-        return enclosingClass == null ? this : enclosingClass.getNestHost();
+        return nestHost == null ? this : nestHost;
+    }
+
+    public Class<?>[] getNestMembers() {
+        Class<?> host = getNestHost();
+        return ClassInfo.kept(host, host.info.nestMembers).clone();
+    }
+
+    public Class<?>[] getDeclaredClasses() {
+        return ClassInfo.kept(this, info.memberClasses).clone();
+    }
+
+    public Class<?>[] getClasses() {
+        ArrayList<Class<?>> found = new ArrayList<>();
+        for (Class<?> type = this; type != null; type = type.superclass) {
+            for (Class<?> member : type.getDeclaredClasses()) {
+                if (Modifier.isPublic(member.modifiers)) {
+                    found.add(member);
+                }
+            }
+        }
+        return found.toArray(new Class<?>[0]);
     }
 
     public boolean isNestmateOf(Class<?> other) {
@@ -239,9 +295,9 @@ public final class Class<T>
     @Override
     public Class<?> arrayType() {
         if (arrayType == null) {
-            throw this == (Object) void.class
+            throw this == (Object) void.class || name.lastIndexOf('[') == MAX_DIMENSIONS - 1
                     ? new IllegalArgumentException()
-                    : Failures.unsupported("making an array of " + getTypeName() + ", a type that no code names");
+                    : LeftOut.arrayOf(this);
         }
         return arrayType;
     }
@@ -276,6 +332,9 @@ public final class Class<T>
 
     @SuppressWarnings("unchecked")
     T[] getEnumConstantsShared() {
+        if (enumValues == 0 && isEnum()) {
+            throw LeftOut.part(this, "the list of constants of ".concat(name));
+        }
         return enumValues == 0 ? null : (T[]) Intrinsics.callForObject(enumValues);
     }
 
@@ -290,49 +349,145 @@ public final class Class<T>
         }
     }
 
+    public Constructor<?>[] getDeclaredConstructors() {
+        return ClassMembers.of(this).constructorsWith(0);
+    }
+
+    public Constructor<?>[] getConstructors() {
+        return ClassMembers.of(this).constructorsWith(Modifier.PUBLIC);
+    }
+
     public Constructor<T> getDeclaredConstructor(Class<?>... parameters) throws NoSuchMethodException {
-        return Constructor.find(this, parameters, 0);
+        return findConstructor(parameters, 0);
     }
 
     public Constructor<T> getConstructor(Class<?>... parameters) throws NoSuchMethodException {
-        return Constructor.find(this, parameters, Modifier.PUBLIC);
+        return findConstructor(parameters, Modifier.PUBLIC);
+    }
+
+    @SuppressWarnings("unchecked")
+    private Constructor<T> findConstructor(Class<?>[] parameters, int required) throws NoSuchMethodException {
+        for (Constructor<?> root : ClassMembers.of(this).constructors()) {
+            if ((root.getModifiers() & required) == required && Arrays.equals(Members.infoOf(root).parameters, orNone(parameters))) {
+                return (Constructor<T>) Members.copy(root);
+            }
+        }
+        throw noSuchMethod("<init>", parameters);
+    }
+
+    public Method[] getDeclaredMethods() {
+        return ClassMembers.copies(ClassMembers.of(this).methods());
+    }
+
+    public Method[] getMethods() {
+        return ClassMembers.copies(ClassMembers.of(this).publicMethods());
+    }
+
+    public Method getDeclaredMethod(String name, Class<?>... parameters) throws NoSuchMethodException {
+        Method root = ClassMembers.of(this).findDeclared(Objects.requireNonNull(name), orNone(parameters));
+        if (root == null) {
+            throw noSuchMethod(name, parameters);
+        }
+        return Members.copy(root);
+    }
+
+    public Method getMethod(String name, Class<?>... parameters) throws NoSuchMethodException {
+        PublicMethods.MethodList found = ClassMembers.of(this).findPublic(Objects.requireNonNull(name), orNone(parameters), true);
+        if (found == null) {
+            throw noSuchMethod(name, parameters);
+        }
+        return Members.copy(found.getMostSpecific());
+    }
+
+    List<Method> getDeclaredPublicMethods(String name, Class<?>... parameters) {
+        Method root = ClassMembers.of(this).findDeclared(name, parameters);
+        return root != null && Modifier.isPublic(root.getModifiers()) ? List.of(Members.copy(root)) : List.of();
+    }
+
+    /** For proxies. */
+    public Method sharedMethod(int slot) {
+        return ClassMembers.of(this).sharedMethods()[slot];
+    }
+
+    private static Class<?>[] orNone(Class<?>[] parameters) {
+        return parameters == null ? new Class<?>[0] : parameters;
+    }
+
+    private NoSuchMethodException noSuchMethod(String method, Class<?>[] parameters) {
+        StringBuilder text = new StringBuilder(name).append('.').append(method).append('(');
+        for (int i = 0; parameters != null && i < parameters.length; i++) {
+            text.append(i == 0 ? "" : ",").append(parameters[i] == null ? "null" : parameters[i].name);
+        }
+        return new NoSuchMethodException(text.append(')').toString());
+    }
+
+    public Method getEnclosingMethod() {
+        String method = info.enclosingName;
+        return method == null || method.startsWith("<") ? null : (Method) enclosing(enclosingClass.getDeclaredMethods());
+    }
+
+    public Constructor<?> getEnclosingConstructor() {
+        return "<init>".equals(info.enclosingName) ? (Constructor<?>) enclosing(enclosingClass.getDeclaredConstructors()) : null;
+    }
+
+    private Executable enclosing(Executable[] candidates) {
+        for (Executable candidate : candidates) {
+            StringBuilder descriptor = new StringBuilder("(");
+            for (Class<?> parameter : candidate.getParameterTypes()) {
+                descriptor.append(parameter.descriptorString());
+            }
+            descriptor.append(')').append(candidate instanceof Method method ? method.getReturnType().descriptorString() : "V");
+            if (info.enclosingDescriptor.contentEquals(descriptor)
+                    && (candidate instanceof Constructor || candidate.getName().equals(info.enclosingName))) {
+                return candidate;
+            }
+        }
+        throw new InternalError("Enclosing method not found");
     }
 
     public Field[] getDeclaredFields() {
-        return Field.declaredBy(this);
-    }
-
-    public Field getDeclaredField(String name) throws NoSuchFieldException {
-        Field field = Field.find(this, name);
-        if (field == null) {
-            throw new NoSuchFieldException(name);
-        }
-        return field;
+        return ClassMembers.copies(ClassMembers.of(this).fields());
     }
 
     public Field[] getFields() {
-        return addPublicFields(new ArrayList<>()).toArray(new Field[0]);
+        return ClassMembers.copies(publicFields());
+    }
+
+    public Field getDeclaredField(String name) throws NoSuchFieldException {
+        return findField(ClassMembers.of(this).fields(), Objects.requireNonNull(name));
     }
 
     public Field getField(String name) throws NoSuchFieldException {
-        for (Field field : getFields()) {
-            if (name.equals(field.getName())) {
-                return field;
+        return findField(publicFields(), Objects.requireNonNull(name));
+    }
+
+    private Field[] publicFields() {
+        return ClassMembers.of(this).addPublicFields(new ArrayList<>()).toArray(new Field[0]);
+    }
+
+    private static Field findField(Field[] roots, String name) throws NoSuchFieldException {
+        for (Field root : roots) {
+            if (name.equals(root.getName())) {
+                return Members.copy(root);
             }
         }
         throw new NoSuchFieldException(name);
     }
 
-    private ArrayList<Field> addPublicFields(ArrayList<Field> found) {
-        for (Field field : getDeclaredFields()) {
-            if (Modifier.isPublic(field.getModifiers()) && !found.contains(field)) {
-                found.add(field);
-            }
-        }
-        for (Class<?> parent : interfaces) {
-            parent.addPublicFields(found);
-        }
-        return superclass == null ? found : superclass.addPublicFields(found);
+    public RecordComponent[] getRecordComponents() {
+        return isRecord() ? Members.components(this) : null;
+    }
+
+    public ProtectionDomain getProtectionDomain() {
+        return protectionDomain();
+    }
+
+    ProtectionDomain protectionDomain() {
+        return ClassLoader.domainOf(this);
+    }
+
+    public Object[] getSigners() {
+        return null;
     }
 
     public ClassLoader getClassLoader() {
@@ -371,19 +526,99 @@ public final class Class<T>
         return moduleName == null && Assertions.areEnabledFor(getName());
     }
 
-    @Override
-    @Unsupported("reflection on generic types")
-    public native TypeVariable<Class<T>>[] getTypeParameters();
+    public String toGenericString() {
+        return ClassGenerics.declaration(this);
+    }
 
     @Override
-    @Unsupported("reflection on annotations")
-    public native <A extends Annotation> A getAnnotation(Class<A> type);
+    @SuppressWarnings("unchecked")
+    public TypeVariable<Class<T>>[] getTypeParameters() {
+        ClassRepository generics = ClassGenerics.of(this);
+        return (TypeVariable<Class<T>>[]) (generics == null ? new TypeVariable<?>[0] : generics.getTypeParameters());
+    }
+
+    public Type getGenericSuperclass() {
+        ClassRepository generics = ClassGenerics.of(this);
+        return generics == null || isInterface() ? superclass : generics.getSuperclass();
+    }
+
+    public Type[] getGenericInterfaces() {
+        ClassRepository generics = ClassGenerics.of(this);
+        return generics == null ? getInterfaces() : generics.getSuperInterfaces();
+    }
 
     @Override
-    @Unsupported("reflection on annotations")
-    public native Annotation[] getAnnotations();
+    public <A extends Annotation> A getAnnotation(Class<A> type) {
+        return type.cast(ClassAnnotations.of(this).all.get(type));
+    }
 
     @Override
-    @Unsupported("reflection on annotations")
-    public native Annotation[] getDeclaredAnnotations();
+    public boolean isAnnotationPresent(Class<? extends Annotation> type) {
+        return getAnnotation(type) != null;
+    }
+
+    @Override
+    public Annotation[] getAnnotations() {
+        return AnnotationParser.toArray(ClassAnnotations.of(this).all);
+    }
+
+    @Override
+    public <A extends Annotation> A[] getAnnotationsByType(Class<A> type) {
+        return AnnotationSupport.getAssociatedAnnotations(getDeclaredAnnotationMap(), this, Objects.requireNonNull(type));
+    }
+
+    @Override
+    public <A extends Annotation> A getDeclaredAnnotation(Class<A> type) {
+        return type.cast(getDeclaredAnnotationMap().get(type));
+    }
+
+    @Override
+    public Annotation[] getDeclaredAnnotations() {
+        return AnnotationParser.toArray(getDeclaredAnnotationMap());
+    }
+
+    @Override
+    public <A extends Annotation> A[] getDeclaredAnnotationsByType(Class<A> type) {
+        return AnnotationSupport.getDirectlyAndIndirectlyPresent(getDeclaredAnnotationMap(), Objects.requireNonNull(type));
+    }
+
+    public AnnotatedType getAnnotatedSuperclass() {
+        return superclass == null || isArray() ? null
+                : TypeAnnotationParser.buildAnnotatedSuperclass(getRawTypeAnnotations(), getConstantPool(), this);
+    }
+
+    public AnnotatedType[] getAnnotatedInterfaces() {
+        return TypeAnnotationParser.buildAnnotatedInterfaces(getRawTypeAnnotations(), getConstantPool(), this);
+    }
+
+    // What the JDK's parser of annotations asks of a class.
+
+    Map<Class<? extends Annotation>, Annotation> getDeclaredAnnotationMap() {
+        return ClassAnnotations.of(this).declared;
+    }
+
+    byte[] getRawAnnotations() {
+        return info.annotations;
+    }
+
+    byte[] getRawTypeAnnotations() {
+        return info.typeAnnotations;
+    }
+
+    static byte[] getExecutableTypeAnnotationBytes(Executable executable) {
+        return SharedSecrets.getJavaLangReflectAccess().getExecutableTypeAnnotationBytes(executable);
+    }
+
+    ConstantPool getConstantPool() {
+        return new AnnotationConstants(info);
+    }
+
+    AnnotationType getAnnotationType() {
+        return ClassAnnotations.TYPES.get(this);
+    }
+
+    boolean casAnnotationType(AnnotationType expected, AnnotationType type) {
+        return expected == null ? ClassAnnotations.TYPES.putIfAbsent(this, type) == null
+                : ClassAnnotations.TYPES.replace(this, expected, type);
+    }
 }

@@ -4,6 +4,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.URL;
+import java.nio.ByteBuffer;
+import java.security.CodeSigner;
+import java.security.CodeSource;
+import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Enumeration;
@@ -12,7 +16,9 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import rookery.link.Inline;
 import rookery.link.Unsupported;
+import rookery.reflect.LeftOut;
 import rookery.vm.Classes;
+import rookery.vm.Failures;
 import rookery.vm.Intrinsics;
 import rookery.vm.Resources;
 
@@ -59,9 +65,12 @@ public abstract class ClassLoader {
     }
 
     /** Null if there is none, or if it is the class path's and only the JDK's will do. */
-    static Class<?> findInImage(String name, boolean onlyJdk) {
+    static Class<?> findInImage(String name, boolean onlyJdk) throws ClassNotFoundException {
         Class<?> found = Classes.named(name);
-        return found == null || found.isPrimitive() || onlyJdk && Classes.moduleOf(found) == null ? null : found;
+        if (found == null) {
+            LeftOut.checkClass(name, onlyJdk);
+        }
+        return found == null || found.isPrimitive() || found.isHidden() || onlyJdk && Classes.moduleOf(found) == null ? null : found;
     }
 
     /** Unlike {@code loadClass}, {@code Class.forName} finds arrays. */
@@ -74,23 +83,73 @@ public abstract class ClassLoader {
     }
 
     protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
-        try {
-            Class<?> found = parent != null ? parent.loadClass(name, false) : findInImage(name, !(this instanceof Application));
-            if (found != null && !found.isArray()) {
-                return found;
-            }
-        } catch (ClassNotFoundException absent) {
-            // It is this loader's turn.
+        if (parent == null) {
+            Class<?> found = findInImage(name, !(this instanceof Application));
+            return found != null && !found.isArray() ? found : findClass(name);
         }
-        return findClass(name);
+        try {
+            return parent.loadClass(name, false);
+        } catch (ClassNotFoundException absent) {
+            return findClass(name);
+        }
+    }
+
+    protected final Class<?> findLoadedClass(String name) {
+        Class<?> found = this instanceof Application ? Classes.named(name) : null;
+        return found != null && found.getClassLoader() == this ? found : null;
+    }
+
+    protected final Class<?> findSystemClass(String name) throws ClassNotFoundException {
+        return getSystemClassLoader().loadClass(name);
+    }
+
+    protected Object getClassLoadingLock(String name) {
+        return this;
+    }
+
+    protected final void resolveClass(Class<?> type) {
+        Objects.requireNonNull(type);
+    }
+
+    public final boolean isRegisteredAsParallelCapable() {
+        return this instanceof Application || this instanceof Platform;
+    }
+
+    public final Module getUnnamedModule() {
+        return Module.named(null);
+    }
+
+    @SuppressWarnings("deprecation")
+    public final Package getDefinedPackage(String name) {
+        Package found = Package.getPackage(Objects.requireNonNull(name));
+        return found != null && found.member.getClassLoader() == this ? found : null;
+    }
+
+    static ProtectionDomain domainOf(Class<?> type) {
+        return Classes.moduleOf(type) == null ? Domains.CLASS_PATH : Domains.JDK;
+    }
+
+    private static final class Domains {
+        static final ProtectionDomain JDK = new ProtectionDomain(null, null);
+        static final ProtectionDomain CLASS_PATH =
+                new ProtectionDomain(new CodeSource(Resources.root(), (CodeSigner[]) null), null, getSystemClassLoader(), null);
     }
 
     protected Class<?> findClass(String name) throws ClassNotFoundException {
         throw new ClassNotFoundException(name);
     }
 
-    @Unsupported("defining classes at run time")
+    @Unsupported(Failures.DEFINING_CLASSES)
+    protected final native Class<?> defineClass(byte[] bytes, int offset, int length);
+
+    @Unsupported(Failures.DEFINING_CLASSES)
     protected final native Class<?> defineClass(String name, byte[] bytes, int offset, int length);
+
+    @Unsupported(Failures.DEFINING_CLASSES)
+    protected final native Class<?> defineClass(String name, byte[] bytes, int offset, int length, ProtectionDomain domain);
+
+    @Unsupported(Failures.DEFINING_CLASSES)
+    protected final native Class<?> defineClass(String name, ByteBuffer bytes, ProtectionDomain domain);
 
     public InputStream getResourceAsStream(String name) {
         URL found = getResource(name);

@@ -3,16 +3,20 @@ package java.lang;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
 import java.util.Hashtable;
 import java.util.Map;
 import java.util.jar.Attributes;
 import java.util.jar.Manifest;
+import rookery.vm.Classes;
+import rookery.vm.Intrinsics;
 
 /** A name, and what the manifest of its jar says about it. */
-public class Package {
+public class Package implements AnnotatedElement {
     private static final Map<String, Package> KNOWN = new Hashtable<>();
 
-    private final Class<?> member;
+    final Class<?> member;
 
     private Package(Class<?> member) {
         this.member = member;
@@ -20,6 +24,37 @@ public class Package {
 
     static Package of(Class<?> member) {
         return KNOWN.computeIfAbsent(member.getPackageName(), name -> new Package(member));
+    }
+
+    @Deprecated
+    public static Package getPackage(String name) {
+        for (Class<?> type : Intrinsics.classes()) {
+            if (!type.isArray() && !type.isPrimitive() && type.getPackageName().equals(name)) {
+                return of(type);
+            }
+        }
+        return null;
+    }
+
+    /** The builder keeps each {@code package-info} once it reaches this. */
+    private Class<?> annotated() {
+        Class<?> found = Classes.named(getName().concat(".package-info"));
+        return found != null ? found : Object.class;
+    }
+
+    @Override
+    public <A extends Annotation> A getAnnotation(Class<A> type) {
+        return annotated().getAnnotation(type);
+    }
+
+    @Override
+    public Annotation[] getAnnotations() {
+        return annotated().getAnnotations();
+    }
+
+    @Override
+    public Annotation[] getDeclaredAnnotations() {
+        return annotated().getDeclaredAnnotations();
     }
 
     public String getName() {

@@ -10,7 +10,7 @@ import rookery.vm.Traces;
 /** Without an initialiser, so that an error can be made when the stack or the heap is nearly full. */
 @Patch(value = "java/lang/Throwable", dropInitializer = true)
 final class ThrowablePatch {
-    @Shadow private Object backtrace;
+    @Shadow Object backtrace;
     @Shadow private StackTraceElement[] stackTrace;
 
     private ThrowablePatch() {}

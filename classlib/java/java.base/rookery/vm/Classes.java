@@ -32,23 +32,6 @@ public final class Classes {
         return null;
     }
 
-    /** The class of a field descriptor, or null. */
-    public static Class<?> described(String descriptor) {
-        String name = descriptor.replace('/', '.');
-        return switch (name.charAt(0)) {
-            case 'L' -> named(name.substring(1, name.length() - 1));
-            case '[' -> named(name);
-            case 'Z' -> boolean.class;
-            case 'B' -> byte.class;
-            case 'C' -> char.class;
-            case 'S' -> short.class;
-            case 'I' -> int.class;
-            case 'J' -> long.class;
-            case 'F' -> float.class;
-            default -> double.class;
-        };
-    }
-
     /** The first letter of a type's descriptor, with {@code L} for arrays too. */
     public static char tagOf(Class<?> type) {
         if (!type.isPrimitive()) {

@@ -4,6 +4,9 @@ import rookery.link.NeverInline;
 
 /** Exceptions that several parts of the runtime throw, worded as HotSpot words them. */
 public final class Failures {
+    public static final String DEFINING_CLASSES =
+            "defining classes at run time: the image is read-only. Put the class on the class path instead";
+
     private Failures() {}
 
     @NeverInline

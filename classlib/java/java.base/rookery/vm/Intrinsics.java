@@ -77,6 +77,16 @@ public final class Intrinsics {
     /** Every class in the image, primitives and arrays too, in ascending order of its name's {@code hashCode}. */
     public static native Class<?>[] classes();
 
+    /** The classes that extend {@code Proxy}. */
+    public static native Class<?>[] proxyClasses();
+
+    /** The hashes of the names of what exists but is not in the image, in ascending order. */
+    public static native long[] leftOutClasses();
+
+    public static native long[] leftOutJdkClasses();
+
+    public static native long[] leftOutResources();
+
     /** The names of the class path's resources, in class path order. */
     public static native String[] resourceNames();
 

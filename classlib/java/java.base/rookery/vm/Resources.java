@@ -10,6 +10,7 @@ import java.net.URLConnection;
 import java.net.URLStreamHandler;
 import java.util.ArrayList;
 import java.util.List;
+import rookery.reflect.LeftOut;
 import sun.net.www.ParseUtil;
 
 /** The files on the class path that are not classes. The builder copies them into the image. */
@@ -53,6 +54,9 @@ public final class Resources {
                 return index;
             }
         }
+        if (from == 0) {
+            LeftOut.checkResource(wanted);
+        }
         return -1;
     }
 
@@ -72,6 +76,15 @@ public final class Resources {
     private static URL locate(int index) {
         String name = Intrinsics.resourceNames()[index];
         String file = "/" + ParseUtil.encodePath(name, false) + (find(name, 0) == index ? "" : "?" + index);
+        return url(file);
+    }
+
+    /** Where the class path's classes seem to come from. */
+    public static URL root() {
+        return url("/");
+    }
+
+    private static URL url(String file) {
         try {
             return new URL(PROTOCOL, "", -1, file, handler());
         } catch (MalformedURLException e) {

@@ -20,21 +20,62 @@ public final class Traces {
 
     /** Leaves out hidden frames, and those that were making an exception of class {@code thrown}. */
     public static StackTraceElement[] resolve(int[] codes, Class<?> thrown) {
-        StackTraceElement[] found = new StackTraceElement[Math.min(4 * codes.length, MAX_DEPTH)];
+        int[] positions = visiblePositions(codes, thrown);
+        StackTraceElement[] trace = new StackTraceElement[positions.length];
+        for (int i = 0; i < trace.length; i++) {
+            trace[i] = element(positions[i]);
+        }
+        return trace;
+    }
+
+    /** The addresses of those frames' positions. */
+    public static int[] visiblePositions(int[] codes, Class<?> thrown) {
+        int[] found = new int[Math.min(4 * codes.length, MAX_DEPTH)];
         int count = 0;
         for (int i = 0; i < codes.length && codes[i] != 0; i++) {
             int position = Native.positionOf(codes[i]);
             for (; position != 0 && count < found.length; position = Native.programInt(position + Abi.POSITION_CALLER)) {
-                int source = Native.programInt(position + Abi.POSITION_SOURCE);
-                boolean hidden = (Native.programInt(source + Abi.SOURCE_FLAGS) & Abi.SOURCE_HIDDEN) != 0;
-                if (!hidden && (count > 0 || !makes(source, thrown))) {
-                    found[count++] = element(source, Native.programInt(position + Abi.POSITION_LINE));
+                if (!hasFlag(position, Abi.SOURCE_HIDDEN) && (count > 0 || !makes(sourceOf(position), thrown))) {
+                    found[count++] = position;
                 }
             }
         }
-        StackTraceElement[] trace = new StackTraceElement[count];
-        System.arraycopy(found, 0, trace, 0, count);
-        return trace;
+        int[] positions = new int[count];
+        System.arraycopy(found, 0, positions, 0, count);
+        return positions;
+    }
+
+    /** What the instruction was doing that met null, if the VM made this trace for that reason. */
+    public static String actionOnNull(int[] codes) {
+        for (int i = 0; i + 1 < codes.length && codes[i + 1] != 0; i++) {
+            for (int at = Native.positionOf(codes[i]); at != 0; at = Native.programInt(at + Abi.POSITION_CALLER)) {
+                if (hasFlag(at, Abi.SOURCE_HIDDEN) && text(sourceOf(at) + Abi.SOURCE_METHOD) == "nullPointer") {
+                    return text(sourceOf(Native.positionOf(codes[i + 1])) + Abi.SOURCE_ACTION);
+                }
+            }
+        }
+        return null;
+    }
+
+    public static String classAt(int position) {
+        return text(sourceOf(position) + Abi.SOURCE_CLASS);
+    }
+
+    /** The builder records descriptors only once it reaches this. */
+    public static String descriptorAt(int position) {
+        return text(sourceOf(position) + Abi.SOURCE_DESCRIPTOR);
+    }
+
+    static boolean isInLibrary(int position) {
+        return hasFlag(position, Abi.SOURCE_LIBRARY);
+    }
+
+    private static boolean hasFlag(int position, int flag) {
+        return (Native.programInt(sourceOf(position) + Abi.SOURCE_FLAGS) & flag) != 0;
+    }
+
+    private static int sourceOf(int position) {
+        return Native.programInt(position + Abi.POSITION_SOURCE);
     }
 
     private static boolean makes(int source, Class<?> thrown) {
@@ -49,7 +90,9 @@ public final class Traces {
         return false;
     }
 
-    private static StackTraceElement element(int source, int line) {
+    public static StackTraceElement element(int position) {
+        int source = sourceOf(position);
+        int line = Native.programInt(position + Abi.POSITION_LINE);
         return new StackTraceElement(null, text(source + Abi.SOURCE_MODULE), null, text(source + Abi.SOURCE_CLASS),
                 text(source + Abi.SOURCE_METHOD), text(source + Abi.SOURCE_FILE), line);
     }

@@ -12,6 +12,20 @@ public final class Widening {
         return targets.indexOf(tag) >= 0;
     }
 
+    /** The value in the box of the primitive with this descriptor. */
+    public static Object to(char tag, Object value) {
+        return switch (tag) {
+            case 'Z' -> toBoolean(value);
+            case 'B' -> toByte(value);
+            case 'C' -> toChar(value);
+            case 'S' -> toShort(value);
+            case 'I' -> value instanceof Integer ? value : (Object) toInt(value);
+            case 'J' -> toLong(value);
+            case 'F' -> toFloat(value);
+            default -> toDouble(value);
+        };
+    }
+
     public static boolean toBoolean(Object value) {
         return exactly(Boolean.class, value);
     }

@@ -1,27 +1,28 @@
 package java.lang.invoke;
 
-import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
+import java.lang.reflect.Member;
 import java.nio.ByteOrder;
-import java.util.Objects;
-import rookery.link.Added;
+import jdk.internal.misc.Unsafe;
+import rookery.link.Constant;
+import rookery.link.Getter;
 import rookery.link.Patch;
+import rookery.link.Shadow;
 import rookery.link.Unsupported;
-import rookery.vm.Access;
 import rookery.vm.Caller;
+import rookery.vm.Failures;
 
-/** Makes variable handles. */
-@Patch("java/lang/invoke/MethodHandles")
-@Unsupported("method handles")
+/** Makes lookups and variable handles. */
+@Patch(value = "java/lang/invoke/MethodHandles", dropInitializer = true)
 final class MethodHandlesPatch {
     private MethodHandlesPatch() {}
 
-    public static Lookup lookup() {
-        return new Lookup(null, Caller.capture());
+    /** The builder folds every direct call. */
+    public static MethodHandles.Lookup lookup() {
+        return new MethodHandles.Lookup(Caller.resolve(Caller.capture()));
     }
 
-    public static Lookup privateLookupIn(Class<?> type, Lookup caller) {
-        return new Lookup(Objects.requireNonNull(type), null);
+    public static <T extends Member> T reflectAs(Class<T> expected, MethodHandle target) {
+        return expected.cast(LookupPatch.cracked(target).member);
     }
 
     public static VarHandle arrayElementVarHandle(Class<?> type) {
@@ -36,75 +37,48 @@ final class MethodHandlesPatch {
         return new ViewHandle(java.nio.ByteBuffer.class, view, order);
     }
 
-    @Patch("java/lang/invoke/MethodHandles$Lookup")
-    @Unsupported("method handles")
-    static final class Lookup {
-        private final Class<?> chosen;
-        /** Stands in for {@code chosen}, since few callers ever ask for their class. */
-        private final int[] stack;
-        /** The lookup on which {@code in} was called, whose rights this one cannot exceed. */
-        private Lookup source;
+    /** The builder links lambdas and concatenations itself; called by hand, these would write classes. */
+    @Patch("java/lang/invoke/LambdaMetafactory")
+    @Unsupported(Failures.DEFINING_CLASSES)
+    private static final class Lambdas {
+        private Lambdas() {}
+    }
 
-        @Added
-        Lookup(Class<?> chosen, int[] stack) {
-            this.chosen = chosen;
-            this.stack = stack;
+    @Patch("java/lang/invoke/StringConcatFactory")
+    @Unsupported("calling StringConcatFactory by hand")
+    private static final class Concatenations {
+        private Concatenations() {}
+    }
+
+    @Patch("java/lang/invoke/MethodHandleProxies")
+    private static final class Proxies {
+        private Proxies() {}
+
+        private static MethodHandle bindCaller(MethodHandle target, Class<?> caller) {
+            return target;
         }
+    }
 
-        public Class<?> lookupClass() {
-            return chosen != null ? chosen : Caller.resolve(stack);
+    @Patch("sun/invoke/util/VerifyAccess")
+    private static final class Access {
+        private Access() {}
+
+        /** The JDK counts on interned names. */
+        public static boolean isSamePackage(Class<?> one, Class<?> other) {
+            return one.getClassLoader() == other.getClassLoader() && one.getPackageName().equals(other.getPackageName());
         }
+    }
 
-        public Lookup in(Class<?> type) {
-            Lookup moved = new Lookup(Objects.requireNonNull(type), null);
-            moved.source = this;
-            return moved;
-        }
+    /** Its settings are for the JDK's generator. */
+    @Patch(value = "java/lang/invoke/MethodHandleStatics", dropInitializer = true)
+    private static final class Settings {
+        @Shadow @Constant static final boolean DEBUG_METHOD_HANDLE_NAMES = false;
 
-        public VarHandle findVarHandle(Class<?> owner, String name, Class<?> type)
-                throws NoSuchFieldException, IllegalAccessException {
-            return new FieldHandle(owner, find(owner, name, type, false), type);
-        }
+        private Settings() {}
 
-        public VarHandle findStaticVarHandle(Class<?> owner, String name, Class<?> type)
-                throws NoSuchFieldException, IllegalAccessException {
-            return new FieldHandle(owner, find(owner, name, type, true), type);
-        }
-
-        public VarHandle unreflectVarHandle(Field field) throws IllegalAccessException {
-            checkAccess(field);
-            return new FieldHandle(field.getDeclaringClass(), field, field.getType());
-        }
-
-        @Added
-        private void checkAccess(Field field) throws IllegalAccessException {
-            for (Lookup at = this; at != null; at = at.source) {
-                Access.check(at.lookupClass(), field.getDeclaringClass(), null, field.getModifiers());
-            }
-        }
-
-        @Added
-        private Field find(Class<?> owner, String name, Class<?> type, boolean isStatic)
-                throws NoSuchFieldException, IllegalAccessException {
-            Field field = null;
-            for (Class<?> at = owner; at != null && field == null; at = at.getSuperclass()) {
-                field = Field.find(at, name);
-            }
-            if (field != null && field.hasType(type) && Modifier.isStatic(field.getModifiers()) == isStatic) {
-                checkAccess(field);
-                return field;
-            }
-            String message = "no such field: " + owner.getName() + "." + name + "/" + type.getName()
-                    + (isStatic ? "/getStatic" : "/getField");
-            if (field != null && field.hasType(type)) {
-                throw new IllegalAccessException(message);
-            }
-            throw new NoSuchFieldException(message);
-        }
-
-        @Override
-        public String toString() {
-            return lookupClass().getName();
+        @Getter("UNSAFE")
+        static Unsafe unsafe() {
+            return Unsafe.getUnsafe();
         }
     }
 }

@@ -32,6 +32,21 @@ final class VarHandlePatch {
         return ((Variables) (Object) this).supports(VarHandleModes.operationOf(mode.methodName()));
     }
 
+    /** A handle may be in the image, where it cannot cache this or the next. */
+    public MethodType accessModeType(VarHandle.AccessMode mode) {
+        return ((VarHandle) (Object) this).accessModeTypeUncached(mode.at);
+    }
+
+    public MethodHandle toMethodHandle(VarHandle.AccessMode mode) {
+        Variables self = (Variables) (Object) this;
+        int operation = VarHandleModes.operationOf(mode.methodName());
+        MethodType type = accessModeType(mode);
+        return new Adapter(type, arguments -> {
+            Object result = self.access(operation, arguments);
+            return type.returnType() == void.class ? null : result;
+        });
+    }
+
     @Override
     public String toString() {
         VarHandle self = (VarHandle) (Object) this;

@@ -1,7 +1,6 @@
 package java.lang.invoke;
 
 import jdk.internal.misc.Unsafe;
-import rookery.link.Unsupported;
 import rookery.vm.Abi;
 import rookery.vm.Classes;
 import rookery.vm.Widening;
@@ -204,6 +203,7 @@ abstract class Variables extends VarHandle {
     }
 
     @Override
-    @Unsupported("method types")
-    final native MethodType accessModeTypeUncached(AccessType access);
+    final MethodType accessModeTypeUncached(AccessType access) {
+        return access.accessModeType(null, type, coordinateTypes().toArray(new Class<?>[0]));
+    }
 }

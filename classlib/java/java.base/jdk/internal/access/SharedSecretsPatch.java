@@ -16,8 +16,17 @@ final class SharedSecretsPatch {
         return (JavaUtilCollectionAccess) Intrinsics.blank(CollectionAccess.class);
     }
 
+    public static JavaLangReflectAccess getJavaLangReflectAccess() {
+        return (JavaLangReflectAccess) Intrinsics.blank(ReflectAccess.class);
+    }
+
     private static void ensureClassInitialized(Class<?> type) {
         Classes.initialize(type);
+    }
+
+    @Patch("java/lang/reflect/ReflectAccess")
+    private static final class ReflectAccess {
+        private ReflectAccess() {}
     }
 
     @Patch("java/lang/System$2")

@@ -1,6 +1,7 @@
 package jdk.internal.misc;
 
 import java.lang.reflect.Field;
+import java.lang.reflect.Members;
 import java.lang.reflect.Modifier;
 import java.util.Objects;
 import rookery.link.Added;
@@ -9,6 +10,10 @@ import rookery.link.Getter;
 import rookery.link.Patch;
 import rookery.link.Shadow;
 import rookery.link.Unsupported;
+import rookery.reflect.Calls;
+import rookery.reflect.FieldRows;
+import rookery.reflect.LeftOut;
+import rookery.reflect.MemberInfo;
 import rookery.vm.Abi;
 import rookery.vm.Arrays;
 import rookery.vm.Classes;
@@ -51,30 +56,43 @@ final class UnsafePatch {
         if (Modifier.isStatic(field.getModifiers())) {
             throw new IllegalArgumentException();
         }
-        return field.offset();
+        return storedOffset(field);
     }
 
     private long objectFieldOffset1(Class<?> owner, String name) {
-        try {
-            return owner.getDeclaredField(name).offset();
-        } catch (NoSuchFieldException e) {
+        int row = FieldRows.find(owner, name);
+        if (row == 0) {
             throw new InternalError(name);
         }
+        return FieldRows.offset(row);
     }
 
+    /** A static that the builder has folded gets a holder of its own: a box, or else an array. */
     private long staticFieldOffset0(Field field) {
         if (!Modifier.isStatic(field.getModifiers())) {
             throw new IllegalArgumentException();
         }
-        if (field.offset() == 0) {
-            throw Failures.unsupported("the address of " + field.getName() + ", a static that the image does not store");
-        }
-        return field.offset();
+        boolean isFolded = Members.infoOf(field).invoker != null;
+        return !isFolded ? storedOffset(field) : field.getType().isPrimitive() ? Abi.FIELDS : Abi.ARRAY_ELEMENTS;
     }
 
     private Object staticFieldBase0(Field field) {
         staticFieldOffset0(field);
-        return Native.staticsOf(field.getDeclaringClass().handle);
+        MemberInfo info = Members.infoOf(field);
+        if (info.invoker == null) {
+            return Native.staticsOf(field.getDeclaringClass().handle);
+        }
+        Object value = Calls.constant(field.getDeclaringClass(), info);
+        return field.getType().isPrimitive() ? value : new Object[] {value};
+    }
+
+    @Added
+    private static int storedOffset(Field field) {
+        int offset = Members.infoOf(field).offset;
+        if (offset == 0) {
+            throw LeftOut.part(field.getDeclaringClass(), field.getDeclaringClass().getName() + "." + field.getName());
+        }
+        return offset;
     }
 
     private int arrayBaseOffset0(Class<?> type) {
@@ -98,8 +116,7 @@ final class UnsafePatch {
         if (Modifier.isAbstract(type.getModifiers())) {
             throw new InstantiationException(type.getName());
         }
-        Classes.initialize(type);
-        return Native.newInstance(type.handle);
+        return Calls.allocate(type);
     }
 
     public void throwException(Throwable thrown) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.MissingResourceException;
 import java.util.ResourceBundle;
+import jdk.internal.logger.LocalizedLoggerWrapper;
 import rookery.link.Patch;
 import rookery.link.Replaces;
 import rookery.link.Shadow;
@@ -130,8 +131,9 @@ final class LogManagerPatch {
             return (System.Logger) (Object) Wrapper.of(Logger.getLogger(name));
         }
 
-        @Unsupported("System.getLogger with a resource bundle")
-        public static native System.Logger getLogger(String name, ResourceBundle bundle);
+        public static System.Logger getLogger(String name, ResourceBundle bundle) {
+            return new LocalizedLoggerWrapper<>(getLogger(name), java.util.Objects.requireNonNull(bundle));
+        }
     }
 
     @Patch("sun/util/logging/internal/LoggingProviderImpl$JULWrapper")

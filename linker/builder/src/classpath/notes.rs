@@ -1,0 +1,55 @@
+//! Whose classes are whose, and the notes that go along with class files in memory, a line an entry.
+
+use super::{ClassPath, Entry};
+
+pub const FOLDER: &str = "META-INF/rookery/";
+/// The patterns of `--keep`. Each must match something.
+pub const TO_KEEP: &str = "META-INF/rookery/to-keep";
+/// In an image's inputs: the patterns that it was linked with, and the classes that were a third party's.
+pub const KEPT: &str = "META-INF/rookery/kept";
+pub const THIRD_PARTY: &str = "META-INF/rookery/third-party";
+
+impl ClassPath {
+    /// The file that asks, among those in memory, for these patterns to be kept.
+    pub fn request_to_keep(patterns: &[String]) -> Option<(String, Vec<u8>)> {
+        (!patterns.is_empty()).then(|| (TO_KEEP.into(), patterns.join("\n").into()))
+    }
+
+    pub(crate) fn note(&self, name: &str) -> Vec<String> {
+        let in_memory = self
+            .entries
+            .iter()
+            .filter_map(|it| if let Entry::Memory(files) = it { files.get(name) } else { None });
+        in_memory
+            .flat_map(|bytes| String::from_utf8_lossy(bytes).lines().map(String::from).collect::<Vec<_>>())
+            .collect()
+    }
+
+    /// A class is the program's own unless it is in a jar; or if it shares the main class's jar and its domain.
+    pub(crate) fn is_own(&self, class: &str, main: &str) -> bool {
+        let holder =
+            |class: &str| self.entries.iter().position(|entry| entry.holds(&format!("{class}.class")));
+        match holder(class).map(|index| (index, &self.entries[index])) {
+            Some((index, Entry::Jar(_))) => holder(main) == Some(index) && domain(class).eq(domain(main)),
+            Some((_, Entry::Memory(_))) => {
+                !self.third_party.get_or_init(|| self.note(THIRD_PARTY).into_iter().collect()).contains(class)
+            }
+            found => found.is_some(),
+        }
+    }
+}
+
+/// As in `com/example`.
+fn domain(class: &str) -> impl Iterator<Item = &str> {
+    crate::names::package_of(class).split('/').take(2)
+}
+
+impl Entry {
+    pub(super) fn holds(&self, name: &str) -> bool {
+        match self {
+            Entry::Memory(files) => files.contains_key(name),
+            Entry::Folder(folder) => folder.join(name).is_file(),
+            Entry::Jar(jar) => jar.contains(name),
+        }
+    }
+}
