@@ -36,3 +36,19 @@ impl Window {
         self.request_bytes.max(self.room)
     }
 }
+
+#[test]
+fn a_window_lies_within_the_scratchpad() {
+    let fits = |words: &[u32]| Window::parse(bytemuck::cast_slice(words), 0x10000).is_some();
+    assert!(fits(&[0xFFF0, 12, 8, 1]) && fits(&[0, 0, MAX_MESSAGE_BYTES as u32, 0]));
+    for words in [
+        &[0xFFF0, 13, 8, 1][..],
+        &[0xFFF0, 8, 13, 1],
+        &[2, 8, 8, 1],
+        &[!3, 8, 8, 1],
+        &[0, 9000, 8, 1],
+        &[0, 8, 8],
+    ] {
+        assert!(!fits(words), "{words:?}");
+    }
+}

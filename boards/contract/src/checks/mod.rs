@@ -14,7 +14,7 @@ const CONTENDED: &str = "format = 1
     transfers.in_flight = 2";
 
 /// Programs that make their own assertions.
-const SELF_CHECKING: [Program; 10] = [
+const SELF_CHECKING: [Program; 11] = [
     Program::BootBlock,
     Program::Allocator,
     Program::WholeAndInOrder,
@@ -25,6 +25,7 @@ const SELF_CHECKING: [Program; 10] = [
     Program::ManyInFlight,
     Program::NoTearing,
     Program::Deadlines,
+    Program::Requests,
 ];
 const SELF_CHECKING_ON_MODELS: [Program; 3] =
     [Program::LandAtCompletion, Program::LongSleep, Program::HotPort];

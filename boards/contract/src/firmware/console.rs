@@ -1,7 +1,8 @@
 //! Programs that talk to the host.
 
 use super::{barrier, receive, send};
-use rookery_kernel::{Board, Input, Stream, log};
+use rookery_abi::files::{NO_FILES, Request};
+use rookery_kernel::{Board, Input, Paper, Stream, log};
 
 /// A token goes round the workers, each of which prints its number. The last one exits with 7.
 pub fn roll_call(board: &mut impl Board) {
@@ -44,6 +45,23 @@ pub fn echo(board: &mut impl Board) {
             Input::End => return assert_eq!(board.read(&mut bytes), Input::End),
         }
     }
+}
+
+/// All workers ask at once, with requests that are whole, too short, and left without room for a reply.
+pub fn requests(board: &mut impl Board) {
+    let mut ask = |request: Request, request_bytes: usize, room: usize, result: Option<i64>, text: &[u8]| {
+        let mut paper = Paper::new();
+        let mut letter = board.letter(&mut paper, 100);
+        letter.bytes()[0] = request as u8;
+        letter.bytes()[8..12].copy_from_slice(&NO_FILES.to_le_bytes());
+        let reply = board.ask_host(letter, request_bytes, room).split_first_chunk();
+        assert_eq!(reply.map(|(result, text)| (i64::from_le_bytes(*result), text)), result.zip(Some(text)));
+    };
+    ask(Request::Explain, 24, 99, Some(26), b"Rookery has no file system");
+    ask(Request::Open, 99, 8, Some(-i64::from(NO_FILES)), b"");
+    ask(Request::Open, 3, 8, Some(-22), b"");
+    ask(Request::Explain, 24, 7, None, b"");
+    barrier(board);
 }
 
 /// Logs at two levels, and has the manager log too.

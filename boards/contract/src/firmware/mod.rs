@@ -35,6 +35,7 @@ programs! {
     LongWrites => console::long_writes,
     Echo => console::echo,
     Logs => console::logs,
+    Requests => console::requests,
     WholeAndInOrder => mailbox::whole_and_in_order,
     Capacity => mailbox::capacity,
     MutualFlood => mailbox::mutual_flood,

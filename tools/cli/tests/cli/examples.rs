@@ -37,6 +37,20 @@ fn word_count() {
 }
 
 #[test]
+fn folder_words_on_512_cores() {
+    let sandbox = Sandbox::new();
+    for number in 0..600 {
+        let text = format!("The rook, the café; {}", "caw ".repeat(number % 3));
+        sandbox.write(&format!("texts/{}/{number}.txt", number % 7), text);
+    }
+    sandbox
+        .rookery(&["run", "--board", "sim", "--cores", "512", &example("FolderWords"), "texts", "words.json"])
+        .prints("3000 words, 4 different\n");
+    let counts: serde_json::Value = serde_json::from_slice(&sandbox.read("words.json")).unwrap();
+    assert_eq!(counts, serde_json::json!({"the": 1200, "rook": 600, "café": 600, "caw": 600}));
+}
+
+#[test]
 fn philosophers() {
     run("Philosophers", &[])
         .prints(&(0..5).map(|fork| format!("fork {fork} was used 40 times\n")).collect::<String>());

@@ -45,17 +45,20 @@ fn one_image_gives_the_same_output_in_qemu_and_on_the_rtl() {
 
 /// Cycle by cycle, the sleep alone would take far longer than the timeout.
 #[test]
-fn the_rtl_reads_input_sleeps_and_exits_with_the_programs_status() {
+fn the_rtl_reads_input_copies_a_file_sleeps_and_exits_with_the_programs_status() {
     let sandbox = Sandbox::with_image(
         "long start = System.nanoTime(); Thread.sleep(3000); long slept = System.nanoTime() - start;
          System.out.write(System.in.readAllBytes()); System.out.flush();
+         new java.io.FileInputStream(\"file\").transferTo(new java.io.FileOutputStream(\"copy\"));
          System.err.println(slept / 100_000_000); System.exit(42);",
     );
     sandbox.write("input", "typed\n");
+    sandbox.write("file", (0..9001u32).map(|number| (number % 251) as u8).collect::<Vec<_>>());
     let mut command = sandbox.command(&RTL);
     command.args(["--timeout", "500", "app.img"]).stdin(File::open(sandbox.path("input")).unwrap());
     let ran = Ran::of(&mut command).exits(42);
     assert_eq!((&*ran.output, &*ran.error), ("typed\n", "30\n"));
+    assert_eq!(sandbox.read("copy"), sandbox.read("file"));
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod class_files;
 mod class_path;
 mod class_path_entries;
 mod examples;
+mod files;
 mod fpga;
 mod fuzz;
 mod hangs;

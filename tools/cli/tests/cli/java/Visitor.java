@@ -1,0 +1,43 @@
+import java.io.*;
+import java.nio.file.*;
+import java.security.SecureRandom;
+
+/** Does what each pair of arguments says, and prints the outcome. */
+public class Visitor {
+    public static void main(String[] args) throws Exception {
+        for (int i = 0; i < args.length; i += 2) {
+            try {
+                System.out.println(visit(args[i], args[i + 1]));
+            } catch (IOException e) {
+                System.out.println(e);
+            }
+        }
+    }
+
+    static Object visit(String action, String name) throws Exception {
+        Path path = Path.of(name);
+        switch (action) {
+            case "read": return Files.readString(path);
+            case "stream": return new String(new FileInputStream(name).readAllBytes());
+            case "write": return Files.writeString(path, "written");
+            case "exists": return new File(name).exists();
+            case "list": return java.util.Arrays.toString(new File(name).list());
+            case "folders": return Files.isDirectory(Files.createDirectories(path.toAbsolutePath()));
+            case "property": return System.getProperty(name);
+            case "temporary": return Files.createTempFile(name, null).getParent();
+            case "random": return new SecureRandom().nextLong();
+            case "cycles":
+                long start = System.nanoTime();
+                return Files.readAllBytes(path).length + " " + (System.nanoTime() - start);
+            default:
+                OutputStream out = new BufferedOutputStream(new FileOutputStream(name));
+                out.write("flushed".getBytes());
+                out.flush();
+                out.write(" and not".getBytes());
+                System.out.println("waiting");
+                while (true) {
+                    Thread.sleep(1);
+                }
+        }
+    }
+}
