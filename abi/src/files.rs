@@ -1,7 +1,7 @@
 //! What a program may ask of the host: the requests of the file service, and their replies.
 //!
 //! A request is a [`Heading`] and then its bytes: data, a path, or two names with a zero byte between them. A
-//! reply is a little-endian `i64` and then any bytes. A negative reply is an error, as Linux numbers them.
+//! reply is a little-endian `i64` and then any bytes. A negative reply is an error, as the host numbers them.
 
 use bytemuck::{Pod, Zeroable};
 
@@ -17,7 +17,10 @@ pub const NO_FOLLOW: i32 = -2;
 pub const FIRST_HANDLE: i32 = 3;
 /// The position that stands for a file's own, which then moves.
 pub const HERE: i32 = -1;
-/// Every request's error under `--no-files`. Linux has no such number.
+/// The two errors that Java acts on, and that systems number differently. These are Linux's numbers.
+pub const TRY_AGAIN: i32 = 11;
+pub const TOO_LONG: i32 = 36;
+/// Every request's error under `--no-files`. No system has this number.
 pub const NO_FILES: i32 = 1000;
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -40,7 +43,7 @@ pub enum Request {
     List,
     Duplicate,
     Close,
-    /// Fills the room for the reply, as far as it can (position). A pipe with nothing in it gives `EAGAIN`.
+    /// Fills the room for the reply, as far as it can (position). A pipe with nothing in it gives [`TRY_AGAIN`].
     Read,
     /// Gives the number of bytes written (position).
     Write,
@@ -96,7 +99,7 @@ pub enum Request {
 }
 
 bitflags::bitflags! {
-    /// Linux's own on x86-64, which its JDK passes on unchanged. Reading alone is 0.
+    /// Reading alone is 0.
     #[derive(Clone, Copy, Debug)]
     pub struct OpenFlags: u32 {
         const WRITE_ONLY = 0x1;

@@ -54,6 +54,8 @@ pub fn host_constants() -> String {
         ("NoFollow", files::NO_FOLLOW),
         ("FirstHandle", files::FIRST_HANDLE),
         ("Here", files::HERE),
+        ("TryAgain", files::TRY_AGAIN),
+        ("TooLong", files::TOO_LONG),
         ("NoFiles", files::NO_FILES),
         ("Attributes", (0..).map_while(Attribute::from_repr).count() as i32),
         ("Spaces", (0..).map_while(Space::from_repr).count() as i32),

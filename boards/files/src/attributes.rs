@@ -3,10 +3,16 @@
 use crate::tree::Place;
 use crate::{Reply, Result, narrow};
 use rookery_abi::files::{Attribute, Space};
-use rustix::fs::{self, AtFlags, Gid, Mode, OFlags, StatxFlags, Timespec, Timestamps, Uid};
+use rustix::fs::{self, Gid, Mode, OFlags, Timespec, Timestamps, Uid};
 use std::fs::File;
 
 const NANOS_PER_SECOND: i64 = 1_000_000_000;
+
+/// Opens a file that need not be readable, where the system can.
+#[cfg(target_os = "linux")]
+const ONLY_NAMED: OFlags = OFlags::PATH;
+#[cfg(not(target_os = "linux"))]
+const ONLY_NAMED: OFlags = OFlags::RDONLY;
 
 pub enum Subject<'a> {
     Open(&'a File),
@@ -14,38 +20,54 @@ pub enum Subject<'a> {
 }
 
 impl Subject<'_> {
+    // The fields' types differ from system to system.
+    #[allow(clippy::unnecessary_cast)]
     pub fn status(&self) -> Result<Reply> {
-        let wanted = StatxFlags::BASIC_STATS | StatxFlags::BTIME;
         let status = match self {
-            Subject::Open(file) => fs::statx(file, "", AtFlags::EMPTY_PATH, wanted)?,
-            Subject::Named(place) => fs::statx(place.folder(), &place.name, place.flags(), wanted)?,
+            Subject::Open(file) => fs::fstat(file)?,
+            Subject::Named(place) => fs::statat(place.folder(), &place.name, place.flags())?,
         };
-        let knows_creation = status.stx_mask & StatxFlags::BTIME.bits() != 0;
-        let created = if knows_creation { status.stx_btime } else { status.stx_mtime };
+        let created = self.creation().unwrap_or((status.st_mtime as i64, status.st_mtime_nsec as i64));
         Ok(Reply::numbers((0..).map_while(Attribute::from_repr).map(|attribute| match attribute {
-            Attribute::Mode => status.stx_mode.into(),
-            Attribute::Inode => status.stx_ino as i64,
-            Attribute::Device => fs::makedev(status.stx_dev_major, status.stx_dev_minor) as i64,
-            Attribute::SpecialDevice => fs::makedev(status.stx_rdev_major, status.stx_rdev_minor) as i64,
-            Attribute::Links => status.stx_nlink.into(),
-            Attribute::User => status.stx_uid.into(),
-            Attribute::Group => status.stx_gid.into(),
-            Attribute::Size => status.stx_size as i64,
-            Attribute::AccessedSeconds => status.stx_atime.tv_sec,
-            Attribute::AccessedNanos => status.stx_atime.tv_nsec.into(),
-            Attribute::ModifiedSeconds => status.stx_mtime.tv_sec,
-            Attribute::ModifiedNanos => status.stx_mtime.tv_nsec.into(),
-            Attribute::ChangedSeconds => status.stx_ctime.tv_sec,
-            Attribute::ChangedNanos => status.stx_ctime.tv_nsec.into(),
-            Attribute::CreatedSeconds => created.tv_sec,
-            Attribute::CreatedNanos => created.tv_nsec.into(),
+            Attribute::Mode => status.st_mode as i64,
+            Attribute::Inode => status.st_ino as i64,
+            Attribute::Device => status.st_dev as i64,
+            Attribute::SpecialDevice => status.st_rdev as i64,
+            Attribute::Links => status.st_nlink as i64,
+            Attribute::User => status.st_uid as i64,
+            Attribute::Group => status.st_gid as i64,
+            Attribute::Size => status.st_size as i64,
+            Attribute::AccessedSeconds => status.st_atime as i64,
+            Attribute::AccessedNanos => status.st_atime_nsec as i64,
+            Attribute::ModifiedSeconds => status.st_mtime as i64,
+            Attribute::ModifiedNanos => status.st_mtime_nsec as i64,
+            Attribute::ChangedSeconds => status.st_ctime as i64,
+            Attribute::ChangedNanos => status.st_ctime_nsec as i64,
+            Attribute::CreatedSeconds => created.0,
+            Attribute::CreatedNanos => created.1,
         })))
+    }
+
+    #[cfg(target_os = "linux")]
+    fn creation(&self) -> Option<(i64, i64)> {
+        let wanted = fs::StatxFlags::BTIME;
+        let status = match self {
+            Subject::Open(file) => fs::statx(file, "", fs::AtFlags::EMPTY_PATH, wanted),
+            Subject::Named(place) => fs::statx(place.folder(), &place.name, place.flags(), wanted),
+        };
+        let created = status.ok().filter(|status| status.stx_mask & wanted.bits() != 0)?.stx_btime;
+        Some((created.tv_sec, created.tv_nsec.into()))
+    }
+
+    #[cfg(not(target_os = "linux"))]
+    fn creation(&self) -> Option<(i64, i64)> {
+        None
     }
 
     pub fn space(&self) -> Result<Reply> {
         let disk = match self {
             Subject::Open(file) => fs::fstatvfs(file)?,
-            Subject::Named(place) => fs::fstatvfs(place.open(OFlags::PATH, Mode::empty())?)?,
+            Subject::Named(place) => fs::fstatvfs(place.open(ONLY_NAMED, Mode::empty())?)?,
         };
         Ok(Reply::numbers((0..).map_while(Space::from_repr).map(|figure| match figure {
             Space::BlockSize => disk.f_frsize as i64,

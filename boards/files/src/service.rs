@@ -4,12 +4,11 @@ use crate::attributes::Subject;
 use crate::handles::{Handles, Opened};
 use crate::open_file::OpenFile;
 use crate::tree::FileAccess;
-use crate::{Reply, Result, names, narrow, users};
+use crate::{Reply, Result, errno, names, narrow, users};
 use nix::libc::{F_RDLCK, F_UNLCK, F_WRLCK};
-use rookery_abi::files::{FOLLOW, Heading, NO_FILES, NO_FOLLOW, OpenFlags, RESULT_BYTES, Request};
+use rookery_abi::files::{self, FOLLOW, Heading, NO_FILES, NO_FOLLOW, OpenFlags, RESULT_BYTES, Request};
 use rustix::fs::{self, Access, AtFlags, Mode};
 use rustix::io::Errno;
-use rustix::rand::{GetRandomFlags, getrandom};
 use std::os::unix::ffi::OsStringExt;
 
 /// Serves one run. Dropping it closes whatever the program left open.
@@ -36,13 +35,11 @@ impl Service {
             Some((heading, bytes)) => self.perform(bytemuck::pod_read_unaligned(heading), bytes, room),
             None => Err(Errno::INVAL),
         };
-        let failure = |error: Errno| (-i64::from(error.raw_os_error())).to_le_bytes().into();
+        let failure = |error: Errno| (-i64::from(number_of(error))).to_le_bytes().into();
         match reply {
             Ok(Reply::Number(number)) => number.to_le_bytes().into(),
             Ok(Reply::Bytes(bytes)) if bytes.len() > room => failure(Errno::NAMETOOLONG),
             Ok(Reply::Bytes(bytes)) => [&(bytes.len() as i64).to_le_bytes()[..], &bytes].concat(),
-            // A signal to the host is nothing to the program.
-            Err(Errno::INTR) => failure(Errno::AGAIN),
             Err(error) => failure(error),
         }
     }
@@ -57,7 +54,7 @@ impl Service {
         }
         let place = || access.locate(bytes, subject == FOLLOW);
         let entry = |path| access.locate(path, false);
-        let mode = |number| narrow(number).map(|bits: u32| Mode::from_raw_mode(bits & 0o7777));
+        let mode = |number| narrow(number).map(|bits: u32| Mode::from_raw_mode((bits & 0o7777) as _));
         match request {
             Request::Open => {
                 let flags = OpenFlags::from_bits(narrow(first)?).ok_or(Errno::INVAL)?;
@@ -75,8 +72,10 @@ impl Service {
             Request::Seek => handles.file(subject)?.seek(first, second).map(Number),
             Request::Available => handles.file(subject)?.available().map(Number),
             Request::Resize => fs::ftruncate(&handles.file(subject)?.file, narrow(first)?).map(Reply::done),
-            Request::Sync if first == 0 => fs::fdatasync(&handles.file(subject)?.file).map(Reply::done),
-            Request::Sync => fs::fsync(&handles.file(subject)?.file).map(Reply::done),
+            Request::Sync if first == 0 => {
+                handles.file(subject)?.file.sync_data().map_err(errno).map(Reply::done)
+            }
+            Request::Sync => handles.file(subject)?.file.sync_all().map_err(errno).map(Reply::done),
             Request::LockShared => handles.file(subject)?.lock(F_RDLCK, first, second).map(Reply::done),
             Request::LockExclusive => handles.file(subject)?.lock(F_WRLCK, first, second).map(Reply::done),
             Request::Unlock => handles.file(subject)?.lock(F_UNLCK, first, second).map(Reply::done),
@@ -131,8 +130,7 @@ impl Service {
             Request::Entropy => {
                 self.has_given_entropy = true;
                 let mut random = vec![0; room];
-                let count = getrandom(&mut random[..], GetRandomFlags::empty())?;
-                random.truncate(count);
+                getrandom::fill(&mut random).map_err(|_| Errno::IO)?;
                 Ok(Bytes(random))
             }
         }
@@ -146,8 +144,18 @@ impl Service {
     }
 }
 
+fn number_of(error: Errno) -> i32 {
+    match error {
+        // A signal to the host is nothing to the program.
+        Errno::AGAIN | Errno::INTR => files::TRY_AGAIN,
+        Errno::NAMETOOLONG => files::TOO_LONG,
+        _ => error.raw_os_error(),
+    }
+}
+
 /// The C library's words, which are also HotSpot's.
 fn explain(error: i32) -> String {
+    let error = if error == files::TOO_LONG { Errno::NAMETOOLONG.raw_os_error() } else { error };
     let text = std::io::Error::from_raw_os_error(error).to_string();
     match text.rsplit_once(" (os error") {
         _ if error == NO_FILES => "Rookery has no file system".into(),

@@ -112,7 +112,7 @@ impl Place {
         match &self.folder {
             // Linux's own call would follow a link that another process has just put there.
             Some(folder) => {
-                let permissions = cap_std::fs::PermissionsExt::from_mode(mode.bits());
+                let permissions = cap_std::fs::PermissionsExt::from_mode(mode.bits() as _);
                 folder.set_permissions(&self.name, permissions).map_err(errno)
             }
             None => rustix::fs::chmod(&self.name, mode),

@@ -7,7 +7,7 @@ import java.util.jar.*;
 import java.util.stream.*;
 import java.util.zip.*;
 
-/** Zip, jar and gzip files, byte for byte. */
+/** Files that the JDK writes in formats of its own: zip, jar and gzip, byte for byte, and logs. */
 public class Archives {
     static void show(String what, java.util.concurrent.Callable<Object> action) {
         try {
@@ -55,6 +55,12 @@ public class Archives {
         show("expanded", () -> new String(new GZIPInputStream(new ByteArrayInputStream(Files.readAllBytes(path))).readAllBytes()));
         show("no zip", () -> new ZipFile(path.toFile()));
         show("type", () -> Files.probeContentType(Path.of("index.html")));
+        show("log", () -> {
+            java.util.logging.Handler handler = new java.util.logging.FileHandler(path.toString());
+            handler.publish(new java.util.logging.LogRecord(java.util.logging.Level.INFO, "caw"));
+            handler.close();
+            return new Scanner(path).findWithinHorizon("<message>.*", 0);
+        });
         Files.delete(path);
     }
 }

@@ -83,6 +83,17 @@ public class Paths {
                 throw new java.io.UncheckedIOException(e);
             }
         }).sum());
+        show("lines", () -> {
+            Files.write(copy, IntStream.range(0, 300).mapToObj(number -> number + (number % 2 == 0 ? "\r" : "")).toList());
+            try (Stream<String> lines = Files.lines(copy)) {
+                return lines.parallel().mapToInt(Integer::parseInt).summaryStatistics();
+            }
+        });
+        try (WatchService watcher = root.getFileSystem().newWatchService()) {
+            WatchKey key = root.register(watcher, StandardWatchEventKinds.ENTRY_DELETE);
+            Files.delete(copy);
+            show("watched", () -> (watcher.take() == key) + " " + key.pollEvents().get(0).context() + " " + key.reset());
+        }
         show("tree", Paths::tree);
         List<Path> all = new ArrayList<>(tree());
         Collections.reverse(all);

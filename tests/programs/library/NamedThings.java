@@ -18,13 +18,14 @@ public class NamedThings {
     }
 
     public static void main(String[] args) {
-        for (String name : List.of("KOI8-R", "sjis", "Cp037", "ISO-2022-JP", "text/plain; charset=GBK".split("=")[1], "no-such")) {
+        for (String name : List.of("KOI8-R", "sjis", "Cp037", "ISO-2022-JP", "x-ISCII91", "text/plain; charset=GBK".split("=")[1], "no-such")) {
             show(name, () -> {
                 Charset charset = Charset.forName(name);
                 byte[] bytes = "a\u0416\u65e5".getBytes(name);
                 return charset + " " + new TreeSet<>(charset.aliases()) + " " + HexFormat.of().formatHex(bytes) + " " + new String(bytes, charset);
             });
         }
+        show("detected", () -> new String(new byte[] {(byte) 0xc6, (byte) 0xfc}, "JISAutoDetect"));
         show("one each", () -> Charset.forName("SJIS") == Charset.forName("Shift_JIS"));
         show("characters", () -> Character.getName(0x1F426) + " " + Character.codePointOf("snowman") + " " + "\u00e9".matches("\\N{LATIN SMALL LETTER E WITH ACUTE}"));
         show("bidi", () -> {
@@ -45,6 +46,7 @@ public class NamedThings {
             random.setSeed(42);
             return random.nextLong() + " " + random.nextInt(100) + " " + random.getAlgorithm();
         });
-        show("addresses", () -> InetAddress.getByName("192.0.2.1") + " " + InetAddress.getByName("::1").isLoopbackAddress() + " " + InetAddress.getLoopbackAddress());
+        show("addresses", () -> InetAddress.getByName("192.0.2.1") + " " + InetAddress.getByName("::1").isLoopbackAddress() + " " + InetAddress.getByName("localhost").isLoopbackAddress());
+        show("setting", () -> java.security.Security.getProperty("keystore.type"));
     }
 }

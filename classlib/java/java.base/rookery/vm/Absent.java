@@ -1,5 +1,6 @@
 package rookery.vm;
 
+import java.nio.channels.Pipe;
 import java.util.List;
 import java.util.Map;
 import rookery.link.Patch;
@@ -59,6 +60,14 @@ final class Absent {
     @Unsupported(SOCKETS)
     private static final class Network {
         private Network() {}
+    }
+
+    @Patch("java/nio/channels/Pipe")
+    private static final class Pipes {
+        private Pipes() {}
+
+        @Unsupported("the pipes of java.nio, which are the operating system's; use PipedInputStream")
+        public static native Pipe open();
     }
 
     @Patch("java/lang/ProcessHandleImpl")

@@ -15,7 +15,7 @@ public final class Entropy {
         for (int done = 0; done < bytes.length; ) {
             int wanted = Math.min(bytes.length - done, HostAbi.BLOCK_BYTES);
             long count = Native.askHost(HostAbi.ENTROPY, 0, 0, 0, null, 0, 0, bytes, done, wanted);
-            if (count < 0 && count != -Host.TRY_AGAIN) {
+            if (count < 0 && count != -HostAbi.TRY_AGAIN) {
                 throw new InternalError("the host has no entropy: ".concat(Host.explain(count)));
             }
             done += (int) Math.max(count, 0);

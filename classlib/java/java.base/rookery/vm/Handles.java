@@ -29,7 +29,7 @@ public final class Handles {
             Mapping.writeAllBack();
         }
         long result;
-        while ((result = Host.ask(HostAbi.OPEN, subject, flags, mode, path)) == -Host.TRY_AGAIN) {
+        while ((result = Host.ask(HostAbi.OPEN, subject, flags, mode, path)) == -HostAbi.TRY_AGAIN) {
             Host.pause();
         }
         return (int) result;
@@ -87,7 +87,7 @@ public final class Handles {
             int wanted = Math.min(length - done, HostAbi.BLOCK_BYTES);
             long at = position < 0 ? position : position + done;
             int count = (int) Native.askHost(HostAbi.READ, handle, at, 0, null, 0, 0, bytes, offset + done, wanted);
-            if (count == -Host.TRY_AGAIN && done == 0) {
+            if (count == -HostAbi.TRY_AGAIN && done == 0) {
                 Host.pause();
                 continue;
             }
@@ -117,7 +117,7 @@ public final class Handles {
             int piece = Math.min(length - done, HostAbi.BLOCK_BYTES);
             long at = position < 0 ? position : position + done;
             long count = Native.askHost(HostAbi.WRITE, handle, at, 0, bytes, offset + done, piece, null, 0, 0);
-            if (count == -Host.TRY_AGAIN) {
+            if (count == -HostAbi.TRY_AGAIN) {
                 Host.pause();
             } else {
                 done += (int) check(count);

@@ -2,15 +2,13 @@ package rookery.vm;
 
 import sun.nio.cs.UTF_8;
 
-/** Requests to the host, as {@link HostAbi} numbers them. A negative result is an error, as Linux numbers them. */
+/** Requests to the host, as {@link HostAbi} numbers them. A negative result is an error, as the host numbers them. */
 public final class Host {
     public static final int NO_SUCH_FILE = 2;
-    public static final int TRY_AGAIN = 11;
     public static final int DENIED = 13;
     public static final int EXISTS = 17;
     public static final int NOT_A_FOLDER = 20;
     public static final int IS_A_FOLDER = 21;
-    public static final int NAME_TOO_LONG = 36;
 
     private static final int SHORT_REPLY_BYTES = 256;
     private static final int LONGEST_PATH_BYTES = 4096;
@@ -34,7 +32,7 @@ public final class Host {
     private static long exchange(int request, int subject, long first, long second, byte[] names, Object reply, int room) {
         int length = names == null ? 0 : names.length;
         if (length > HostAbi.BLOCK_BYTES) {
-            return -NAME_TOO_LONG;
+            return -HostAbi.TOO_LONG;
         }
         return Native.askHost(request, subject, first, second, names, 0, length, reply, 0, room);
     }
@@ -43,7 +41,7 @@ public final class Host {
     public static Text askText(int request, int subject, long first, byte[] names) {
         byte[] reply = new byte[SHORT_REPLY_BYTES];
         int length = (int) exchange(request, subject, first, 0, names, reply, reply.length);
-        if (length == -NAME_TOO_LONG) {
+        if (length == -HostAbi.TOO_LONG) {
             reply = new byte[LONGEST_PATH_BYTES];
             length = (int) exchange(request, subject, first, 0, names, reply, reply.length);
         }

@@ -34,11 +34,12 @@ impl Charsets {
         self.wants_all |= is_own && calls(insn, "availableCharsets");
     }
 
-    pub fn note_library(&mut self, insn: &Insn, before: &[Insn]) {
-        if calls(insn, "forName")
-            && let Some(Insn::Push(literal)) = before.last()
-        {
-            self.needed.extend(text_of(literal).map(|name| name.to_lowercase()));
+    pub fn note_library(&mut self, class: &str, insn: &Insn, before: &[Insn]) {
+        // One charset may be made of others.
+        let is_charset = class.starts_with(EXTENDED) && class != PROVIDER;
+        let name = if calls(insn, "forName") { before.last() } else { Some(insn).filter(|_| is_charset) };
+        if let Some(Insn::Push(literal @ Constant::String(_))) = name {
+            self.needed.extend(text_of(literal).filter(|name| name.len() < 40).map(|name| name.to_lowercase()));
         }
     }
 }

@@ -127,13 +127,15 @@ impl Reach<'_> {
 
     /// A bundle's key is `cldr` or `jre`, and then its suffix.
     fn keep_bundles(&mut self, family: &str) {
-        let module = self.lowerer.universe.library.modules.named("jdk.localedata");
+        let modules = ["java.base", "jdk.localedata"].map(|name| self.lowerer.universe.library.modules.named(name));
         let mut bundles = BTreeMap::new();
         for class in
-            module.iter().flat_map(|module| module.files()).filter_map(|file| file.strip_suffix(".class"))
+            modules.iter().flatten().flat_map(|module| module.files()).filter_map(|file| file.strip_suffix(".class"))
         {
             let simple = class.rsplit('/').next().unwrap_or(class);
-            if let Some(suffix) = simple.strip_prefix(family).and_then(|rest| rest.strip_prefix('_')) {
+            if let Some(suffix) = simple.strip_prefix(family).and_then(|rest| rest.strip_prefix('_'))
+                && !matches!(suffix, "en" | "en_US")
+            {
                 let source = if class.contains("/cldr/") { "cldr" } else { "jre" };
                 bundles.insert(
                     format!("{source}_{suffix}"),

@@ -43,7 +43,7 @@ impl Reach<'_> {
                 naming.charsets.note_program(is_own, insn);
             }
             Origin::Library(module) => {
-                naming.charsets.note_library(insn, before);
+                naming.charsets.note_library(&class.name, insn, before);
                 if !Module::is_usual(module) {
                     naming.module_data.note(module, &class.name, insn);
                 }

@@ -131,7 +131,7 @@ final class ChannelPatches {
         static int lock0(FileDescriptor file, boolean waits, long position, long size, boolean shared) throws IOException {
             int request = shared ? HostAbi.LOCK_SHARED : HostAbi.LOCK_EXCLUSIVE;
             long result = Host.ask(request, IOUtil.fdVal(file), position, size == Long.MAX_VALUE ? 0 : size);
-            if (result != -Host.TRY_AGAIN) {
+            if (result != -HostAbi.TRY_AGAIN) {
                 Handles.check(result);
                 return FileDispatcher.LOCKED;
             }

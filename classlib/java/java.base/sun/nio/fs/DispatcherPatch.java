@@ -8,13 +8,10 @@ import rookery.vm.Handles;
 import rookery.vm.Host;
 import rookery.vm.HostAbi;
 
-/** Turns the system calls of the JDK's provider for Linux into requests to the host. */
+/** Turns the system calls of the JDK's provider into requests to the host. */
 @Patch(value = "sun/nio/fs/UnixNativeDispatcher", dropInitializer = true)
-@Unsupported("copying a device or a pipe, and the extended attributes of files")
+@Unsupported("copying a device or a pipe")
 final class DispatcherPatch {
-    private static final int KNOWN_FLAGS = HostAbi.WRITE_ONLY | HostAbi.READ_WRITE | HostAbi.CREATE | HostAbi.EXCLUSIVE
-            | HostAbi.TRUNCATE | HostAbi.APPEND | HostAbi.SYNC_ALL;
-
     private DispatcherPatch() {}
 
     @Added
@@ -54,6 +51,11 @@ final class DispatcherPatch {
         return Math.max(Long.MIN_VALUE / 1000, Math.min(micros, Long.MAX_VALUE / 1000)) * 1000;
     }
 
+    @Added
+    private static int flag(int flags, int theirs, int ours) {
+        return (flags & theirs) == theirs ? ours : 0;
+    }
+
     static byte[] getcwd() {
         byte[] folder = Host.askText(HostAbi.PROPERTY, 0, 0, Host.encode("user.dir")).bytes;
         return folder == null ? new byte[] {'/'} : folder;
@@ -61,7 +63,11 @@ final class DispatcherPatch {
 
     static int open(UnixPath path, int flags, int mode) throws UnixException {
         int subject = (flags & UnixConstants.O_NOFOLLOW) == 0 ? HostAbi.FOLLOW : HostAbi.NO_FOLLOW;
-        return (int) check(Handles.open(subject, path.getByteArrayForSysCalls(), flags & KNOWN_FLAGS, mode));
+        int wanted = flag(flags, UnixConstants.O_WRONLY, HostAbi.WRITE_ONLY) | flag(flags, UnixConstants.O_RDWR, HostAbi.READ_WRITE)
+                | flag(flags, UnixConstants.O_CREAT, HostAbi.CREATE) | flag(flags, UnixConstants.O_EXCL, HostAbi.EXCLUSIVE)
+                | flag(flags, UnixConstants.O_TRUNC, HostAbi.TRUNCATE) | flag(flags, UnixConstants.O_APPEND, HostAbi.APPEND)
+                | flag(flags, UnixConstants.O_DSYNC, HostAbi.SYNC_DATA) | flag(flags, UnixConstants.O_SYNC, HostAbi.SYNC_ALL);
+        return (int) check(Handles.open(subject, path.getByteArrayForSysCalls(), wanted, mode));
     }
 
     static void close(int handle) {

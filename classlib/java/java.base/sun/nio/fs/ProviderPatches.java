@@ -4,8 +4,11 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.FileSystem;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.WatchService;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileAttributeView;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -16,16 +19,13 @@ import rookery.link.Getter;
 import rookery.link.Optional;
 import rookery.link.Patch;
 import rookery.link.Shadow;
-import rookery.link.Unsupported;
 import rookery.vm.Handles;
 import rookery.vm.Host;
 import rookery.vm.HostAbi;
 import sun.nio.cs.UTF_8;
 
-/** What the JDK's provider for Linux needs beside its system calls. */
+/** What the JDK's provider needs beside its system calls. */
 final class ProviderPatches {
-    private static final String EXTENDED = "the extended attributes of files, in which Linux also keeps those of DOS";
-
     private ProviderPatches() {}
 
     @Patch("java/nio/file/FileSystems")
@@ -125,12 +125,13 @@ final class ProviderPatches {
         }
     }
 
-    @Patch("sun/nio/fs/LinuxFileSystem")
+    @Optional @Patch("sun/nio/fs/LinuxFileSystem")
     private static final class Linux {
         private Linux() {}
 
-        @Unsupported("watching folders; list them again instead")
-        public native WatchService newWatchService();
+        public WatchService newWatchService() {
+            return new FolderWatcher();
+        }
 
         public Set<String> supportedFileAttributeViews() {
             return Set.of("basic", "owner", "posix", "unix");
@@ -166,16 +167,25 @@ final class ProviderPatches {
         }
     }
 
-    @Patch("sun/nio/fs/LinuxDosFileAttributeView")
-    @Unsupported(EXTENDED)
-    private static final class DosView {
-        private DosView() {}
-    }
+    /** Only Linux's own views, which need extended attributes, are left out. */
+    @Optional @Patch("sun/nio/fs/LinuxFileSystemProvider")
+    private abstract static class Views extends UnixFileSystemProvider {
+        private Views() {}
 
-    @Patch("sun/nio/fs/LinuxUserDefinedFileAttributeView")
-    @Unsupported(EXTENDED)
-    private static final class UserView {
-        private UserView() {}
+        @Override
+        public <V extends FileAttributeView> V getFileAttributeView(Path path, Class<V> type, LinkOption... options) {
+            return super.getFileAttributeView(path, type, options);
+        }
+
+        @Override
+        public DynamicFileAttributeView getFileAttributeView(Path path, String name, LinkOption... options) {
+            return super.getFileAttributeView(path, name, options);
+        }
+
+        @Override
+        public <A extends BasicFileAttributes> A readAttributes(Path path, Class<A> type, LinkOption... options) throws IOException {
+            return super.readAttributes(path, type, options);
+        }
     }
 
     /** The names of temporary files repeat with the run's seed. */
