@@ -105,8 +105,8 @@ impl<'a> Reach<'a> {
             // What only reflection reaches is blamed on the program's entry.
             reach.current = Some(0);
             let progress = reach.reflection_progress();
-            reach.keep_named_data();
             reach.reflect()?;
+            reach.keep_named_data();
             if reach.pending.is_empty() && progress == reach.reflection_progress() {
                 break;
             }

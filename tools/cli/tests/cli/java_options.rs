@@ -22,8 +22,7 @@ fn the_word_run_may_be_left_out() {
 #[test]
 fn hotspots_own_flags_are_ignored_in_one_line() {
     let sandbox = Sandbox::with_image(r#"System.out.println("ran");"#);
-    let flags =
-        "-server -XX:+UseG1GC -XX:MaxGCPauseMillis=5 -Xshare:off --add-reads java.base=ALL-UNNAMED";
+    let flags = "-server -XX:+UseG1GC -XX:MaxGCPauseMillis=5 -Xshare:off --add-reads java.base=ALL-UNNAMED";
     let words: Vec<_> = flags.split(' ').chain(["-Xms8m", "app.img"]).collect();
     let ran = sandbox.run(&words).exits(0);
     assert_eq!((&*ran.output, ran.error.lines().count()), ("ran\n", 1));

@@ -17,6 +17,7 @@ mod java_options;
 mod litmus;
 mod machines;
 mod memory;
+mod named_data;
 mod options;
 mod sandbox;
 mod shutdown;

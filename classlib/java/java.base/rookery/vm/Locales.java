@@ -39,7 +39,7 @@ public final class Locales {
 
     public static RuntimeException leftOut(Locale locale) {
         String tag = locale.getCountry().isEmpty() ? locale.getLanguage() : locale.getLanguage() + "-" + locale.getCountry();
-        return new UnsupportedOperationException("The JDK has the locale " + tag
-                + ", but the image does not, since the program never names it; build with --keep locale:" + tag);
+        return new UnsupportedOperationException(
+                "the locale " + tag + " is in the JDK, but the image leaves it out; link with --keep locale:" + tag);
     }
 }

@@ -35,8 +35,8 @@ public final class NamedCharsets {
                 MADE.put(name, MADE.get(charset.name()));
             } else if (Catalogue.lists(found, key(name))) {
                 MADE.put(name, null);
-                Terminal.writeText(Terminal.ERR, "rookery: the JDK has the charset " + name
-                        + ", but the image does not, since the program never names it; build with --keep charset:" + name + "\n");
+                Terminal.writeText(Terminal.ERR, "rookery: the charset " + name
+                        + " is in the JDK, but the image leaves it out; link with --keep charset:" + name + "\n");
             }
             return MADE.get(name);
         }

@@ -39,7 +39,8 @@ impl Charsets {
         let is_charset = class.starts_with(EXTENDED) && class != PROVIDER;
         let name = if calls(insn, "forName") { before.last() } else { Some(insn).filter(|_| is_charset) };
         if let Some(Insn::Push(literal @ Constant::String(_))) = name {
-            self.needed.extend(text_of(literal).filter(|name| name.len() < 40).map(|name| name.to_lowercase()));
+            self.needed
+                .extend(text_of(literal).filter(|name| name.len() < 40).map(|name| name.to_lowercase()));
         }
     }
 }
@@ -49,6 +50,14 @@ fn calls(insn: &Insn, method: &str) -> bool {
 }
 
 impl Reach<'_> {
+    /// For `--keep`. Returns whether the JDK has such a charset.
+    pub(in crate::reach) fn keep_charset(&mut self, name: &str) -> bool {
+        let charsets = &mut self.naming.charsets;
+        charsets.wants_all |= name == "*";
+        charsets.needed.insert(name.to_lowercase());
+        name == "*" || read_tables(&self.lowerer.universe.library).contains_key(&name.to_lowercase())
+    }
+
     pub(super) fn keep_charsets(&mut self) {
         if self.catalogue(CATALOGUE).is_none() {
             return;
@@ -56,6 +65,7 @@ impl Reach<'_> {
         let Charsets { known, chosen, needed, literals_tried, wants_all } = &mut self.naming.charsets;
         if known.is_empty() {
             *known = read_tables(&self.lowerer.universe.library);
+            known.retain(|_, class| !BUILT_IN.split(' ').any(|it| class.strip_prefix(STANDARD) == Some(it)));
         }
         let literals =
             self.naming.literals.iter().skip(*literals_tried).map(|literal| literal.to_lowercase());
@@ -87,8 +97,7 @@ fn read_tables(library: &Library) -> BTreeMap<String, String> {
             strings_between_calls(library, &format!("{STANDARD}StandardCharsets${table}"), "init").concat();
         strings.as_chunks().0.iter().map(|[key, value]| (key.clone(), value.clone())).collect()
     };
-    let classes =
-        pairs("Classes").into_iter().filter(|(_, class)| !BUILT_IN.split(' ').any(|it| it == class));
+    let classes = pairs("Classes").into_iter();
     let mut known: BTreeMap<_, _> =
         classes.map(|(name, class)| (name, format!("{STANDARD}{class}"))).collect();
     for (alias, name) in pairs("Aliases") {

@@ -104,6 +104,12 @@ impl Locales {
 }
 
 impl Reach<'_> {
+    /// For `--keep`. Returns whether it is a tag.
+    pub(in crate::reach) fn keep_locale(&mut self, tag: &str) -> bool {
+        self.naming.locales.codes.extend(codes_in(tag));
+        !codes_in(tag).is_empty()
+    }
+
     pub(super) fn keep_locales(&mut self) {
         let locales = &mut self.naming.locales;
         let named = locales.makers.iter().filter_map(|scope| locales.candidates.get(scope)).flatten();
@@ -127,10 +133,14 @@ impl Reach<'_> {
 
     /// A bundle's key is `cldr` or `jre`, and then its suffix.
     fn keep_bundles(&mut self, family: &str) {
-        let modules = ["java.base", "jdk.localedata"].map(|name| self.lowerer.universe.library.modules.named(name));
+        let modules =
+            ["java.base", "jdk.localedata"].map(|name| self.lowerer.universe.library.modules.named(name));
         let mut bundles = BTreeMap::new();
-        for class in
-            modules.iter().flatten().flat_map(|module| module.files()).filter_map(|file| file.strip_suffix(".class"))
+        for class in modules
+            .iter()
+            .flatten()
+            .flat_map(|module| module.files())
+            .filter_map(|file| file.strip_suffix(".class"))
         {
             let simple = class.rsplit('/').next().unwrap_or(class);
             if let Some(suffix) = simple.strip_prefix(family).and_then(|rest| rest.strip_prefix('_'))

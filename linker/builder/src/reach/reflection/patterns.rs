@@ -77,6 +77,12 @@ impl Reach<'_> {
         if let Some(names) = pattern.strip_prefix("proxy:") {
             return self.keep_proxy(names.split(',').filter(|name| !name.is_empty()));
         }
+        if let Some(tag) = pattern.strip_prefix("locale:") {
+            return self.keep_locale(tag);
+        }
+        if let Some(name) = pattern.strip_prefix("charset:") {
+            return self.keep_charset(name);
+        }
         let is_class = self.keep_type_named(pattern, Exposure::Whole);
         let (Some(classes), Some(resources)) = (whole(&glob(pattern, '.')), whole(&glob(pattern, '/')))
         else {

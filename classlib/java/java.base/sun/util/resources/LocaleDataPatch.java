@@ -39,7 +39,7 @@ final class LocaleDataPatch {
             return new sun.text.resources.JavaTimeSupplementary();
         }
         if (Intrinsics.hasLocales() && !Locales.isUsual(locale) && !name.contains(".cldr.")) {
-            Object found = NamedLocales.find(LocaleProviderAdapter.Type.JRE, locale, key -> Intrinsics.find("JavaTimeSupplementary", key));
+            Object found = NamedLocales.find(LocaleProviderAdapter.Type.JRE, locale, locale, key -> Intrinsics.find("JavaTimeSupplementary", key));
             return found instanceof OpenListResourceBundle bundle ? bundle : null;
         }
         return locale.equals(Locale.ENGLISH) ? new sun.text.resources.JavaTimeSupplementary_en() : null;

@@ -32,7 +32,7 @@ final class NamedLocales {
             Locale candidate = candidates.get(i);
             if (Locales.isUsual(candidate)) {
                 chain = usual.apply(candidate);
-            } else if (find(type, candidate, catalogue) instanceof ResourceBundle child) {
+            } else if (find(type, candidate, locale, catalogue) instanceof ResourceBundle child) {
                 chain = ResourceBundlePatch.adopt(child, family, candidate, chain);
             }
         }
@@ -40,13 +40,13 @@ final class NamedLocales {
         return known == null ? chain : known;
     }
 
-    /** A new bundle for just this locale, unless the JDK has none. */
-    static Object find(LocaleProviderAdapter.Type type, Locale locale, Function<String, Object> catalogue) {
+    /** A new bundle for just this locale, which is {@code wanted} or a parent of it, unless the JDK has none. */
+    static Object find(LocaleProviderAdapter.Type type, Locale locale, Locale wanted, Function<String, Object> catalogue) {
         String source = type == LocaleProviderAdapter.Type.CLDR ? "cldr" : "jre";
         String key = ResourceBundle.Control.getControl(ResourceBundle.Control.FORMAT_DEFAULT).toBundleName(source, locale);
         Object found = catalogue.apply(key);
         if (Catalogue.lists(found, key)) {
-            throw Locales.leftOut(locale);
+            throw Locales.leftOut(wanted);
         }
         return found;
     }
