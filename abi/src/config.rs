@@ -22,6 +22,16 @@ pub enum WritePolicy {
     Release,
 }
 
+/// What runs Java code.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Engine {
+    #[default]
+    Interpreter,
+    /// Machine code where the program has some, and the interpreter elsewhere. Only RV32 can run it.
+    Native,
+}
+
 /// Disturbances applied at safepoints that the seed picks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Stress(u32);
@@ -76,6 +86,7 @@ pub struct Config {
     pub heap_bytes: u32,
     pub clock_mhz: u32,
     pub seed: u64,
+    pub engine: Engine,
     pub mechanisms: Mechanisms,
     pub write_policy: WritePolicy,
     /// Bytes in the write buffer that start a write-back; 0 picks the default.

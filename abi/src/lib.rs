@@ -3,6 +3,7 @@
 
 pub mod access;
 pub mod board;
+pub mod compiled;
 pub mod config;
 pub mod counters;
 pub mod faults;

@@ -13,6 +13,8 @@ pub struct Ref(pub u32);
 impl Ref {
     pub const NULL: Ref = Ref(0);
     pub const OFFSET_BITS: u32 = 21;
+    /// The constants of [`Ref::scramble`].
+    pub const SCRAMBLING: (u32, u32, u32) = (0x9E37_79B1, 15, 0x85EB_CA6B);
     const HEAP: u32 = 1 << 30;
     const IMAGE: u32 = 1 << 31;
 
@@ -53,8 +55,9 @@ impl Ref {
 
     /// A well-mixed value that never changes, since objects never move.
     pub const fn scramble(self) -> u32 {
-        let mixed = self.0.wrapping_mul(0x9E37_79B1);
-        (mixed ^ mixed >> 15).wrapping_mul(0x85EB_CA6B)
+        let (first, shift, second) = Self::SCRAMBLING;
+        let mixed = self.0.wrapping_mul(first);
+        (mixed ^ mixed >> shift).wrapping_mul(second)
     }
 }
 
@@ -70,6 +73,16 @@ pub const ARRAY_LENGTH: u32 = 8;
 /// The number of elements that follow the header: the length, or 0 if they are spread over leaves.
 pub const ARRAY_INLINE_LENGTH: u32 = 12;
 pub const ARRAY_ELEMENTS: u32 = 16;
+
+/// The bits of [`STATE`] that an engine looks at. The worker has more.
+pub mod state {
+    /// Other cores may hold references to it. All that it reaches has escaped too.
+    pub const ESCAPED: u32 = 1;
+    /// Private, and a survivor of a collection: the next store of a reference into it must be remembered.
+    pub const WATCHED: u32 = 1 << 1;
+    /// Its final fields are not yet all set.
+    pub const UNFROZEN: u32 = 1 << 8;
+}
 
 /// A class's statics form an object too. Every worker keeps room for it at the same offset: one is its
 /// home, and the others hold their copy of its final fields there.

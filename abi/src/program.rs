@@ -2,6 +2,7 @@
 //!
 //! An *address* is a byte offset from the program's start; 0, where the [`Header`] lies, means none.
 
+use crate::compiled::MachineCode;
 use crate::natives::Hook;
 use bytemuck::{Pod, Zeroable};
 
@@ -24,13 +25,15 @@ pub struct Header {
     pub lines: Table,
     /// [`Dispatch`] entries, long enough for any row plus any selector.
     pub dispatch: Table,
+    /// The addresses of all [`Class`]es, in ascending order. A class's subclasses follow it.
+    pub classes: Table,
     /// The addresses of the classes that have statics or an initialiser.
     pub classes_with_statics: Table,
     /// The size of all the blocks of statics together.
     pub statics_bytes: u32,
     /// The code of each [`Hook`].
     pub hooks: [u32; Hook::COUNT],
-    /// The address of an `EndThread` instruction.
+    /// The address of an `EndThread` instruction, which follows the last method.
     pub end_thread: u32,
     /// The offset of the volatile boolean `Thread.interrupted`.
     pub thread_interrupted: u32,
@@ -45,6 +48,7 @@ pub struct Header {
     /// The classes `int[]` and `Object[]`, in which the VM keeps the older frames of a deep stack.
     pub int_array: u32,
     pub object_array: u32,
+    pub machine_code: MachineCode,
 }
 
 bitflags::bitflags! {
@@ -128,7 +132,16 @@ pub const FRAME_LINK_BYTES: u32 = 8;
 /// The most bytes of arguments that a call may pass.
 pub const MAX_ARGUMENT_BYTES: u32 = 1024;
 
-/// Compiled code. The word before its first instruction repeats `frame_bytes`.
+/// Precedes a method's first instruction.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Preamble {
+    /// Where machine code calls it: a pointer, and not an address in the program.
+    pub machine_code: u32,
+    pub frame_bytes: u32,
+}
+
+/// A method in register code.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct Method {

@@ -37,7 +37,7 @@ module core
   // A fetch may be speculative, so a forbidden one gets zeros, which trap if they are executed.
   logic executable, fetch_valid;
   assign executable = fetch_word[29:$bits(offset_t)] == IMAGE[31:OFFSET_BITS]
-      && offset_t'(fetch_word) < offset_t'(FIRMWARE_BYTES / 4);
+      && offset_t'(fetch_word) < offset_t'(limits.image_bytes >> 2);
   assign fetch_valid = fetching && executable;
 
   // The guard has checked the rest of a data address.

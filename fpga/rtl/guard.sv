@@ -33,10 +33,14 @@ module guard
     return at >> bits == start >> bits && (at & ~('1 << bits)) < size;
   endfunction
 
+  function automatic logic in_image(word_t at);
+    return inside_region(at, IMAGE, $bits(size_t), word_t'(limits.image_bytes));
+  endfunction
+
   function automatic logic permitted(logic store);
     logic whole_word = instruction[14:12] == WORD_WIDE;
     return inside_region(address, SCRATCHPAD, $bits(size_t), word_t'(limits.scratchpad_bytes))
-        || !store && inside_region(address, IMAGE, $bits(size_t), word_t'(limits.image_bytes))
+        || !store && in_image(address)
         || whole_word && inside_region(address, PARAMETERS, 8, PARAMETER_BYTES)
             && (!store || WRITABLE_PARAMETERS[address[7:2]])
         || whole_word && !store && inside_region(address, COMMANDS, 8, COMMAND_BYTES);
@@ -55,7 +59,7 @@ module guard
           MISALIGNED_LOAD: fault <= FAULT_LOAD;
           MISALIGNED_STORE: fault <= FAULT_STORE;
           default: begin
-            fault <= inside_region(pc, IMAGE, $bits(size_t), FIRMWARE_BYTES) ? FAULT_INSTRUCTION : FAULT_FETCH;
+            fault <= in_image(pc) ? FAULT_INSTRUCTION : FAULT_FETCH;
             fault_address <= pc;
           end
         endcase

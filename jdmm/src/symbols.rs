@@ -95,7 +95,7 @@ pub struct Linked<'a>(pub &'a [u8]);
 const LONGEST_CHAIN: usize = 256;
 
 impl Linked<'_> {
-    fn record<T: bytemuck::Pod>(&self, address: u32) -> Option<T> {
+    pub fn record<T: bytemuck::Pod>(&self, address: u32) -> Option<T> {
         let bytes = self.0.get(address as usize..)?.get(..size_of::<T>())?;
         Some(bytemuck::pod_read_unaligned(bytes))
     }

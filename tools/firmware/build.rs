@@ -5,7 +5,7 @@ use std::{fs, io};
 use walkdir::WalkDir;
 
 /// The sources that decide what a linked program must look like.
-const INTERFACE: [&str; 4] = ["abi/src", "kernel/src", "syncmgr/src", "vm/src"];
+const INTERFACE: [&str; 5] = ["abi/src", "kernel/src", "linker/native/src", "syncmgr/src", "vm/src"];
 
 fn main() -> io::Result<()> {
     build_script(&[

@@ -1,4 +1,4 @@
-//! Worker firmware: the interpreter, heap, software cache, threads and collector. Internal to Rookery.
+//! Worker firmware: the engines, heap, software cache, threads and collector. Internal to Rookery.
 //!
 //! The modules are listed from the lowest layer up, and each uses only those before it, as a test checks.
 //! `docs/architecture.md` draws them.
@@ -49,8 +49,12 @@ mod threads;
 
 mod natives;
 
-// The engine.
+// The engines, and what they share.
 mod interpreter;
+
+mod compiled;
+
+mod engine;
 
 // The main loop, and the answers to other cores.
 mod run;

@@ -14,7 +14,7 @@ pub const MAX_PROGRAM_BYTES: u32 = 64 << 20;
 
 /// The core's own scratchpad.
 pub const SCRATCHPAD: u32 = 0x8000_0000;
-/// Firmware's stack, which follows the counters so that an overflow runs off the scratchpad and faults.
+/// Firmware's stack, which follows the counters and machine code's context so that an overflow runs off the scratchpad and faults.
 pub const STACK_BYTES: u32 = 32 << 10;
 /// The most that counters, stack and static data take.
 pub const MAX_KERNEL_BYTES: u32 = 64 << 10;

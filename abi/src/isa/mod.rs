@@ -3,6 +3,7 @@
 //! A register is a byte offset into the frame, a multiple of four. A 64-bit value takes two registers,
 //! low word first, at any alignment.
 
+mod fusions;
 mod table;
 
 /// What an operand means, which also fixes its width.
@@ -13,6 +14,8 @@ pub enum OperandKind {
     Out,
     Out64,
     InOut,
+    /// Unsigned, 8 bits.
+    Byte,
     /// Unsigned, 16 bits.
     Offset,
     /// Signed, 16 bits.
@@ -34,6 +37,7 @@ pub mod stored {
     pub type Out = u16;
     pub type Out64 = u16;
     pub type InOut = u16;
+    pub type Byte = u8;
     pub type Offset = u16;
     pub type Short = i16;
     pub type Imm = i32;
@@ -56,6 +60,7 @@ impl Operand {
     pub fn read(&self, instruction: &[u8]) -> i32 {
         let at = &instruction[self.offset..];
         match (self.bytes, self.kind) {
+            (1, _) => at[0].into(),
             (2, OperandKind::Short) => i16::from_le_bytes([at[0], at[1]]).into(),
             (2, _) => u16::from_le_bytes([at[0], at[1]]).into(),
             _ => i32::from_le_bytes([at[0], at[1], at[2], at[3]]),
@@ -70,6 +75,9 @@ impl Operand {
 
 /// A stored opcode is its number times this, so that RV32 indexes its handlers without a shift.
 pub const OPCODE_STRIDE: u16 = 4;
+/// Added to the stored opcode of an instruction at which machine code can take over.
+pub const ENTRY: u16 = 256 * OPCODE_STRIDE;
+const _: () = assert!(Opcode::ALL.len() <= (ENTRY / OPCODE_STRIDE) as usize);
 
 macro_rules! define_instructions {
     ($($(#[$doc:meta])* $name:ident { $($operand:ident: $kind:ident),* })*) => {
@@ -126,6 +134,7 @@ impl Opcode {
     }
 
     pub fn from_stored(stored: u16) -> Option<Opcode> {
+        let stored = stored & !ENTRY;
         Self::ALL.get(usize::from(stored / OPCODE_STRIDE)).copied().filter(|op| op.stored() == stored)
     }
 

@@ -231,16 +231,16 @@ macro_rules! instruction_table {
 
         /// Calls are followed by `count` 16-bit registers, one for each argument word, padded to four bytes.
         /// The words land in the callee's first registers. `frame` is the caller's
-        /// [`Method::frame_bytes`](crate::program::Method). `dst` is 0 if no value is returned.
+        /// [`Method::frame_bytes`](crate::program::Method). `results` counts the words returned; `dst` is 0 if none are.
         /// `Call` makes no null check.
-        Call { count: Short, frame: Offset, dst: Out, code: Code }
+        Call { count: Byte, results: Byte, frame: Offset, dst: Out, code: Code }
         /// `slot` is a byte offset from the receiver's class record to an entry of its vtable.
-        CallVirtual { count: Short, frame: Offset, dst: Out, slot: Imm }
-        CallInterface { count: Short, frame: Offset, dst: Out, selector: Imm }
+        CallVirtual { count: Byte, results: Byte, frame: Offset, dst: Out, slot: Imm }
+        CallInterface { count: Byte, results: Byte, frame: Offset, dst: Out, selector: Imm }
         /// Calls the static method without arguments whose code is at the address in the one argument.
-        CallIndirect { count: Short, frame: Offset, dst: Out }
+        CallIndirect { count: Byte, results: Byte, frame: Offset, dst: Out }
         /// Calls a [`Native`](crate::natives::Native), with arguments as for `Call`.
-        CallNative { count: Short, native: Short, dst: Out }
+        CallNative { count: Byte, results: Byte, native: Short, dst: Out }
         Return {}
         Return32 { a: In }
         Return64 { a: In64 }

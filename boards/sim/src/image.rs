@@ -6,16 +6,15 @@ use rookery_abi::board::map;
 pub struct Image {
     /// A whole number of pages.
     bytes: Vec<u8>,
-    /// One for each word that may be executed.
+    /// One for each word.
     instructions: Box<[Instruction]>,
 }
 
 impl Image {
-    /// The first `code_bytes` may be executed.
-    pub fn new(mut bytes: Vec<u8>, code_bytes: usize) -> Self {
+    pub fn new(mut bytes: Vec<u8>) -> Self {
         bytes.resize(bytes.len().next_multiple_of(map::PAGE_BYTES as usize), 0);
         // SAFETY: zeroes are a valid instruction, `Undecoded`.
-        let instructions = unsafe { Box::new_zeroed_slice(code_bytes.min(bytes.len()) / 4).assume_init() };
+        let instructions = unsafe { Box::new_zeroed_slice(bytes.len() / 4).assume_init() };
         Self { bytes, instructions }
     }
 

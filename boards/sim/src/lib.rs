@@ -19,7 +19,6 @@ mod x86;
 use anyhow::anyhow;
 use image::Image;
 use machine::Machine;
-use rookery_abi::board::map;
 use rookery_abi::config::MAX_SCRATCHPAD_BYTES;
 use rookery_boards::{Board, Console, Report, Run, Streams, image_bytes, lay_out};
 
@@ -39,7 +38,7 @@ impl Board for Sim {
         let segments = run.image()?;
         let mut bytes = vec![0; image_bytes(&segments)];
         lay_out(&segments, &mut bytes);
-        let image = Image::new(bytes, (map::BOOT_BLOCK - map::IMAGE) as usize);
+        let image = Image::new(bytes);
         let engine = match self.interprets {
             true => Box::new(engine::Interpreter),
             false => engine::quickest(&image, run.config.scratchpad_bytes),

@@ -60,7 +60,7 @@ fn the_engines_agree_on_random_code() {
         let mut bytes: Vec<_> =
             (0..WORDS).flat_map(|_| random_instruction(&mut random).to_le_bytes()).collect();
         bytes.resize_with(map::PAGE_BYTES as usize, || random.u8(..));
-        let mut image = Image::new(bytes, 4 * WORDS as usize);
+        let mut image = Image::new(bytes);
         let mut engines = [Box::new(Interpreter) as Box<dyn Engine>, quickest(&image, SCRATCHPAD_BYTES)];
         let mut cores = Cores::new(2, SCRATCHPAD_BYTES).unwrap();
         for _ in 0..1000 {
@@ -106,7 +106,7 @@ fn the_engines_agree_on_random_code() {
 fn an_endless_loop_runs_out_of_fuel() {
     // `j .`, and `auipc t0, 0; jr t0`.
     for code in [[0x6F_u32, 0], [0x297, 0x2_8067]] {
-        let mut image = Image::new(code.map(u32::to_le_bytes).concat(), 8);
+        let mut image = Image::new(code.map(u32::to_le_bytes).concat());
         let mut engine = quickest(&image, SCRATCHPAD_BYTES);
         let mut cores = Cores::new(1, SCRATCHPAD_BYTES).unwrap();
         assert_eq!(engine.run(&mut cores.core(0), &mut image, &mut 10_000), Exit::OutOfFuel);
@@ -114,10 +114,10 @@ fn an_endless_loop_runs_out_of_fuel() {
 }
 
 #[test]
-fn only_code_is_executed() {
+fn only_the_image_is_executed() {
     let nop = 0x13_u32.to_le_bytes();
-    let mut image = Image::new([nop; 4].concat(), 8);
+    let mut image = Image::new([nop; map::PAGE_BYTES as usize / 4].concat());
     let mut engine = quickest(&image, SCRATCHPAD_BYTES);
-    let exit = engine.run(&mut Cores::new(1, SCRATCHPAD_BYTES).unwrap().core(0), &mut image, &mut 100);
-    assert_eq!(exit, Exit::Fault { kind: FaultKind::Fetch, address: map::IMAGE + 8 });
+    let exit = engine.run(&mut Cores::new(1, SCRATCHPAD_BYTES).unwrap().core(0), &mut image, &mut 10_000);
+    assert_eq!(exit, Exit::Fault { kind: FaultKind::Fetch, address: map::IMAGE + map::PAGE_BYTES });
 }

@@ -71,7 +71,6 @@ fn board_contract() -> String {
     [
         constants!(32; map: IMAGE, SCRATCHPAD, PARAMETERS, COMMANDS),
         constants!(32; : MESSAGE_WORDS, MAILBOX_WORDS, BUFFER_BYTES, END_OF_INPUT, MORE),
-        constant("FIRMWARE_BYTES", 32, (map::BOOT_BLOCK - map::IMAGE).into()),
         constant("PARAMETER_BYTES", 32, size_of::<Parameters>() as u64),
         constant("COMMAND_BYTES", 32, 4 * commands.len() as u64),
         constant("CHANNELS", 32, variants(Channel::from_number).len() as u64),

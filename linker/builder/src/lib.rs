@@ -7,6 +7,7 @@ mod error;
 mod inputs;
 mod library;
 mod lower;
+mod machine_code;
 mod names;
 mod reach;
 mod symbols;
@@ -91,7 +92,8 @@ fn link_on_this_thread(request: &Request) -> Result<Linked> {
     let universe = Universe::new(Library::open(request.jdk, request.overlays)?, request.class_path);
     let mut reach = Reach::analyse(Lowerer::new(universe, request.main_class)?)?;
     let code = compile::compile_all(&mut reach, request.options)?;
-    let (program, addresses) = emit::emit(&mut reach, &code)?;
+    let (mut program, addresses) = emit::emit(&mut reach, &code)?;
+    machine_code::add(&mut program, &reach, &code, &addresses)?;
     let inputs = if request.keep_inputs { inputs::gather(&reach)? } else { Files::new() };
     let (mut methods, mut unsupported) = (Vec::new(), Vec::new());
     for (index, (method, &caller)) in reach.methods.iter().enumerate() {

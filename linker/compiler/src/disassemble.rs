@@ -55,12 +55,12 @@ fn instruction(code: &[u8], at: u32, targets: &mut Vec<u32>) -> Option<(String, 
                 count = usize::try_from(value).ok()?;
                 continue;
             }
-            (_, "frame") => continue,
+            (_, "frame" | "results") => continue,
             (_, "native") => Native::from_repr(value as u16)?.name().into(),
             (In | In64 | Out | Out64 | InOut, _) => register(value),
             (Target, _) => target(value),
             (Class | Code, _) => format!("{value:#x}"),
-            (Offset | Short | Imm, _) => value.to_string(),
+            (Byte | Offset | Short | Imm, _) => value.to_string(),
         };
         low = if operand.name == "low" { value } else { low };
         text += &format!(" {}={shown}", operand.name);

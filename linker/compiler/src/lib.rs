@@ -18,6 +18,7 @@ mod world;
 
 pub use disassemble::{control_flow, disassemble};
 pub use error::Error;
+pub use flow::Flow;
 pub use narrow::narrow;
 pub use output::*;
 pub use prune::{Answer, prune};

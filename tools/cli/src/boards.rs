@@ -2,7 +2,7 @@
 
 use crate::fpga::Fpga;
 use anyhow::Result;
-use rookery_abi::config::MAX_CORES;
+use rookery_abi::config::{Engine, MAX_CORES};
 use rookery_boards::Board;
 use rookery_fpga::{MAX_TILES, SerialBoard, Simulator};
 use rookery_hostboard::HostBoard;
@@ -52,6 +52,8 @@ pub(crate) struct Facts {
     /// What `--memory` is by default.
     pub usual_scratchpad: fn(u32) -> u32,
     pub models: Models,
+    /// The first is the default.
+    pub engines: &'static [Engine],
     pub takes_gdb: bool,
     /// How many runs `litmus` makes of each test by default.
     pub litmus_seeds: u64,
@@ -65,6 +67,7 @@ impl Facts {
             largest_scratchpad: B::largest_scratchpad,
             usual_scratchpad: B::largest_scratchpad,
             models: Models::Network,
+            engines: &[Engine::Native, Engine::Interpreter],
             takes_gdb: false,
             litmus_seeds: 20,
         }
@@ -98,6 +101,7 @@ impl BoardKind {
                 ..Facts::of::<Sim>("the sim board, whose cycles come from a timing model")
             },
             BoardKind::Host => Facts {
+                engines: &[Engine::Interpreter],
                 litmus_seeds: 200,
                 ..Facts::of::<HostBoard>("the host board, whose cycles and instructions are estimates")
             },

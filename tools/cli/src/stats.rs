@@ -14,6 +14,7 @@ pub fn to_json(machine: &Machine, report: &Report) -> String {
     let stats = json!({
         "board": machine.board,
         "machine": machine.description.name,
+        "engine": config.engine,
         "cycles": report.cycles,
         "clock_mhz": config.clock_mhz,
         "scratchpad_bytes": config.scratchpad_bytes,

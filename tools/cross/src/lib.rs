@@ -8,7 +8,7 @@ mod toolchain;
 pub use toolchain::{TARGET, cargo};
 
 use rookery_abi::board::map;
-use rookery_abi::counters::COUNTER_BYTES;
+use rookery_abi::compiled::{CONTEXT, CONTEXT_BYTES};
 use std::path::{Path, PathBuf};
 use std::{env, fs, process};
 
@@ -52,7 +52,7 @@ fn place(name: &str, placement: Placement) {
     for (symbol, value) in [
         ("CODE_START", code.start),
         ("CODE_END", code.end),
-        ("STACK_TOP", map::SCRATCHPAD + COUNTER_BYTES + map::STACK_BYTES),
+        ("STACK_TOP", map::SCRATCHPAD + CONTEXT + CONTEXT_BYTES + map::STACK_BYTES),
         ("KERNEL_LIMIT", map::SCRATCHPAD + map::MAX_KERNEL_BYTES),
     ] {
         link(&format!("--defsym={symbol}={value:#x}"));

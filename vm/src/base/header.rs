@@ -5,16 +5,13 @@ use super::program::Program;
 use rookery_abi::object::{self, Ref};
 use rookery_abi::program::{Class, ClassFlags};
 
-/// Other cores may hold references to it. All that it reaches has escaped too.
-pub const ESCAPED: u32 = 1;
-/// Private, and a survivor of a collection: the next store of a reference into it must be remembered.
-pub const WATCHED: u32 = 1 << 1;
+pub use object::state::{ESCAPED, UNFROZEN, WATCHED};
+
 /// Only while an escape is traced: it was reached through a final field.
 pub const BEHIND_FINAL: u32 = 1 << 2;
-/// Its final fields are not yet all set. This and `FENCED` have a byte of their own, for a remote freeze to put.
-pub const UNFROZEN: u32 = 1 << 8;
 /// Through a final field it leads to an object that another core may have cached earlier.
 pub const FENCED: u32 = 1 << 9;
+/// `UNFROZEN` and `FENCED` have this byte to themselves, for a remote freeze to put.
 pub const FREEZE_BYTE: u32 = object::STATE + 1;
 
 const LINK_SHIFT: u32 = 32 - Ref::OFFSET_BITS;

@@ -18,6 +18,12 @@ impl Memory {
         self.0.wrapping_add(offset as usize)
     }
 
+    /// The same as a word, for machine code.
+    #[inline(always)]
+    pub fn address(self, offset: u32) -> u32 {
+        self.pointer(offset).expose_provenance() as u32
+    }
+
     #[inline(always)]
     pub fn offset_of(self, pointer: *const u8) -> u32 {
         (pointer.addr() - self.0.addr()) as u32

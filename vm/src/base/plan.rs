@@ -23,7 +23,6 @@ pub struct Plan {
     /// The record that stands for the running thread when there is none.
     pub blank_thread: u32,
     pub trace_tables: Block,
-    pub statics: Block,
     pub allocator: Block,
     pub shapes: Block,
     pub line_table: Block,
@@ -32,6 +31,8 @@ pub struct Plan {
     pub constants: Block,
     pub dirty_bits: Block,
     pub remembered: Block,
+    /// All objects whose home is here lie from here on, so one comparison tells them from copies.
+    pub statics: Block,
     /// The heap and its bitmaps.
     pub heap: Block,
 }
@@ -53,7 +54,6 @@ impl Plan {
             staging: rest.take(FIRST_FETCH_BYTES).start,
             blank_thread: rest.take(thread_bytes).start,
             trace_tables: rest.take(2 * TRACE_MEMO_BYTES),
-            statics: rest.take(statics_bytes.next_multiple_of(8)),
             allocator: rest.take((8 << 10) + 128 * config.workers()),
             shapes: rest.take((scale / 256).max(4 << 10)),
             line_table: rest.take(line_table),
@@ -62,6 +62,7 @@ impl Plan {
             constants: rest.take(2 * constants),
             dirty_bits: rest.take(scale / 64),
             remembered: rest.take((scale / 256).max(2 << 10)),
+            statics: rest.take(statics_bytes.next_multiple_of(8)),
             heap: rest,
         }
     }

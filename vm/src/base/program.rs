@@ -4,7 +4,7 @@ use super::memory::Memory;
 use bytemuck::Pod;
 use rookery_abi::object::{ARRAY_ELEMENTS, ARRAY_LENGTH, Ref};
 use rookery_abi::program::{
-    Class, Dispatch, Field, Header, LineEntry, MapEntry, Method, STRING_VALUE, Table,
+    Class, Dispatch, Field, Header, LineEntry, MapEntry, Method, Preamble, STRING_VALUE, Table,
 };
 
 /// Addresses come from the builder, in an image whose checksum the host has checked, so they are inside the
@@ -71,7 +71,7 @@ impl Program {
     #[inline(always)]
     pub fn frame_bytes(self, code: u32) -> u32 {
         // SAFETY: see the type.
-        unsafe { self.pointer(code).cast::<u32>().wrapping_sub(1).read() }
+        unsafe { self.pointer(code).cast::<Preamble>().wrapping_sub(1).read().frame_bytes }
     }
 
     pub fn method_at(self, code: u32) -> &'static Method {

@@ -54,6 +54,11 @@ impl Constants {
         }
     }
 
+    #[inline(always)]
+    pub fn lines(&self) -> &Lines {
+        &self.0
+    }
+
     pub fn clear(&mut self) {
         self.0.invalidate();
     }

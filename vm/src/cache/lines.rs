@@ -2,14 +2,17 @@
 //!
 //! Lines are only ever added, and are dropped all at once by starting a new epoch.
 
-use crate::base::{Block, Memory};
+use crate::base::{Block, Memory, assert_layout};
 use bytemuck::{Pod, Zeroable};
 use core::cell::Cell;
 use core::mem::offset_of;
+use rookery_abi::compiled::{Lookup, layout};
 use rookery_abi::object::Ref;
 
 /// Objects are cached in pieces of this size, counted from their start. No variable straddles two.
-pub const CHUNK_BYTES: u32 = 512;
+pub const CHUNK_BYTES: u32 = layout::CHUNK_BYTES as u32;
+/// Spreads keys over the cache's tables.
+pub const MULTIPLIER: u32 = 0x9E37_79B1;
 /// A stamp has the epoch in its high half and the chunk's number in its low half.
 const EPOCH_STEP: u32 = 1 << 16;
 /// An epoch that no entry has. Storing it in a table's public word makes every lookup miss.
@@ -25,6 +28,10 @@ pub struct Entry {
     origin: u32,
     pub inline_length: u32,
 }
+
+assert_layout!(Entry[ENTRY_BYTES] {
+    object: ENTRY_OBJECT, stamp: ENTRY_STAMP, origin: ENTRY_ORIGIN, inline_length: ENTRY_INLINE_LENGTH
+});
 
 impl Entry {
     /// Where the copy of the byte at `offset` in the object lies.
@@ -51,6 +58,8 @@ pub struct LineHeader {
     /// The batch of puts that last carried bytes of it.
     pub batch: u32,
 }
+
+const _: () = assert!(offset_of!(LineHeader, next_open) as i32 - size_of::<LineHeader>() as i32 == layout::LINE_IS_OPEN);
 
 /// The offset of a line's bytes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -105,7 +114,18 @@ impl Lines {
 
     #[inline(always)]
     fn first_slot(&self, object: Ref, chunk: u32) -> u32 {
-        self.table.start + ((object.0 ^ chunk).wrapping_mul(0x9E37_79B1) >> self.shift) * ENTRY_BYTES
+        self.table.start + ((object.0 ^ chunk).wrapping_mul(MULTIPLIER) >> self.shift) * ENTRY_BYTES
+    }
+
+    pub fn lookup(&self) -> Lookup {
+        let [table, epoch] = [self.table.start, self.public_epoch].map(|offset| self.memory.address(offset));
+        Lookup { table, shift: self.shift, epoch }
+    }
+
+    /// Changes whenever a line's place may have been reused.
+    #[inline(always)]
+    pub fn epoch(&self) -> u32 {
+        self.epoch
     }
 
     /// The interpreter's lookup: one probe, in the memory whose address it has at hand.

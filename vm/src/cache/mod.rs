@@ -5,6 +5,7 @@
 
 mod constants;
 mod lines;
+mod pointers;
 mod shapes;
 mod stale;
 #[cfg(test)]
@@ -18,7 +19,7 @@ use crate::tile::Tile;
 use constants::Constants;
 pub use constants::{is_constant, spoil_everywhere};
 use lines::Lines;
-pub use lines::{CHUNK_BYTES, Entry, SPOILED};
+pub use lines::{CHUNK_BYTES, Entry, Line, LineHeader, SPOILED};
 use rookery_abi::config::Mechanisms;
 use rookery_abi::counters::Counter;
 use rookery_abi::faults::Fault;

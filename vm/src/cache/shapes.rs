@@ -1,8 +1,10 @@
 //! The classes and lengths of remote objects, which outlive an acquire because they never change.
 
+use super::lines::MULTIPLIER;
 use crate::base::header::Shape;
-use crate::base::{Block, Memory};
+use crate::base::{Block, Memory, assert_layout};
 use bytemuck::{Pod, Zeroable};
+use rookery_abi::compiled::Lookup;
 use rookery_abi::object::Ref;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -11,6 +13,8 @@ struct Way {
     object: u32,
     shape: Shape,
 }
+
+assert_layout!(Way[WAY_BYTES] { object: WAY_OBJECT, shape.class: WAY_CLASS, shape.length: WAY_LENGTH });
 
 const WAY_BYTES: u32 = size_of::<Way>() as u32;
 
@@ -31,9 +35,13 @@ impl Shapes {
         shapes
     }
 
+    pub fn lookup(&self) -> Lookup {
+        Lookup { table: self.memory.address(self.table.start), shift: self.shift, epoch: 0 }
+    }
+
     #[inline(always)]
     fn set_of(&self, object: Ref) -> u32 {
-        self.table.start + (object.0.wrapping_mul(0x9E37_79B1) >> self.shift) * 2 * WAY_BYTES
+        self.table.start + (object.0.wrapping_mul(MULTIPLIER) >> self.shift) * 2 * WAY_BYTES
     }
 
     /// `object` is not null.

@@ -60,6 +60,16 @@ impl WriteBuffer {
         self.bits.wrapping_add(place / 8)
     }
 
+    /// The offset of the dirty bits for offset 0.
+    pub fn bits(&self) -> u32 {
+        self.bits
+    }
+
+    /// Whether lines never stay open.
+    pub fn writes_through(&self) -> bool {
+        self.threshold == 0
+    }
+
     /// Records a store, within eight aligned bytes, to an open line.
     #[inline(always)]
     pub fn soil(&self, place: u32, bytes: u32) {
@@ -123,7 +133,7 @@ impl WriteBuffer {
     /// Follows a store outside the interpreter's fast paths. Writing through, every store is one of those,
     /// since no line stays open.
     pub fn after_remote_store(&mut self, tile: &mut Tile<impl Board>) {
-        if self.threshold == 0 {
+        if self.writes_through() {
             self.write_back(tile);
         }
     }

@@ -14,6 +14,7 @@ mod bulk;
 mod direct;
 mod escape;
 mod freeze;
+mod pointers;
 mod rights;
 mod statics;
 mod synchronize;

@@ -6,6 +6,9 @@
 //! ```
 
 use bytemuck::{Pod, Zeroable};
+use rookery_abi::board::map;
+use rookery_abi::compiled::CallSite;
+use rookery_abi::isa::layout::CallIndirect;
 use rookery_abi::object::Ref;
 use rookery_abi::program::FRAME_LINK_BYTES;
 
@@ -26,6 +29,20 @@ const _: () = assert!(size_of::<Link>() == FRAME_LINK_BYTES as usize);
 impl Link {
     /// The VM made the call, on behalf of the instruction at `code`, which then runs again.
     pub const AGAIN: u16 = u16::MAX;
+
+    /// Machine code stores only its return address, where a word names the call.
+    #[inline(always)]
+    pub fn from_stored(words: [u32; 2]) -> Link {
+        if !cfg!(target_arch = "riscv32") || words[0] < map::PROGRAM {
+            return bytemuck::cast(words);
+        }
+        core::hint::cold_path();
+        let at = |pointer: u32| Cursor(core::ptr::with_exposed_provenance(pointer as usize));
+        let site = CallSite(*at(words[0]).read());
+        // Every call starts as this one does.
+        let &CallIndirect { frame, dst, .. } = at(map::PROGRAM + site.code()).read();
+        Link { code: site.following(), frame, dst }
+    }
 
     /// The address that stands for the waiting caller in the tables of maps, handlers and lines.
     pub fn site(self) -> u32 {
@@ -84,7 +101,7 @@ impl Frame {
 
     #[inline(always)]
     pub fn link(self) -> Link {
-        self.below(FRAME_LINK_BYTES).get(0)
+        Link::from_stored(self.below(FRAME_LINK_BYTES).get(0))
     }
 
     #[inline(always)]

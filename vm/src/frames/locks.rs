@@ -1,8 +1,9 @@
 //! The monitors that a thread holds, in the order that it entered them.
 
-use crate::base::{Block, Memory};
+use crate::base::{Block, Memory, assert_layout};
 use bytemuck::{Pod, Zeroable};
 use core::cell::Cell;
+use rookery_abi::compiled::layout::{MANAGED_TENURE, PRIVATE_TENURE};
 use rookery_abi::object::Ref;
 
 /// A thread looks for a re-entry among this many of its latest monitors. The manager notices any other.
@@ -45,11 +46,16 @@ impl Held {
 
 /// A stack of [`Held`] in a pinned block, which is empty until the first is needed.
 #[derive(Default)]
+#[repr(C)]
 pub struct Locks {
     start: Cell<u32>,
     top: Cell<u32>,
     end: Cell<u32>,
 }
+
+assert_layout!(Locks { start: LOCKS_START, top: LOCKS_TOP, end: LOCKS_END });
+assert_layout!(Held[HELD_BYTES] { object: HELD_OBJECT, tenure: HELD_TENURE });
+const _: () = assert!(Tenure::Private as i32 == PRIVATE_TENURE && Tenure::Managed as i32 == MANAGED_TENURE);
 
 impl Locks {
     pub fn block(&self) -> Block {

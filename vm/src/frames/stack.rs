@@ -3,6 +3,7 @@
 use super::frame::Frame;
 use super::thread::Thread;
 use crate::base::{Memory, Program};
+use rookery_abi::compiled::RED_ZONE_BYTES;
 use rookery_abi::object::Ref;
 use rookery_abi::program::FRAME_LINK_BYTES;
 
@@ -28,9 +29,9 @@ impl Thread {
         Frame(memory.pointer(self.stack.get().start + self.frame.get()))
     }
 
-    /// The offset within the stack at which the top frame ends.
+    /// The offset within the stack at which the top frame ends, or the stack, if the frame is yet to get its room.
     pub fn stack_used(&self, program: Program) -> u32 {
-        self.frame.get() + program.method_at(self.code.get()).frame_bytes
+        (self.frame.get() + program.method_at(self.code.get()).frame_bytes).min(self.stack.get().bytes)
     }
 
     /// The offset within the stack of each frame that is not spilled, and the code address that stands for
@@ -82,7 +83,7 @@ impl Thread {
     /// How much of a stack of `bytes` its frames may fill.
     pub fn usable(&self, bytes: u32) -> u32 {
         if bytes < LARGE_STACK_BYTES || !self.exhaustion.get().is_null() {
-            bytes
+            bytes.saturating_sub(RED_ZONE_BYTES)
         } else {
             (bytes - HEADROOM).min(self.allowance.get())
         }

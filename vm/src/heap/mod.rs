@@ -8,7 +8,7 @@ mod marks;
 mod space;
 
 use crate::base::header::WATCHED;
-use crate::base::{Block, Memory};
+use crate::base::{Block, Memory, assert_layout};
 use bitmap::{Bitmap, WORD_SPAN};
 pub use marks::Marks;
 use rookery_abi::object::STATE;
@@ -30,6 +30,7 @@ pub enum Claim {
     Vital,
 }
 
+#[repr(C)]
 pub struct Heap {
     /// The zeroed bytes that small objects are cut from.
     cursor: u32,
@@ -47,6 +48,8 @@ pub struct Heap {
     written_count: u32,
     memory: Memory,
 }
+
+assert_layout!(Heap { cursor: HEAP_CURSOR, limit: HEAP_LIMIT });
 
 impl Heap {
     /// Objects get at most `limit` bytes of the block, unless that is 0.

@@ -8,7 +8,7 @@ use crate::frames::{Cursor, Frame, Raise, Then};
 use crate::tile::Tile;
 use crate::worker::Worker;
 use core::marker::PhantomData;
-use rookery_abi::isa::{OPCODE_STRIDE, layout};
+use rookery_abi::isa::{ENTRY, OPCODE_STRIDE, layout};
 use rookery_abi::object::Ref;
 use rookery_kernel::Board;
 
@@ -18,7 +18,13 @@ pub enum Stop {
     OutOfFuel,
     /// At an instruction that must run in full.
     Missed,
+    /// Where machine code can take over.
+    AtEntry,
 }
+
+const OUT_OF_FUEL: u8 = Stop::OutOfFuel as u8;
+const MISSED: u8 = Stop::Missed as u8;
+const AT_ENTRY: u8 = Stop::AtEntry as u8;
 
 /// Takes the code, frame, worker, [`Cpu::home`], fuel and table: as many as x86-64 passes in registers.
 type Handler<B> = fn(Cursor, Frame, &mut Worker<B>, u32, i32, Table<Handlers<B>>) -> Stop;
@@ -26,6 +32,14 @@ type FullHandler<B> = fn(&mut Worker<B>, Cursor) -> Result<Then, Raise>;
 
 #[repr(transparent)]
 struct Handlers<B: 'static>(Handler<B>);
+
+impl<B> Clone for Handlers<B> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<B> Copy for Handlers<B> {}
 
 /// One `T` for each opcode.
 struct Table<T>(*const T);
@@ -69,7 +83,7 @@ fn handler<B: Board, I: Instruction, const TIER: u8>(
         Ok(Then::Return) => next(cpu.pc, cpu.frame, worker, home, fuel, table),
         Ok(Then::Jump) => match fuel - 1 {
             fuel @ 0.. => next(cpu.pc, cpu.frame, worker, home, fuel, table),
-            fuel => leave::<B, false>(cpu.pc, cpu.frame, worker, home, fuel, table),
+            fuel => leave::<B, OUT_OF_FUEL>(cpu.pc, cpu.frame, worker, home, fuel, table),
         },
         _ if const { TIER == NEAR && I::LAST_TIER >= FAR } => {
             handler::<B, I, FAR>(pc, frame, worker, home, fuel, table)
@@ -77,12 +91,12 @@ fn handler<B: Board, I: Instruction, const TIER: u8>(
         _ if const { TIER == FAR && I::LAST_TIER >= SPREAD } => {
             handler::<B, I, SPREAD>(pc, frame, worker, home, fuel, table)
         }
-        _ => leave::<B, true>(pc, frame, worker, home, fuel, table),
+        _ => leave::<B, MISSED>(pc, frame, worker, home, fuel, table),
     }
 }
 
 #[inline(never)]
-fn leave<B: Board, const MISSED: bool>(
+fn leave<B: Board, const STOP: u8>(
     pc: Cursor,
     frame: Frame,
     worker: &mut Worker<B>,
@@ -91,9 +105,9 @@ fn leave<B: Board, const MISSED: bool>(
     _: Table<Handlers<B>>,
 ) -> Stop {
     save_position(worker.tile(), pc, frame);
-    worker.tile().fuel = fuel;
+    worker.tile().burn_down_to(fuel);
     // Seeing a constant here, the optimiser would have each caller return it, after a call and not a jump.
-    core::hint::black_box(if MISSED { Stop::Missed } else { Stop::OutOfFuel })
+    core::hint::black_box(const { [Stop::OutOfFuel, Stop::Missed, Stop::AtEntry][STOP as usize] })
 }
 
 fn full_handler<B: Board, I: Instruction>(worker: &mut Worker<B>, pc: Cursor) -> Result<Then, Raise> {
@@ -112,14 +126,29 @@ fn full_handler<B: Board, I: Instruction>(worker: &mut Worker<B>, pc: Cursor) ->
 
 struct Tables<B>(PhantomData<B>);
 
+const ENTRIES: usize = (ENTRY / OPCODE_STRIDE) as usize;
+
+/// The rows, and again for instructions that are entries, unless those all go to `at_entry`.
+const fn table<T: Copy>(rows: &[T], at_entry: Option<T>) -> [T; 2 * ENTRIES] {
+    let (mut table, mut row) = ([rows[0]; 2 * ENTRIES], 0);
+    while row < rows.len() {
+        table[row] = rows[row];
+        table[ENTRIES + row] = if let Some(handler) = at_entry { handler } else { rows[row] };
+        row += 1;
+    }
+    table
+}
+
 macro_rules! define_tables {
     ($($(#[$doc:meta])* $name:ident { $($operand:ident: $kind:ident),* })*) => {
         impl<B: Board> Tables<B> {
-            const FAST: &[Handlers<B>] = &[$(Handlers(handler::<B, layout::$name, NEAR>)),*];
-            const TRACING: &[Handlers<B>] = &[$(
-                Handlers(if layout::$name::TRACED { leave::<B, true> } else { handler::<B, layout::$name, NEAR> })
-            ),*];
-            const IN_FULL: &[FullHandler<B>] = &[$(full_handler::<B, layout::$name>),*];
+            const ROWS: &[Handlers<B>] = &[$(Handlers(handler::<B, layout::$name, NEAR>)),*];
+            const FAST: &[Handlers<B>] = &table(Self::ROWS, None);
+            const TO_ENTRY: &[Handlers<B>] = &table(Self::ROWS, Some(Handlers(leave::<B, AT_ENTRY>)));
+            const TRACING: &[Handlers<B>] = &table(&[$(
+                Handlers(if layout::$name::TRACED { leave::<B, MISSED> } else { handler::<B, layout::$name, NEAR> })
+            ),*], None);
+            const IN_FULL: &[FullHandler<B>] = &table::<FullHandler<B>>(&[$(full_handler::<B, layout::$name>),*], None);
         }
     };
 }
@@ -127,11 +156,26 @@ rookery_abi::instruction_table!(define_tables);
 
 #[inline(always)]
 pub fn run_fast<B: Board>(worker: &mut Worker<B>) -> Stop {
-    let table =
-        Table(if worker.objects.observer.runs_in_full() { Tables::TRACING } else { Tables::FAST }.as_ptr());
+    let table = if worker.objects.observer.runs_in_full() { Tables::TRACING } else { Tables::FAST };
+    start(worker, table, table)
+}
+
+/// Runs at least one instruction, and no further than the next entry.
+#[inline(always)]
+pub fn run_to_entry<B: Board>(worker: &mut Worker<B>) -> Stop {
+    start(worker, Tables::FAST, Tables::TO_ENTRY)
+}
+
+#[inline(always)]
+fn start<B: Board>(worker: &mut Worker<B>, first: &[Handlers<B>], rest: &[Handlers<B>]) -> Stop {
     let tile = worker.tile();
     let (pc, frame, home, fuel) = (pc(tile), tile.frame(), home(tile), tile.fuel);
-    next(pc, frame, worker, home, fuel, table)
+    (Table(first.as_ptr()).entry(pc).0)(pc, frame, worker, home, fuel, Table(rest.as_ptr()))
+}
+
+#[inline(always)]
+pub fn is_at_entry<B>(tile: &Tile<B>) -> bool {
+    pc(tile).read::<u16>() & ENTRY != 0
 }
 
 #[inline(always)]

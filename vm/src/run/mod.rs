@@ -6,6 +6,7 @@ mod turns;
 
 use crate::coherence::Objects;
 use crate::collection;
+use crate::compiled;
 use crate::frames::Role;
 use crate::heap::Claim;
 use crate::observe::Trace;
@@ -42,6 +43,7 @@ pub fn run<B: Board>(board: B) -> ! {
 fn boot(worker: &mut Worker<impl Board>) {
     Trace(worker.tile()).forget();
     worker.objects.prepare_statics();
+    compiled::prepare(worker);
     let Objects { tile, heap, .. } = &mut worker.objects;
     // The placing manager counts on this, from every worker but the first.
     if tile.core != 0 {

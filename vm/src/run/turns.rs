@@ -2,8 +2,8 @@
 
 use crate::collection::collect;
 use crate::collector::Collection;
+use crate::engine::run_thread;
 use crate::frames::{Pause, Thread};
-use crate::interpreter::interpret;
 use crate::stress::{Disturbance, Disturbances};
 use crate::threads::{lifecycle, migrate, resume};
 use crate::worker::Worker;
@@ -25,7 +25,7 @@ pub fn take_turn(worker: &mut Worker<impl Board>, thread: &'static Thread) {
     resume(worker);
     worker.objects.observer.begin_turn(&mut worker.objects.tile);
     let pause = loop {
-        let pause = interpret(worker);
+        let pause = run_thread(worker);
         if worker.objects.observer.ends_turn(&mut worker.objects.tile, pause) {
             break pause;
         }

@@ -7,6 +7,7 @@ use crate::coherence::Objects;
 use crate::frames::{BOTTOM, HEADROOM, LARGE_STACK_BYTES, Raise};
 use crate::heap::Claim;
 use crate::worker::Worker;
+use rookery_abi::compiled::RED_ZONE_BYTES;
 use rookery_kernel::Board;
 
 /// A stack that outgrows this, or an eighth of the heap, spills its older frames.
@@ -31,7 +32,7 @@ pub fn make_room(worker: &mut Worker<impl Board>, bytes: u32) -> Result<(), Rais
 /// Takes a larger block if one is to hand, and else spills. Only frames too large for that cause a search.
 fn grow(worker: &mut Worker<impl Board>, needed: u32, bytes: u32) -> bool {
     let (thread, heap) = (worker.objects.tile.thread, &mut worker.objects.heap);
-    let (old, doubled) = (thread.stack.get(), (2 * needed).next_multiple_of(8));
+    let (old, doubled) = (thread.stack.get(), (2 * needed + RED_ZONE_BYTES).next_multiple_of(8));
     let wanted = doubled.min(LARGEST_BLOCK_BYTES.min(heap.capacity() / 8) & !7);
     let claim = if wanted < HEADROOM { Claim::Recovering } else { Claim::Modest };
     let is_worthwhile = wanted >= old.bytes + old.bytes / 4 && needed <= thread.usable(wanted);
@@ -47,7 +48,7 @@ fn grow(worker: &mut Worker<impl Board>, needed: u32, bytes: u32) -> bool {
 }
 
 fn move_to(Objects { tile, heap, .. }: &mut Objects<impl Board>, block: Block) {
-    let (old, used) = (tile.thread.stack.replace(block), tile.thread.stack_used(tile.program));
+    let (used, old) = (tile.thread.stack_used(tile.program), tile.thread.stack.replace(block));
     tile.memory.copy_within(old.start, block.start, used);
     tile.spend(used);
     heap.release(old);

@@ -18,6 +18,8 @@ use rookery_kernel::{Board, Transfer, log};
 
 /// Roughly how many instructions the VM's own loops run between polls.
 pub const WORK_BETWEEN_POLLS: u32 = 16_000;
+/// What a unit of fuel stands for, on a board that cannot count.
+const INSTRUCTIONS_PER_FUEL: u32 = 60;
 /// The fuel that going to a manager burns.
 const SYNCHRONIZING_FUEL: i32 = 8;
 
@@ -127,6 +129,14 @@ impl<B: Board> Tile<B> {
     pub fn update_stack_limit(&mut self) {
         let stack = self.thread.stack.get();
         self.stack_limit = self.memory.pointer(stack.start + self.thread.usable(stack.bytes));
+    }
+
+    /// Takes over what fuel an engine has left.
+    #[inline(always)]
+    pub fn burn_down_to(&mut self, fuel: i32) {
+        let burnt = (core::mem::replace(&mut self.fuel, fuel) - fuel) as u32;
+        self.thread.branches.update(|branches| branches.wrapping_add(burnt));
+        self.board.estimate(burnt * INSTRUCTIONS_PER_FUEL);
     }
 
     /// Shortens the slice, so that a thread that mostly waits for managers still gives way in time.

@@ -88,7 +88,7 @@ impl<I: Iterator<Item = (u32, u32)>> Sites<I> {
             self.frame = 4 * tile.word_of(self.words, ARRAY_LENGTH);
             self.segment = Ref(tile.element_word(segment, 4 * OLDER));
         }
-        let link: Link = bytemuck::cast(
+        let link = Link::from_stored(
             [0, 4].map(|at| tile.element_word(self.words, self.frame - FRAME_LINK_BYTES + at)),
         );
         self.frame -= u32::from(link.frame);

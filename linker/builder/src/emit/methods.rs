@@ -6,7 +6,7 @@ use crate::compile::Code;
 use crate::lower::{null_action, split_line};
 use crate::universe::MethodId;
 use rookery_abi::isa::Opcode;
-use rookery_abi::program::{Handler, Header, LineEntry, MapEntry, Method, Position, Source, SourceFlags};
+use rookery_abi::program::{Handler, Header, LineEntry, MapEntry, Method, Position, Preamble, Source, SourceFlags};
 use rookery_compiler::Compiled;
 use rustc_hash::FxHashMap;
 
@@ -21,14 +21,13 @@ struct Shared<'c> {
 impl Emitter<'_, '_> {
     /// Returns the address of an `EndThread`.
     pub(super) fn place_code(&mut self, code: &Code) -> u32 {
-        let mut end_thread = [0; Opcode::EndThread.bytes()];
-        Opcode::EndThread.encode(&[], &mut end_thread);
-        let end_thread = self.out.table(&end_thread).start;
         for (method, compiled) in &code.methods {
-            self.out.push(&compiled.frame_bytes);
+            self.out.push(&Preamble { machine_code: 0, frame_bytes: compiled.frame_bytes });
             self.code.insert(*method, self.out.table(&compiled.code).start);
         }
-        end_thread
+        let mut end_thread = [0; Opcode::EndThread.bytes()];
+        Opcode::EndThread.encode(&[], &mut end_thread);
+        self.out.table(&end_thread).start
     }
 
     pub(super) fn write_method_tables(&mut self, code: &Code, header: &mut Header) -> Result<()> {

@@ -64,6 +64,9 @@ pub fn emit(reach: &mut Reach, code: &Code) -> Result<(Vec<u8>, Addresses)> {
     emitter.out.reserve(size_of::<Header>() as u32);
     header.end_thread = emitter.place_code(code);
     header.statics_bytes = emitter.place_classes();
+    let mut records: Vec<_> = emitter.places.values().map(|place| place.record).collect();
+    records.sort_unstable();
+    header.classes = emitter.out.table(&records);
     header.dispatch = emitter.write_dispatch();
     header.classes_with_statics = emitter.write_classes(header.dispatch.start)?;
     emitter.write_method_tables(code, &mut header)?;
@@ -111,7 +114,8 @@ impl<'r, 'a> Emitter<'r, 'a> {
     fn place_classes(&mut self) -> u32 {
         let mirrors = self.universe.loaded(CLASS).map_or(0, |class| self.universe[class].instance.bytes());
         let mut statics = 0;
-        for (&class, facts) in &self.reach.classes {
+        for class in self.by_descent() {
+            let facts = &self.reach.classes[&class];
             let declared = &self.universe[class];
             let stores = declared
                 .fields
@@ -127,6 +131,17 @@ impl<'r, 'a> Emitter<'r, 'a> {
             statics += bytes;
         }
         statics
+    }
+
+    /// Each class is followed by its subclasses, so that a test of a type may be one of a range.
+    fn by_descent(&self) -> Vec<ClassId> {
+        let mut classes: Vec<_> = self.reach.classes.keys().copied().collect();
+        classes.sort_by_cached_key(|&class| {
+            let mut path: Vec<_> = self.universe.chain(class).map(|it| self.reach.classes.get_index_of(&it)).collect();
+            path.reverse();
+            path
+        });
+        classes
     }
 
     fn value(&mut self, word: Word) -> Result<u32> {

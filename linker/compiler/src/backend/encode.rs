@@ -164,7 +164,8 @@ impl Encoder<'_> {
                     self.fixups.extend(target.map(|to| Fixup { offset, from: start, to }));
                     continue;
                 }
-                (OperandKind::Short, "count") => {
+                (_, "results") => inst.kind.map_or(0, |kind| kind.words() as i32),
+                (OperandKind::Byte, "count") => {
                     args.clone().flat_map(|it| registers.span(graph, it)).count() as i32
                 }
                 (_, "frame") => self.frame_bytes as i32,

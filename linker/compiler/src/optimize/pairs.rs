@@ -3,46 +3,7 @@
 use crate::flow::Flow;
 use crate::ir::{Effect, Graph, Op, Value};
 use crate::model::Kind;
-use rookery_abi::isa::Opcode::{self, *};
-
-/// The row for `first` feeding input `slot` of `second`.
-fn fusion(first: Opcode, second: Opcode, slot: usize) -> Option<Opcode> {
-    Some(match (first, second, slot) {
-        (Add, Add, _) => AddAdd,
-        (Add, AddImm, _) | (AddImm, Add, _) => AddAddImm,
-        (AddImm, And, _) => AddImmAnd,
-        (Mul, Add, _) => MulAdd,
-        (MulImm, Add, _) => MulImmAdd,
-        (ShlImm, Or, _) => ShlImmOr,
-        (ShlImm, Xor, _) => ShlImmXor,
-        (UshrImm, Xor, _) => UshrImmXor,
-        (ShrImm, AndImm, _) => ShrImmAndImm,
-        (UshrImm, AndImm, _) => UshrImmAndImm,
-        (IntToLong, LongAdd, _) => IntToLongAdd,
-        (IntToLong, LongAndImm, _) => IntToLongAndImm,
-        (LongMul, LongAdd, _) => LongMulAdd,
-        (LongMulImm, LongAdd, _) => LongMulImmAdd,
-        (LongShlImm, LongXor, _) => LongShlImmXor,
-        (LongUshrImm, LongXor, _) => LongUshrImmXor,
-        (DoubleAdd, DoubleAdd, _) => DoubleAddAdd,
-        (DoubleMul, DoubleAdd, _) => DoubleMulAdd,
-        (DoubleMul, DoubleSub, 1) => DoubleMulSub,
-        (AddImm, Load32, 1) => AddImmLoad32,
-        (AddImm, Load64, 1) => AddImmLoad64,
-        (Const, Load32, 1) => ConstLoad32,
-        (Const, Load64, 1) => ConstLoad64,
-        (LoadI8, AndImm, _) => LoadI8AndImm,
-        (Load32, Add, _) => Load32Add,
-        (Load64, DoubleAdd, _) => Load64DoubleAdd,
-        (Load64, DoubleMul, _) => Load64DoubleMul,
-        (Get32, AddImm, _) => Get32AddImm,
-        (Const, Put8, 0) => ConstPut8,
-        // A constant reference is null or in the image, so it needs no barrier.
-        (Const, Put32 | PutRef, 0) => ConstPut32,
-        (Const, Return32, _) => ConstReturn32,
-        _ => return None,
-    })
-}
+use rookery_abi::isa::Opcode::{self, Const};
 
 pub fn fuse_pairs(graph: &mut Graph, flow: &Flow) {
     let mut uses = vec![0u32; graph.size()];
@@ -63,7 +24,7 @@ pub fn fuse_pairs(graph: &mut Graph, flow: &Flow) {
             let fused = graph[value].args.iter().enumerate().find_map(|(slot, &arg)| {
                 let is_constant = graph[arg].op == Op::Constant && graph[arg].kind != Some(Kind::Wide);
                 let first = if is_constant { Const } else { graph[arg].opcode()? };
-                let opcode = fusion(first, graph[value].opcode()?, slot)?;
+                let opcode = first.fused_with(graph[value].opcode()?, slot)?;
                 (is_constant || can_move(arg)).then_some((opcode, slot, arg))
             });
             if let Some((opcode, slot, first)) = fused {

@@ -31,9 +31,7 @@ impl AddressSpaces {
     pub fn new(layout: Layout) -> Self {
         let (image_root, image_bytes) = (layout.pages(), layout.image_bytes);
         let mut spaces = Self { free_pages: image_root + PAGE_BYTES..layout.scratchpads(), image_root };
-        let code_bytes = map::BOOT_BLOCK - map::IMAGE;
-        spaces.map(image_root, map::IMAGE, layout::IMAGE, code_bytes, READ | EXECUTE);
-        spaces.map(image_root, map::BOOT_BLOCK, layout::IMAGE + code_bytes, image_bytes - code_bytes, READ);
+        spaces.map(image_root, map::IMAGE, layout::IMAGE, image_bytes, READ | EXECUTE);
         spaces
     }
 

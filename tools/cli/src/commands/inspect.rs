@@ -6,6 +6,7 @@ use crate::options::InputOptions;
 use crate::program::Method;
 use crate::progress::Progress;
 use anyhow::{Result, ensure};
+use rookery_native::{Disassembler, machine_code_bytes};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
@@ -19,7 +20,7 @@ pub struct Inspect {
     /// Lists the methods, with the size of their code
     #[arg(long)]
     methods: bool,
-    /// Shows the register code of a method (Main.main), of a class, or of all whose name holds NAME
+    /// Shows the register code and the machine code of a method (Main.main), of a class, or of all whose name holds NAME
     #[arg(long, value_name = "NAME")]
     disassemble: Option<String>,
     /// Shows the calls that bring a method or a class into the image
@@ -46,8 +47,13 @@ impl Inspect {
             parts.push(table(code_sizes(&listing, methods, |method| &method.name)));
         }
         if let Some(name) = &self.disassemble {
+            let disassembler = Disassembler::new(&image.program.code);
+            let names: BTreeMap<_, _> = methods.iter().map(|method| (method.code, method.qualified_name())).collect();
             parts.extend(select(methods, name)?.into_iter().map(|index| match &methods[index] {
-                Method { name, code: Some(code), .. } => format!("{name}:\n{}", listing.disassemble(*code)),
+                Method { name, code: Some(code), .. } => {
+                    let machine_code = listing.disassemble_machine_code(&disassembler, *code, |callee| names.get(&Some(callee)).copied());
+                    format!("{name}:\n{}{machine_code}", listing.disassemble(*code))
+                }
                 Method { name, .. } => format!("{name}: inlined wherever it is called\n"),
             }));
         }
@@ -76,7 +82,7 @@ fn summary(image: &Image, listing: &Listing) -> String {
     format!(
         "Main class {}, linked against JDK {} by Rookery {} (format {FORMAT}, interface {})\n\
          {} methods in {} classes; {} unsupported paths\n\n\
-         Bytes in each section:\n{}\nBytes of code in the largest packages:\n{}",
+         Bytes in each section:\n{}\nOf the program, {} bytes are machine code.\n\nBytes of register code in the largest packages:\n{}",
         program.main_class,
         program.jdk,
         image.release,
@@ -85,6 +91,7 @@ fn summary(image: &Image, listing: &Listing) -> String {
         code_sizes(listing, methods, Method::class).len(),
         program.reasons.unsupported.len(),
         table(sections),
+        machine_code_bytes(&program.code),
         table(largest),
     )
 }

@@ -2,9 +2,16 @@
 
 use crate::frames::{Raise, Then};
 use crate::interpreter::cpu::{Source, instructions};
+use bytemuck::Pod;
 use core::cmp::Ordering;
+use rookery_abi::isa::layout;
 use rookery_abi::natives::Hook;
 use rookery_kernel::Double;
+
+/// An instruction as a function from its operands' words to its result's, for machine code to call.
+pub trait Computation {
+    fn compute(words: [u32; 4]) -> Result<[u32; 2], Raise>;
+}
 
 /// Defines rows of `Name | Name: (operand: type, ...) => result;`, whether operands are registers or constants.
 macro_rules! computations {
@@ -15,6 +22,15 @@ macro_rules! computations {
                 $(let $operand: $type = op.$operand.value(cpu.frame);)*
                 cpu.frame.set(op.dst, $result);
                 Ok(Then::Next)
+            }
+        }
+
+        impl Computation for layout::$name {
+            #[inline(always)]
+            fn compute(words: [u32; 4]) -> Result<[u32; 2], Raise> {
+                let mut operands = bytemuck::bytes_of(&words);
+                $(let $operand: $type = take(&mut operands);)*
+                Ok(words_of($result))
             }
         }
     };
@@ -106,6 +122,18 @@ computations! {
     DoubleAddAdd: (a: f64, b: f64, c: f64) => a + b + c;
     DoubleMulAdd: (a: f64, b: f64, c: f64) => a * b + c;
     DoubleMulSub: (a: f64, b: f64, c: f64) => c - a * b;
+}
+
+#[inline(always)]
+fn take<T: Pod>(bytes: &mut &[u8]) -> T {
+    bytes.split_off(..size_of::<T>()).map_or(T::zeroed(), bytemuck::pod_read_unaligned)
+}
+
+#[inline(always)]
+fn words_of<T: Pod>(value: T) -> [u32; 2] {
+    let mut words = [0; 2];
+    bytemuck::bytes_of_mut(&mut words)[..size_of::<T>()].copy_from_slice(bytemuck::bytes_of(&value));
+    words
 }
 
 #[inline(always)]

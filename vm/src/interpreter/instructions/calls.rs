@@ -17,7 +17,7 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
 
     /// Enters the method at `code` from the call `I`, whose operands these are.
     #[inline(always)]
-    fn call<I>(&mut self, code: u32, count: i16, frame: u16, dst: u16) -> Result<Then, Raise> {
+    fn call<I>(&mut self, code: u32, count: u8, frame: u16, dst: u16) -> Result<Then, Raise> {
         let (program, callee) = (self.tile().program, self.frame.above(frame.into()));
         let callee_bytes = program.frame_bytes(code);
         if callee.above(callee_bytes).0 > self.tile().stack_limit {

@@ -7,3 +7,5 @@ mod fused;
 mod objects;
 mod synchronization;
 mod variables;
+
+pub use arithmetic::Computation;

@@ -1,0 +1,70 @@
+//! The functions that machine code calls.
+
+use super::context::context;
+use super::read_exit;
+use crate::coherence::Objects;
+use crate::frames::Frame;
+use crate::interpreter::Computation;
+use crate::worker::Worker;
+use core::ptr::with_exposed_provenance_mut;
+use rookery_abi::compiled::{Context, FUEL_SHIFT, Service};
+use rookery_abi::isa::layout;
+use rookery_abi::object::{ARRAY_LENGTH, CLASS, Ref};
+use rookery_kernel::Board;
+
+pub fn register<B: Board>(context: &mut Context) {
+    macro_rules! services {
+        ($($name:ident)*) => {
+            $(context.services[Service::$name as usize] = serve::<B, { Service::$name as u8 }> as *const () as u32;)*
+        };
+    }
+    macro_rules! computations {
+        ($($name:ident)*) => { context.computations = [$(compute::<layout::$name> as *const () as u32),*] };
+    }
+    services!(Copy Header Element Open Barrier Slot);
+    rookery_abi::computed_instructions!(computations);
+}
+
+/// Machine code has ruled out what would throw.
+extern "C" fn compute<I: Computation>(a: u32, b: u32, c: u32, d: u32) -> u64 {
+    let [low, high] = I::compute([a, b, c, d]).unwrap_or_default();
+    u64::from(low) | u64::from(high) << 32
+}
+
+/// Returns the service's word, and above it the fuel, which an observer may have changed.
+extern "C" fn serve<B: Board, const SERVICE: u8>(a: u32, b: u32, c: u32, exit: u32, frame: *mut u8, fuel: i32) -> u64 {
+    // SAFETY: `call_machine_code` has lent the worker, and is waiting.
+    let worker: &mut Worker<B> = unsafe { &mut *with_exposed_provenance_mut(context().worker as usize) };
+    let objects = &mut worker.objects;
+    let (tile, before) = (&mut objects.tile, fuel.max(0));
+    // A profile may look at the stack during a fetch.
+    tile.thread.code.set(read_exit(tile, exit, Frame(frame)).0.code());
+    tile.thread.frame.set(tile.memory.offset_of(frame) - tile.thread.stack.get().start);
+    tile.burn_down_to(before >> FUEL_SHIFT);
+
+    let generation = objects.cache().generation();
+    let word = perform(objects, const { Service::from_repr(SERVICE).unwrap() }, [a, b, c], generation);
+    let is_valid = objects.cache().generation() == generation && !objects.observer.runs_in_full();
+    let fuel = fuel + ((objects.tile.fuel - (before >> FUEL_SHIFT)) << FUEL_SHIFT);
+    u64::from(word.filter(|_| is_valid).unwrap_or(0)) | u64::from(fuel as u32) << 32
+}
+
+#[inline(always)]
+fn perform(objects: &mut Objects<impl Board>, service: Service, [a, b, c]: [u32; 3], generation: [u32; 2]) -> Option<u32> {
+    let memory = objects.tile.memory;
+    let offset_of = |pointer: u32| pointer - memory.address(0);
+    let is_done = match service {
+        Service::Copy => return Some(memory.address(objects.copy_of(Ref(a), b))),
+        Service::Header => {
+            let shape = objects.shape(Ref(a));
+            let header = &mut context().header;
+            (header[CLASS as usize / 4], header[ARRAY_LENGTH as usize / 4]) = (shape.class, shape.length);
+            true
+        }
+        Service::Element => objects.run_around(Ref(a), b, c).map(|run| context().run = run).is_some(),
+        Service::Open => objects.open(offset_of(a)),
+        Service::Barrier => objects.admit_reference_at(offset_of(a), Ref(b)),
+        Service::Slot => return objects.slot_for(Ref(a), b, Ref(c), generation).map(|slot| memory.address(slot)),
+    };
+    is_done.then_some(1)
+}

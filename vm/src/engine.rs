@@ -1,0 +1,38 @@
+//! Runs a thread: fast in the chosen engine, and in the interpreter's full tier where that stops.
+
+use crate::compiled;
+use crate::frames::{Pause, Then};
+use crate::interpreter::{Stop, run_fast, run_in_full};
+use crate::stacks::{raise, return_to_spilled};
+use crate::worker::Worker;
+use rookery_kernel::Board;
+
+/// What a full instruction costs, for a board that cannot count.
+const INSTRUCTIONS_PER_STOP: u32 = 80;
+
+/// Runs the tile's thread until its fuel is spent, or it blocks or ends.
+pub fn run_thread(worker: &mut Worker<impl Board>) -> Pause {
+    loop {
+        let stop = if compiled::may_run(worker) { compiled::run(worker) } else { run_fast(worker) };
+        worker.tile().board.estimate(INSTRUCTIONS_PER_STOP);
+        if stop == Stop::OutOfFuel {
+            return Pause::Preempted;
+        }
+        match run_in_full(worker) {
+            Ok(Then::Yield) => {
+                worker.tile().fuel = 0;
+                return Pause::Preempted;
+            }
+            Ok(Then::Block) => return Pause::Blocked,
+            Ok(Then::End) if return_to_spilled(worker.tile()) => {}
+            Ok(Then::End) => return Pause::Ended,
+            // A loop may have no branch but one that keeps missing.
+            Ok(Then::Jump) if worker.tile().fuel <= 0 => return Pause::Preempted,
+            Ok(Then::Jump) => worker.tile().fuel -= 1,
+            // What came while the instruction waited for a manager.
+            Ok(_) if worker.objects.post.has_backlog() => worker.serve_messages(),
+            Ok(_) => {}
+            Err(cause) => raise(worker, cause),
+        }
+    }
+}
