@@ -4,6 +4,7 @@
 
 use crate::board::map;
 use crate::counters::COUNTER_BYTES;
+use crate::natives::Native;
 use crate::program::Table;
 use bytemuck::{Pod, Zeroable};
 
@@ -135,7 +136,7 @@ pub enum Service {
 #[macro_export]
 macro_rules! computed_instructions {
     ($consumer:ident) => { $consumer! {
-        LeadingZeros TrailingZeros BitCount LongDiv LongRem
+        LongDiv LongRem
         FloatAdd FloatSub FloatMul FloatDiv FloatRem DoubleAdd DoubleSub DoubleMul DoubleDiv DoubleRem DoubleSqrt
         IntToFloat IntToDouble LongToFloat LongToDouble FloatToInt FloatToLong FloatToDouble
         DoubleToInt DoubleToLong DoubleToFloat
@@ -146,6 +147,10 @@ macro_rules! list {
     ($($name:ident)*) => { pub const COMPUTED: &[crate::isa::Opcode] = &[$(crate::isa::Opcode::$name),*]; };
 }
 computed_instructions!(list);
+
+/// The same for natives, which come after those in [`Context::computations`].
+pub const FUNCTIONS: [Native; 7] =
+    [Native::Sin, Native::Cos, Native::Tan, Native::Exp, Native::Log, Native::Log10, Native::Pow];
 
 /// One of the cache's hash tables. An object's slot is `(key * multiplier) >> shift`.
 #[derive(Clone, Copy, Default)]
@@ -203,11 +208,11 @@ pub struct Context {
 
     pub worker: u32,
     pub services: [u32; <Service as strum::EnumCount>::COUNT],
-    pub computations: [u32; COMPUTED.len()],
+    pub computations: [u32; COMPUTED.len() + FUNCTIONS.len()],
 
     /// The rest is machine code's own: the worker's registers, and room for its routines.
     pub firmware: [u32; 4],
-    pub spare: [u32; 8],
+    pub spare: [u32; 6],
     pub registers: [u32; 32],
     pub windows: [Window; 32],
 }

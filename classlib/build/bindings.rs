@@ -5,7 +5,7 @@ use rookery_abi::access::{Kind, Operation};
 use rookery_abi::files::{self, Attribute, OpenFlags, Request, Space};
 use rookery_abi::natives::{Native, Shortage};
 use rookery_abi::object::{self, statics};
-use rookery_abi::program::{Class, Field, Position, Source, SourceFlags, Table};
+use rookery_abi::program::{Class, ClassFlags, Field, Position, Source, SourceFlags, Table};
 use std::mem::offset_of;
 
 /// `Type_field` for each field's offset, and `Type_bytes` for the record's size.
@@ -21,7 +21,7 @@ macro_rules! layouts {
 /// `rookery.vm.Abi`.
 pub fn constants() -> String {
     let layouts = layouts! {
-        Class { size, mirror, fields }
+        Class { flags, size, mirror, fields }
         Field { name, descriptor, offset, access }
         Table { start, count }
         Position { source, line, caller }
@@ -29,6 +29,7 @@ pub fn constants() -> String {
     };
     let values = [
         ("ArrayElements", object::ARRAY_ELEMENTS),
+        ("ClassArray", ClassFlags::ARRAY.bits()),
         ("Fields", object::FIELDS),
         ("Status", statics::STATUS),
         ("StatusFresh", statics::FRESH),

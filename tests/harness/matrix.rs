@@ -38,6 +38,7 @@ pub fn setups(program: &Program, is_full: bool) -> Vec<Setup> {
         stress: None,
         policy: POLICIES[0],
         protocol: PROTOCOLS[0],
+        is_interpreted: false,
         is_checked: false,
     };
     let sim = |cores| Setup { board: "sim", ..qemu(cores) };
@@ -45,13 +46,17 @@ pub fn setups(program: &Program, is_full: bool) -> Vec<Setup> {
     let stressed = |setup, modes| Setup { stress: Some(modes), seed: 1, ..setup };
     let checked = |policy| Setup { policy, is_checked: true, seed: 2, ..host(0) };
     let paper = |setup| Setup { protocol: PROTOCOLS[1], ..setup };
+    let interpreted = |setup| Setup { is_interpreted: true, ..setup };
     let [.., all_modes] = STRESS_MODES;
     let turn = program.name.bytes().map(usize::from).sum::<usize>();
 
     let mut setups = Vec::new();
     if is_full {
         setups.extend(plan.exact_cores.iter().copied().flat_map(|cores| [qemu(cores), sim(cores)]));
-        setups.push(stressed(sim(plan.host_cores[0]), all_modes));
+        setups.extend(plan.exact_cores.iter().map(|&cores| interpreted(sim(cores))));
+        setups.push(interpreted(stressed(sim(plan.host_cores[0]), all_modes)));
+        setups.extend(STRESS_MODES.map(|modes| stressed(sim(plan.host_cores[0]), modes)));
+        setups.extend(POLICIES.map(|policy| Setup { policy, ..stressed(sim(plan.host_cores[0]), all_modes) }));
         setups.extend((0..plan.host_seeds).map(host));
         setups.extend(STRESS_MODES.map(|modes| stressed(host(0), modes)));
         setups.extend(POLICIES.map(|policy| Setup { policy, ..stressed(host(0), all_modes) }));
@@ -69,7 +74,13 @@ pub fn setups(program: &Program, is_full: bool) -> Vec<Setup> {
         }
         setups.push(if plan.is_threaded { sim(plan.host_cores[0]) } else { host(0) });
         setups.push(host(1 + turn % (plan.host_seeds - 1)));
-        setups.push(Setup { policy: POLICIES[turn % POLICIES.len()], ..stressed(host(0), all_modes) });
+        // The host board only interprets, so the sim board takes its turn at stress and at interpreting.
+        let policy = POLICIES[turn % POLICIES.len()];
+        setups.push(Setup { policy, ..stressed(host(0), all_modes) });
+        setups.push(match turn % 4 {
+            0 => interpreted(sim(plan.exact_cores[0])),
+            _ => Setup { policy, ..stressed(sim(plan.exact_cores[0]), all_modes) },
+        });
         setups.push(checked(POLICIES[(turn + 1) % POLICIES.len()]));
         if plan.is_threaded {
             setups.push(paper(if turn % 2 == 0 {

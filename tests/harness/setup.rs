@@ -14,17 +14,20 @@ pub struct Setup {
     pub stress: Option<&'static str>,
     pub policy: &'static str,
     pub protocol: &'static str,
+    /// Whether a board that runs machine code is told not to.
+    pub is_interpreted: bool,
     pub is_checked: bool,
 }
 
 impl Setup {
     /// The command and its options.
     pub fn words(&self) -> Vec<String> {
-        let Setup { board, cores, seed, stress, policy, protocol, is_checked } = self;
+        let Setup { board, cores, seed, stress, policy, protocol, is_interpreted, is_checked } = self;
+        let engine = if *is_interpreted { "--engine=interpreter" } else { "" };
         let command = if *is_checked { "check" } else { "run" };
         let stress = stress.map(|modes| format!("--stress={modes}")).unwrap_or_default();
         let line = format!(
-            "{command} --board={board} --cores={cores} --seed={seed} --write-policy={policy} --protocol={protocol} {stress}"
+            "{command} --board={board} --cores={cores} --seed={seed} --write-policy={policy} --protocol={protocol} {stress} {engine}"
         );
         line.split_whitespace().map(Into::into).collect()
     }
@@ -36,7 +39,7 @@ impl fmt::Display for Setup {
         let policy = Some(self.policy).filter(|&policy| policy != POLICIES[0]);
         let protocol = Some(self.protocol).filter(|&protocol| protocol != PROTOCOLS[0]);
         let mut unusual =
-            [self.stress, policy, protocol, self.is_checked.then_some("check")].into_iter().flatten();
+            [self.stress, policy, protocol, self.is_interpreted.then_some("interpreter"), self.is_checked.then_some("check")].into_iter().flatten();
         unusual.try_for_each(|word| write!(formatter, "-{}", word.replace(',', "+")))
     }
 }

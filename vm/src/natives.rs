@@ -173,13 +173,10 @@ fn run_native(
         Native::TotalMemory => Long(total_memory(objects)),
         Native::FreeMemory => Long(free_memory(objects)),
 
-        Native::Sin => calculate(objects, math::sin(double(0))),
-        Native::Cos => calculate(objects, math::cos(double(0))),
-        Native::Tan => calculate(objects, math::tan(double(0))),
-        Native::Exp => calculate(objects, math::exp(double(0))),
-        Native::Log => calculate(objects, math::log(double(0))),
-        Native::Log10 => calculate(objects, math::log10(double(0))),
-        Native::Pow => calculate(objects, math::pow(double(0), double(2))),
+        Native::Sin | Native::Cos | Native::Tan | Native::Exp | Native::Log | Native::Log10 | Native::Pow => {
+            objects.tile.spend(MATH_INSTRUCTIONS);
+            Long(math::evaluate(native, double(0), || double(2)).to_bits())
+        }
     })
 }
 
@@ -188,11 +185,6 @@ fn int_at(objects: &mut Objects<impl Board>, args: Arguments) -> Variable {
     let (object, offset) = (args.reference(0), args.word(1));
     let shape = objects.shape(object);
     objects.variable_at(Variable { object, offset, kind: Kind::I32 }, shape)
-}
-
-fn calculate(objects: &mut Objects<impl Board>, result: f64) -> Outcome {
-    objects.tile.spend(MATH_INSTRUCTIONS);
-    Outcome::Long(result.to_bits())
 }
 
 /// In cycles, rounded up.

@@ -7,6 +7,9 @@ pub const ZERO: Reg = Reg::ZERO;
 pub const RETURN: Reg = Reg(1);
 /// Points to the scratchpad, and so reaches the context. The worker's own stack pointer waits there.
 pub const SCRATCHPAD: Reg = Reg(2);
+/// That pointer happens to be the sign bit too.
+pub const SIGN: Reg = SCRATCHPAD;
+const _: () = assert!(rookery_abi::board::map::SCRATCHPAD == 1 << 31);
 pub const PROGRAM: Reg = Reg(3);
 /// A routine's return address.
 pub const LINK: Reg = Reg(4);
@@ -59,6 +62,11 @@ macro_rules! class_field {
     };
 }
 pub(crate) use class_field;
+
+/// The offset of the pointer to one of the worker's computations.
+pub fn computation(number: usize) -> i32 {
+    context!(computations) + 4 * number as i32
+}
 
 /// The offset of the window that goes with the register that holds an array's length.
 pub fn window_of(length: Reg) -> i32 {

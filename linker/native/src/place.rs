@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 
 const REACH: usize = 1 << 20;
 /// Leaves room for the routines.
-const ISLAND_BYTES: usize = REACH - (16 << 10);
+const ISLAND_BYTES: usize = REACH - (32 << 10);
 const VENEER_BYTES: usize = 12;
 /// A program that fits this stays within it, since some boards take no more.
 const SMALL_PROGRAM_BYTES: usize = 16 << 20;
@@ -29,7 +29,7 @@ const SMALL_PROGRAM_BYTES: usize = 16 << 20;
 /// How many bytes of machine code a program may have: its own size, and as much again as the firmware's code.
 pub fn room(program_bytes: usize) -> usize {
     let most = if program_bytes <= SMALL_PROGRAM_BYTES / 4 * 3 { SMALL_PROGRAM_BYTES } else { map::MAX_PROGRAM_BYTES as usize };
-    let free = most.saturating_sub(program_bytes + program_bytes / 16 + REACH / 8);
+    let free = most.saturating_sub(program_bytes + program_bytes / 16 + REACH / 4);
     free.min(program_bytes.min(SMALL_PROGRAM_BYTES) + REACH)
 }
 

@@ -5,9 +5,10 @@ use super::read_exit;
 use crate::coherence::Objects;
 use crate::frames::Frame;
 use crate::interpreter::Computation;
+use crate::math;
 use crate::worker::Worker;
 use core::ptr::with_exposed_provenance_mut;
-use rookery_abi::compiled::{Context, FUEL_SHIFT, Service};
+use rookery_abi::compiled::{Context, FUEL_SHIFT, FUNCTIONS, Service};
 use rookery_abi::isa::layout;
 use rookery_abi::object::{ARRAY_LENGTH, CLASS, Ref};
 use rookery_kernel::Board;
@@ -19,10 +20,19 @@ pub fn register<B: Board>(context: &mut Context) {
         };
     }
     macro_rules! computations {
-        ($($name:ident)*) => { context.computations = [$(compute::<layout::$name> as *const () as u32),*] };
+        ($($name:ident)*) => { [$(compute::<layout::$name> as *const ()),*] };
+    }
+    macro_rules! functions {
+        ($($number:literal)*) => { [$(evaluate::<$number> as *const ()),*] };
     }
     services!(Copy Header Element Open Barrier Slot);
-    rookery_abi::computed_instructions!(computations);
+    let functions: [_; FUNCTIONS.len()] = functions!(0 1 2 3 4 5 6);
+    let all = rookery_abi::computed_instructions!(computations).into_iter().chain(functions);
+    context.computations.iter_mut().zip(all).for_each(|(word, function)| *word = function as u32);
+}
+
+extern "C" fn evaluate<const NUMBER: usize>(a: f64, b: f64) -> f64 {
+    math::evaluate(FUNCTIONS[NUMBER], a, || b)
 }
 
 /// Machine code has ruled out what would throw.

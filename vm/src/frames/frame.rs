@@ -33,15 +33,20 @@ impl Link {
     /// Machine code stores only its return address, where a word names the call.
     #[inline(always)]
     pub fn from_stored(words: [u32; 2]) -> Link {
-        if !cfg!(target_arch = "riscv32") || words[0] < map::PROGRAM {
-            return bytemuck::cast(words);
+        let stored: Link = bytemuck::cast(words);
+        if stored.is_whole() {
+            return stored;
         }
-        core::hint::cold_path();
         let at = |pointer: u32| Cursor(core::ptr::with_exposed_provenance(pointer as usize));
         let site = CallSite(*at(words[0]).read());
         // Every call starts as this one does.
         let &CallIndirect { frame, dst, .. } = at(map::PROGRAM + site.code()).read();
         Link { code: site.following(), frame, dst }
+    }
+
+    #[inline(always)]
+    fn is_whole(self) -> bool {
+        !cfg!(target_arch = "riscv32") || self.code < map::PROGRAM
     }
 
     /// The address that stands for the waiting caller in the tables of maps, handlers and lines.
@@ -102,6 +107,12 @@ impl Frame {
     #[inline(always)]
     pub fn link(self) -> Link {
         Link::from_stored(self.below(FRAME_LINK_BYTES).get(0))
+    }
+
+    /// The same, unless machine code made it.
+    #[inline(always)]
+    pub fn whole_link(self) -> Option<Link> {
+        Some(self.below(FRAME_LINK_BYTES).get::<Link>(0)).filter(|link| link.is_whole())
     }
 
     #[inline(always)]

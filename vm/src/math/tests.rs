@@ -81,3 +81,18 @@ fn special_values_follow_the_specification() {
     same(sin(-0.0), -0.0);
     same(cos(INFINITY), NAN);
 }
+
+#[test]
+fn division_by_words_agrees_with_the_hosts_at_all_sizes() {
+    let mut bits = 1_u64;
+    let mut next = || {
+        bits = bits.wrapping_mul(0x5851_F42D_4C95_7F2D).wrapping_add(1);
+        // Runs of equal bits reach the corrections that random digits seldom need.
+        let pattern = [bits, bits & bits << 17 & bits << 31, bits | bits << 17 | bits << 31, 1 << 63][(bits >> 40) as usize % 4];
+        (pattern.rotate_left(32) as i64 >> (bits >> 58)).wrapping_add((bits >> 50) as i64 % 3 - 1)
+    };
+    let corners = [(i64::MIN, -1), (i64::MIN, i64::MIN), (i64::MAX, 1 << 32), (-1, i64::MIN)];
+    for (a, b) in (0..2_000_000).map(|_| (next(), next())).filter(|pair| pair.1 != 0).chain(corners) {
+        assert_eq!(division::divide_by_words(a, b), (a.wrapping_div(b), a.wrapping_rem(b)), "{a} over {b}");
+    }
+}

@@ -14,8 +14,6 @@ use crate::routines::Routine;
 use rookery_abi::board::map;
 use rookery_abi::compiled::{CallSite, Exit, RED_ZONE_BYTES};
 use rookery_abi::isa::Opcode::*;
-use rookery_abi::natives::Native;
-use rookery_abi::object::Ref;
 use rookery_abi::program::{Dispatch, FRAME_LINK_BYTES, Preamble};
 use std::mem::offset_of;
 
@@ -97,6 +95,9 @@ impl Generator<'_> {
     /// The code address that is called, or else leaves it in `T0`.
     fn find_callee(&mut self) -> Option<u32> {
         let op = self.op();
+        if matches!(op.opcode, CallVirtual | CallInterface) {
+            self.read_preferring(op.inputs[0], Some(ARGUMENTS[0]));
+        }
         match op.opcode {
             Call => return Some(op.constants[0] as u32),
             CallIndirect => self.peek_into(T0, op.inputs[0]),
@@ -151,31 +152,5 @@ impl Generator<'_> {
         self.asm.bltu(RETURN, PROGRAM, to_interpreter);
         self.make_moves(self.passing(&op.inputs, &ARGUMENTS));
         self.asm.jalr(ZERO, RETURN, size_of::<CallSite>() as i32);
-    }
-
-    pub(super) fn native(&mut self) {
-        match self.op().native() {
-            Some(Native::CurrentThread) => {
-                let to = self.result();
-                self.asm.lw(to, SCRATCHPAD, context!(thread));
-                self.asm.lw(to, to, 0);
-            }
-            Some(Native::ProgramInt | Native::ProgramRef) => {
-                let (address, to) = (self.operand(0), self.result());
-                self.asm.add(to, address, PROGRAM);
-                self.asm.lw(to, to, 0);
-            }
-            Some(Native::IdentityHash) => {
-                let ((first, shift, second), object, to) = (Ref::SCRAMBLING, self.operand(0), self.result());
-                self.asm.li(T0, first as i32);
-                self.asm.mul(T0, object, T0);
-                self.asm.srli(T1, T0, shift as i32);
-                self.asm.xor(T0, T0, T1);
-                self.asm.li(T1, second as i32);
-                self.asm.mul(T0, T0, T1);
-                self.asm.srli(to, T0, 1);
-            }
-            other => unreachable!("{other:?} is a step"),
-        }
     }
 }

@@ -3,20 +3,14 @@
 use super::Generator;
 use super::state::{Held, Key};
 use crate::asm::Reg;
-use crate::convention::{ARITHMETIC, SCRATCHPAD, T0, T1, ZERO, context};
+use crate::convention::{ARITHMETIC, SCRATCHPAD, SIGN, T0, T1, ZERO, computation};
 use crate::routines::{Precision, Routine, Spare};
-use rookery_abi::board::map;
-use rookery_abi::compiled::COMPUTED;
 use rookery_abi::isa::Opcode::*;
-
-/// That pointer happens to be the sign bit.
-const SIGN: Reg = SCRATCHPAD;
-const _: () = assert!(map::SCRATCHPAD == 1 << 31);
 
 impl Generator<'_> {
     pub(super) fn compute(&mut self) {
         let op = self.op();
-        if op.may_exit() {
+        if matches!(op.opcode, LongDiv | LongRem) {
             let ([low, high], by_zero) = (self.long_operand(2), self.exit());
             self.asm.or(T0, low, high);
             self.asm.beqz(T0, by_zero);
@@ -39,11 +33,10 @@ impl Generator<'_> {
         }
         ARITHMETIC.into_iter().for_each(|register| self.state.clear(register));
         self.make_moves(arguments);
-        match Routine::for_arithmetic(op.opcode) {
+        match Some(Routine::Arithmetic(op.opcode)).filter(|routine| Routine::all().any(|it| it == *routine)) {
             Some(routine) => self.call_routine(routine),
             None => {
-                let number = COMPUTED.iter().position(|&it| it == op.opcode).expect("it is computed");
-                self.asm.lw(T0, SCRATCHPAD, context!(computations) + 4 * number as i32);
+                self.asm.lw(T0, SCRATCHPAD, computation(op.computation().expect("it is computed")));
                 self.call_routine(Routine::Compute);
             }
         }

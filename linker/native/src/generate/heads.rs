@@ -3,6 +3,7 @@
 
 use super::Generator;
 use super::integers::constants_in_registers;
+use super::registers::hints;
 use super::state::{Held, Key, Reach, State};
 use crate::convention::{ALLOCATABLE, ARITHMETIC};
 use crate::method::{Loop, Method, Slots, Value};
@@ -38,7 +39,8 @@ fn survey(method: &Method, around: &Loop) -> Survey {
     let is_hoisting = found.calls < 0.5;
     for (operation, share) in operations {
         let mut save = |key: Key, instructions: f32| {
-            if key.slot().is_none_or(|slot| header.wanted.contains(slot)) {
+            // What a call displaces in every turn may as well be loaded where it is used.
+            if key.slot().is_none_or(|slot| header.wanted.contains(slot) && (is_hoisting || found.written.contains(slot))) {
                 *found.savings.entry(key).or_default() += share * instructions;
             }
         };
@@ -85,10 +87,13 @@ impl Generator<'_> {
         }
 
         let mut head = State::empty(entering.is_linked || calls > 0.0);
-        // Those that stay in their registers go first.
-        keys.sort_by_key(|&key| entering.find(key).filter(is_usable).is_none());
+        let passed = hints(&self.method.blocks[self.block].operations).initial;
+        let hint = |key| passed.iter().find(|it| key == Key::Slot(it.0)).map(|it| it.1).filter(is_usable);
+        // Those that have a register in mind go first.
+        keys.sort_by_key(|&key| (hint(key).is_none(), entering.find(key).filter(is_usable).is_none()));
         for key in keys {
-            let (stays, earlier) = (entering.find(key).filter(is_usable), entering.lookup(key));
+            let stays = hint(key).into_iter().chain(entering.find(key)).find(|it| is_usable(it) && head.is_free(*it));
+            let earlier = entering.lookup(key);
             let is_vacant = |register: &_| is_usable(register) && entering.is_free(*register);
             let register = stays.or_else(|| head.free().find(is_vacant)).or_else(|| head.free().find(is_usable));
             let is_dirty = matches!(key, Key::Slot(slot) if written.contains(slot))

@@ -2,9 +2,10 @@
 
 use super::Generator;
 use super::state::Key;
-use crate::asm::{Alu, AluImm, Instruction, Reg, fits};
+use crate::asm::{Alu, AluImm, Instruction, fits};
 use crate::convention::{T0, ZERO};
 use crate::method::{Operation, Value};
+use crate::routines::Routine;
 use rookery_abi::isa::Opcode::*;
 
 /// The constants that an operation cannot take as immediates.
@@ -69,6 +70,12 @@ impl Generator<'_> {
                 self.asm.slli(to, a, unused);
                 self.asm.srai(to, to, unused);
             }
+            (LeadingZeros | TrailingZeros | BitCount, _) => {
+                self.peek_into(T0, op.operand(0));
+                self.call_routine(Routine::Arithmetic(op.opcode));
+                let to = self.result();
+                self.asm.mv(to, T0);
+            }
             (opcode, _) => unreachable!("{opcode:?} has no machine code"),
         }
     }
@@ -110,7 +117,7 @@ impl Generator<'_> {
 
     /// Rounds towards zero, by adding one less than the divisor to a negative dividend.
     fn divide_by_shifting(&mut self, shift: i32) {
-        let a: Reg = self.operand(0);
+        let a = self.operand(0);
         let to = self.result();
         if shift > 1 {
             self.asm.srai(T0, a, 31);

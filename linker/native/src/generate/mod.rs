@@ -15,6 +15,7 @@ mod integers;
 mod layout;
 mod longs;
 mod moves;
+mod natives;
 mod objects;
 mod pointers;
 mod registers;
@@ -142,7 +143,7 @@ impl<'a> Generator<'a> {
         if self.block == 0 {
             self.begin_method();
         }
-        let hints = registers::hints(&block.operations);
+        let hints = registers::hints(&block.operations).results;
         for (at, operation) in block.operations.iter().enumerate() {
             (self.operations, self.hints, self.pinned) = (&block.operations[at..], hints[at], 0);
             self.asm.push(Item::Mark(operation.address));

@@ -17,7 +17,7 @@ const SHORT_ARRAY: i32 = 2047;
 
 impl Generator<'_> {
     /// Cuts an object from the heap's window. `add_size` adds its bytes to `T0` into the register that it is given.
-    fn bump(&mut self, class: i32, [pointer, object]: [Reg; 2], full: Label, add_size: impl FnOnce(&mut Self, Reg)) {
+    fn bump(&mut self, class: Value, [pointer, object]: [Reg; 2], full: Label, add_size: impl FnOnce(&mut Self, Reg)) {
         self.asm.lw(T1, SCRATCHPAD, context!(heap));
         self.asm.lw(T0, T1, HEAP_CURSOR);
         add_size(self, pointer);
@@ -28,14 +28,14 @@ impl Generator<'_> {
         self.asm.sub(T0, pointer, OWN);
         self.asm.srli(T0, T0, 3);
         self.asm.add(object, T0, HOME);
-        self.asm.li(T0, class);
-        self.asm.sw(T0, pointer, CLASS as i32);
+        let class = self.peek(class, T0);
+        self.asm.sw(class, pointer, CLASS as i32);
     }
 
     pub(super) fn new_object(&mut self) {
         let (op, object) = (self.op(), self.reserve_result(0));
         let (class, pointer, full) = (op.constants[0], self.take(Key::Pointer(op.output), None), self.exit());
-        self.bump(class, [pointer, object], full, |it, end| {
+        self.bump(Value::Constant(class), [pointer, object], full, |it, end| {
             let (base, offset) = it.asm.address(T0, op.constants[1], end);
             it.asm.addi(end, base, offset);
         });
@@ -47,14 +47,22 @@ impl Generator<'_> {
         self.hold_pointer(op.output, pointer, Reach::New(class as u32));
     }
 
+    /// The native takes its class from a slot, and before the length.
     pub(super) fn new_array(&mut self) {
-        let (op, count, array) = (self.op(), self.operand(0), self.reserve_result(0));
-        let (class, [base, length], full) = (op.constants[0], self.take_view(op.output), self.exit());
-        let shift = self.program.types.class(class as u32).size as i32;
+        let (op, is_native) = (self.op(), self.op().native().is_some());
+        let (class, count, array) = (op.operand(usize::from(!is_native)), self.operand(is_native.into()), self.reserve_result(0));
+        let ([base, length], full) = (self.take_view(op.output), self.exit());
         self.asm.sltiu(T0, count, SHORT_ARRAY);
         self.asm.beqz(T0, full);
         self.bump(class, [base, array], full, |it, end| {
-            it.asm.slli(end, count, shift);
+            if let Value::Constant(class) = class {
+                it.asm.slli(end, count, it.program.types.class(class as u32).size as i32);
+            } else {
+                let class = it.peek(class, end);
+                it.asm.add(end, class, PROGRAM);
+                it.asm.lw(end, end, class_field!(size));
+                it.asm.sll(end, count, end);
+            }
             it.asm.add(end, end, T0);
             it.asm.addi(end, end, (ARRAY_ELEMENTS + ALIGN - 1) as i32);
             it.asm.andi(end, end, -(ALIGN as i32));

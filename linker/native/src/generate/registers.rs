@@ -16,8 +16,15 @@ pub fn offset_of(slot: Slot) -> i32 {
     4 * i32::from(slot)
 }
 
-/// For each operation, the registers in which a later one in its block passes its result on.
-pub fn hints(operations: &[Operation]) -> Vec<[Option<Reg>; 2]> {
+/// The registers in which a block passes values to calls.
+pub struct Hints {
+    /// For the words of each operation's result.
+    pub results: Vec<[Option<Reg>; 2]>,
+    /// For the slots that the block starts with.
+    pub initial: Vec<(Slot, Reg)>,
+}
+
+pub fn hints(operations: &[Operation]) -> Hints {
     let (mut hints, mut passed) = (vec![[None; 2]; operations.len()], Vec::<(Slot, Reg)>::new());
     for (operation, hints) in operations.iter().zip(&mut hints).rev() {
         for (slot, hint) in (operation.output..=Slot::MAX).zip(&mut hints[..operation.outputs.into()]) {
@@ -33,7 +40,7 @@ pub fn hints(operations: &[Operation]) -> Vec<[Option<Reg>; 2]> {
             }
         }
     }
-    hints
+    Hints { results: hints, initial: passed }
 }
 
 impl Generator<'_> {
@@ -52,6 +59,10 @@ impl Generator<'_> {
     }
 
     pub(super) fn read(&mut self, value: Value) -> Reg {
+        self.read_preferring(value, None)
+    }
+
+    pub(super) fn read_preferring(&mut self, value: Value, hint: Option<Reg>) -> Reg {
         let key = match value {
             Value::Constant(0) => return ZERO,
             Value::Constant(bits) => Key::Constant(bits),
@@ -60,7 +71,7 @@ impl Generator<'_> {
         if let Some(register) = self.state.find(key) {
             return self.pin(register);
         }
-        let register = self.take(key, None);
+        let register = self.take(key, hint);
         self.load(register, value);
         self.state.set(register, Held::new(key));
         register

@@ -23,7 +23,7 @@ pub struct Block {
     pub operations: Vec<Operation>,
     /// After a branch, the taken one comes first. After a switch, the default does.
     pub successors: SmallVec<[usize; 2]>,
-    /// It leads only to a throw, or only a handler leads to it. It is left to the interpreter.
+    /// It leads only to a throw. It is left to the interpreter, as are blocks that only a handler leads to.
     pub is_cold: bool,
     /// The slots that the interpreter may need at its start.
     pub live: Slots,

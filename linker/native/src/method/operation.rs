@@ -1,7 +1,7 @@
 //! An instruction of register code, or one part of a fused one, with its operands as words.
 
 use super::{Slot, Slots};
-use rookery_abi::compiled::{COMPUTED, RED_ZONE_BYTES};
+use rookery_abi::compiled::{COMPUTED, FUNCTIONS, RED_ZONE_BYTES};
 use rookery_abi::isa::Opcode::{self, *};
 use rookery_abi::natives::Native;
 use smallvec::SmallVec;
@@ -39,8 +39,11 @@ pub struct Operation {
     pub live_after: Slots,
 }
 
-/// The natives that take only a few instructions.
-const IN_LINE: [Native; 4] = [Native::CurrentThread, Native::ProgramInt, Native::ProgramRef, Native::IdentityHash];
+/// The natives that have machine code of their own.
+const IN_LINE: [Native; 7] = {
+    use Native::*;
+    [CurrentThread, ProgramInt, ProgramRef, IsSubtype, IdentityHash, NewArray, CopyBytes]
+};
 
 impl Operation {
     /// Counts through the inputs and then the constants, so a row and its `Imm` form look alike.
@@ -80,7 +83,7 @@ impl Operation {
 
     /// Whether the interpreter always runs it. Only so many arguments are sure of room.
     pub fn is_step(&self) -> bool {
-        self.native().is_some_and(|native| !IN_LINE.contains(&native))
+        self.native().is_some_and(|native| !IN_LINE.contains(&native) && !FUNCTIONS.contains(&native))
             || self.is_call() && 4 * self.inputs.len() as u32 > RED_ZONE_BYTES
     }
 
@@ -88,17 +91,24 @@ impl Operation {
         self.is_call() || self.is_step()
     }
 
-    /// Whether it is arithmetic that takes a call.
-    pub fn is_computed(&self) -> bool {
-        const IS_COMPUTED: [bool; Opcode::ALL.len()] = {
-            let (mut table, mut at) = ([false; Opcode::ALL.len()], 0);
+    /// If it is arithmetic that takes a call, the number of the worker's function for it.
+    pub fn computation(&self) -> Option<usize> {
+        const NUMBERS: [Option<usize>; Opcode::ALL.len()] = {
+            let (mut numbers, mut at) = ([None; Opcode::ALL.len()], 0);
             while at < COMPUTED.len() {
-                table[COMPUTED[at] as usize] = true;
+                numbers[COMPUTED[at] as usize] = Some(at);
                 at += 1;
             }
-            table
+            numbers
         };
-        IS_COMPUTED[self.opcode as usize]
+        match self.native() {
+            Some(native) => Some(COMPUTED.len() + FUNCTIONS.iter().position(|&it| it == native)?),
+            None => NUMBERS[self.opcode as usize],
+        }
+    }
+
+    pub fn is_computed(&self) -> bool {
+        self.computation().is_some()
     }
 
     pub fn may_exit(&self) -> bool {
@@ -128,7 +138,9 @@ impl Operation {
     /// Roughly how many instructions it takes.
     pub fn work(&self) -> u32 {
         match self.opcode {
-            _ if self.is_computed() => 50,
+            CallNative if self.is_computed() => 600,
+            _ if self.is_computed() => 40,
+            CallNative if self.native() == Some(Native::CopyBytes) => 80,
             _ if self.loses_registers() => 10,
             New | NewArray | StoreRef | MonitorEnter | MonitorExit => 14,
             _ if self.may_exit() => 4,

@@ -1,6 +1,9 @@
 //! The code that methods share. A routine takes and returns words in the scratch registers, changes no other,
 //! and returns through [`LINK`]. One that may fail finds an exit a word past its return address.
 
+mod bits;
+mod copying;
+mod doubles;
 mod elements;
 mod floats;
 mod objects;
@@ -10,6 +13,7 @@ use crate::asm::{Assembled, Assembler, Label};
 use crate::convention::{LINK, context};
 use rookery_abi::compiled::Service;
 use rookery_abi::isa::Opcode;
+use std::sync::LazyLock;
 
 pub use floats::Precision;
 
@@ -48,23 +52,28 @@ pub enum Routine {
 
     /// Takes the top words of two numbers, and any low ones in [`Spare`]. See `order_floats`.
     Order(Precision),
+    /// Those that count bits take and give `T0`. The others keep to the convention of [`Routine::Compute`].
+    Arithmetic(Opcode),
+    /// Takes the two arrays, and in [`Spare`] their offsets and the count. It returns a word later if it has copied.
+    CopyBytes,
 }
+
+static ALL: LazyLock<Vec<Routine>> = LazyLock::new(|| Routine::all().collect());
 
 impl Routine {
     pub fn all() -> impl Iterator<Item = Routine> {
         use Routine::*;
-        let plain = [Enter, Exit, Step, Interpret, Compute, Line, Copy, Header, Fits, Barrier, Slot];
+        let plain = [Enter, Exit, Step, Interpret, Compute, Line, Copy, Header, Fits, Barrier, Slot, CopyBytes];
+        let arithmetic = {
+            use Opcode::*;
+            [DoubleSub, DoubleAdd, DoubleMul, IntToDouble, DoubleToInt, LeadingZeros, TrailingZeros, BitCount]
+        };
         let sized = (0..4).flat_map(|size| [Element(size), ElementToStore(size), Window(size), Soil(size)]);
-        plain.into_iter().chain([Precision::Single, Precision::Double].map(Order)).chain(sized)
+        plain.into_iter().chain(arithmetic.map(Arithmetic)).chain([Precision::Single, Precision::Double].map(Order)).chain(sized)
     }
 
     pub fn number(self) -> u16 {
-        Routine::all().position(|it| it == self).expect("all are listed") as u16
-    }
-
-    /// One that is quicker than the worker's function, with the same registers.
-    pub fn for_arithmetic(_opcode: Opcode) -> Option<Routine> {
-        None
+        ALL.iter().position(|&it| it == self).expect("all are listed") as u16
     }
 }
 
@@ -73,6 +82,7 @@ impl Routine {
 pub enum Spare {
     First,
     Second,
+    Third,
     /// Those of the parts that several routines share.
     Soiled,
     ServiceReturn,
@@ -146,6 +156,14 @@ impl Writer<'_> {
             Routine::Slot => self.slot(),
             Routine::Soil(size) => self.soil(size.into(), Self::ret),
             Routine::Order(precision) => self.order(precision),
+            Routine::Arithmetic(Opcode::DoubleSub) => self.subtract_doubles(),
+            Routine::Arithmetic(Opcode::DoubleAdd) => self.add_doubles(),
+            Routine::Arithmetic(Opcode::DoubleMul) => self.multiply_doubles(),
+            Routine::Arithmetic(Opcode::IntToDouble) => self.int_to_double(),
+            Routine::Arithmetic(Opcode::DoubleToInt) => self.double_to_int(),
+            Routine::Arithmetic(Opcode::BitCount) => self.count_ones(),
+            Routine::Arithmetic(zeros) => self.count_zeros(zeros == Opcode::LeadingZeros),
+            Routine::CopyBytes => self.copy_bytes(),
         }
     }
 }

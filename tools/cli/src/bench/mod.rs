@@ -15,6 +15,7 @@ use anyhow::Result;
 use clap::ValueEnum;
 pub use results::Results;
 pub use runs::measure;
+use rookery_machines::Description;
 use sources::Sources;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum, serde::Serialize)]
@@ -123,6 +124,11 @@ impl Bench {
             _ => true,
         };
         Experiment::value_variants().iter().copied().filter(is_usual).collect()
+    }
+
+    /// Another board and machine, with the chosen engine.
+    fn platform_of(&self, board: BoardKind, description: &Description) -> Platform {
+        Platform { engine: self.platform.engine, ..Platform::new(board, description) }
     }
 
     fn board_name(&self) -> &'static str {

@@ -9,7 +9,7 @@ use crate::status::Usage;
 use anyhow::{Result, bail, ensure};
 use clap::{Args, ValueEnum, value_parser};
 use rookery_abi::board::console::Level;
-use rookery_abi::config::{Config, Engine, MAX_CORES, MIN_SCRATCHPAD_BYTES, Mechanisms, Stress, WritePolicy};
+use rookery_abi::config::{Config, MAX_CORES, MIN_SCRATCHPAD_BYTES, Mechanisms, Stress, WritePolicy};
 use rookery_fpga::Design;
 use std::time::Duration;
 
@@ -28,18 +28,13 @@ macro_rules! choices {
         }
     };
 }
+pub(super) use choices;
 
 choices!(ProtocolChoice for Mechanisms {
     /// Reads volatiles without managers, keeps final fields cached, and combines atomics
     Direct => DIRECT,
     /// DiSquawk's: every volatile access goes to a manager, and every acquire drops the whole cache
     Paper => PAPER,
-});
-choices!(EngineChoice for Engine {
-    /// RV32 machine code, with the interpreter for what is cold
-    Native => Native,
-    /// DiSquawk's design: all code is interpreted
-    Interpreter => Interpreter,
 });
 choices!(PolicyChoice for WritePolicy {
     /// Asynchronously, whenever the write buffer fills to its threshold
@@ -81,9 +76,6 @@ pub struct MachineOptions {
     /// Turns cycles into Java's time; at 1000, System.nanoTime() counts cycles [default: 100]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=100_000))]
     clock_mhz: Option<u32>,
-    /// What runs Java code [default: native; the host board only interprets]
-    #[arg(long, value_enum)]
-    engine: Option<EngineChoice>,
     /// How cores keep their caches coherent
     #[arg(long, value_enum, default_value_t = ProtocolChoice::Direct)]
     protocol: ProtocolChoice,
@@ -143,7 +135,7 @@ impl MachineOptions {
     }
 
     fn complete(&self, platform: &Platform, cores: u32, clock_mhz: u32) -> Result<Machine> {
-        let Platform { board, description, notice } = platform.clone();
+        let Platform { board, description, engine, notice } = platform.clone();
         let managers = self.managers.unwrap_or(cores.div_ceil(CORES_PER_MANAGER));
         ensure!(
             managers < cores,
@@ -152,12 +144,6 @@ impl MachineOptions {
             ))
         );
         ensure!(self.gdb.is_none() || board.facts().takes_gdb, Usage("--gdb needs --board qemu".into()));
-        let usual_engine = board.facts().engines[0];
-        let engine = self.engine.map_or(usual_engine, Engine::from);
-        ensure!(
-            board.facts().engines.contains(&engine),
-            Usage(format!("--board {} runs no RV32 machine code; for --engine native, use --board sim", board.name()))
-        );
         let (name, most) = (&description.name, description.most_cores());
         ensure!(
             cores <= most,

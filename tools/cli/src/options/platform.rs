@@ -1,14 +1,24 @@
-//! The options that say which machine is modelled, and on which board.
+//! The options that say which machine is modelled, on which board, and with which engine.
 
+use super::machine::choices;
 use crate::boards::{BoardKind, Models};
 use crate::files;
 use crate::status::Usage;
 use anyhow::{Result, bail};
+use clap::ValueEnum;
+use rookery_abi::config::Engine;
 use rookery_machines::{BUILT_IN, Description};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 const MOST_FILE_BYTES: u64 = 1 << 20;
+
+choices!(EngineChoice for Engine {
+    /// RV32 machine code, with the interpreter for what is cold
+    Native => Native,
+    /// DiSquawk's design: all code is interpreted
+    Interpreter => Interpreter,
+});
 
 #[derive(clap::Args, Clone, Debug, Default)]
 #[group(skip)]
@@ -19,6 +29,9 @@ pub struct PlatformOptions {
     /// Whose cycles to count: ideal, ulx3s, formic, or a TOML file such as `rookery machine` prints [default: ideal]
     #[arg(long, value_name = "NAME|FILE")]
     machine: Option<PathBuf>,
+    /// What runs Java code [default: native; the host board only interprets]
+    #[arg(long, value_enum)]
+    engine: Option<EngineChoice>,
 }
 
 /// A board, and a machine that it can model.
@@ -26,13 +39,14 @@ pub struct PlatformOptions {
 pub struct Platform {
     pub board: BoardKind,
     pub description: Arc<Description>,
+    pub engine: Engine,
     /// Why this is not the board that the user would expect.
     pub notice: Option<String>,
 }
 
 impl Platform {
     pub(crate) fn new(board: BoardKind, description: &Description) -> Platform {
-        Platform { board, description: Arc::new(description.clone()), notice: None }
+        Platform { board, description: Arc::new(description.clone()), engine: board.facts().engines[0], notice: None }
     }
 }
 
@@ -59,7 +73,13 @@ impl PlatformOptions {
             let (board, name) = (board.name(), &description.name);
             bail!(Usage(format!("the {board} board cannot model {key} as {name} sets it; use --board sim")));
         }
-        Ok(Platform { notice, ..Platform::new(board, description) })
+        let usual = Platform::new(board, description);
+        let engine = self.engine.map_or(usual.engine, Engine::from);
+        if !board.facts().engines.contains(&engine) {
+            let board = board.name();
+            bail!(Usage(format!("the {board} board runs no RV32 machine code; for --engine native, use --board sim")));
+        }
+        Ok(Platform { engine, notice, ..usual })
     }
 }
 

@@ -1,4 +1,4 @@
-//! Optimised code against plain code, and both against HotSpot. `docs/testing.md` says how to run more seeds.
+//! Optimised and plain code, in both engines, against HotSpot. `docs/testing.md` says how to run more seeds.
 
 use anyhow::{Context, Result, ensure};
 use rookery::cache::Cache;
@@ -63,6 +63,7 @@ fn every_fused_instruction_does_what_its_parts_do() -> Result<()> {
 
     let expected = fs::read_to_string(source.with_extension("out"))?;
     expect_output(&plain, &["--board=host", "--cores=4"], &expected).context("plain")?;
+    expect_output(&plain, &["--board=sim", "--cores=4"], &expected).context("plain")?;
     expect_output(&optimized, &["--board=host", "--cores=4"], &expected).context("optimised")
 }
 
@@ -102,5 +103,8 @@ fn compare(toolchain: &mut Toolchain, seeds: Range<u64>) -> Result<()> {
     expect_output(&plain, &["--board=host", "--cores=2"], &expected).context("plain")?;
     // A reference that the maps leave out shows only if a collection or a move happens there.
     expect_output(&optimized, &["--board=host", "--cores=4", "--stress=gc,migrate"], &expected)?;
+    expect_output(&optimized, &["--board=sim", "--cores=4", "--stress=gc,migrate,evict"], &expected)?;
+    expect_output(&plain, &["--board=sim", "--cores=2"], &expected).context("plain")?;
+    expect_output(&optimized, &["--board=sim", "--cores=2"], &expected)?;
     expect_output(&optimized, &["--board=host", "--cores=2"], &expected)
 }

@@ -2,6 +2,7 @@
 
 use crate::frames::{Raise, Then};
 use crate::interpreter::cpu::{Source, instructions};
+use crate::math::divide;
 use bytemuck::Pod;
 use core::cmp::Ordering;
 use rookery_abi::isa::layout;
@@ -62,8 +63,8 @@ computations! {
     LongAdd | LongAddImm: (a: i64, b: i64) => a.wrapping_add(b);
     LongSub: (a: i64, b: i64) => a.wrapping_sub(b);
     LongMul | LongMulImm: (a: i64, b: i64) => a.wrapping_mul(b);
-    LongDiv: (a: i64, b: i64) => a.wrapping_div(divisor(b)?);
-    LongRem: (a: i64, b: i64) => a.wrapping_rem(divisor(b)?);
+    LongDiv: (a: i64, b: i64) => divide(a, divisor(b)?).0;
+    LongRem: (a: i64, b: i64) => divide(a, divisor(b)?).1;
     LongAnd: (a: i64, b: i64) => a & b;
     LongAndImm: (a: i64, low: i32, high: i32) => a & join(low, high);
     LongOr: (a: i64, b: i64) => a | b;

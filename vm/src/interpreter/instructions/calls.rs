@@ -39,16 +39,16 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
 
     /// Goes back to the caller, and gives its register for the result.
     #[inline(always)]
-    fn leave_frame(&mut self) -> u16 {
-        let link = self.frame.link();
+    fn leave_frame(&mut self) -> Result<u16, Raise> {
+        let link = if TIER == NEAR { self.frame.whole_link().ok_or(Raise::Miss)? } else { self.frame.link() };
         (self.pc, self.frame) =
             (Cursor(self.tile().program.pointer(link.code)), self.frame.below(link.frame.into()));
-        link.dst
+        Ok(link.dst)
     }
 
     #[inline(always)]
     fn return_value<T: bytemuck::Pod>(&mut self, value: T) -> Result<Then, Raise> {
-        let dst = self.leave_frame();
+        let dst = self.leave_frame()?;
         self.frame.set(dst, value);
         Ok(Then::Return)
     }
@@ -66,19 +66,16 @@ instructions! { last_tier: FAR, traced: false;
         let code = entry.ok_or(Raise::Call(Hook::IncompatibleReceiver, [class, 0]))?.code;
         cpu.call::<Self>(code, op.count, op.frame, op.dst)
     }
+
+    Return(_, cpu) { cpu.leave_frame().map(|_| Then::Return) }
+    Return32(op, cpu) { cpu.return_value::<u32>(cpu.frame.get(op.a)) }
+    Return64(op, cpu) { cpu.return_value::<u64>(cpu.frame.get(op.a)) }
+    ConstReturn32(op, cpu) { cpu.return_value(op.a) }
 }
 
 instructions! { last_tier: NEAR, traced: false;
     Call(op, cpu) { cpu.call::<Self>(op.code, op.count, op.frame, op.dst) }
     CallIndirect(op, cpu) { cpu.call::<Self>(cpu.arguments::<Self>().word(0), op.count, op.frame, op.dst) }
-
-    Return(_, cpu) {
-        cpu.leave_frame();
-        Ok(Then::Return)
-    }
-    Return32(op, cpu) { cpu.return_value::<u32>(cpu.frame.get(op.a)) }
-    Return64(op, cpu) { cpu.return_value::<u64>(cpu.frame.get(op.a)) }
-    ConstReturn32(op, cpu) { cpu.return_value(op.a) }
     EndThread(_, _) { Ok(Then::End) }
     Throw(op, cpu) { Err(Raise::Throw(non_null(cpu.frame.reference(op.object))?)) }
 }

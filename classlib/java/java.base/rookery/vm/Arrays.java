@@ -50,6 +50,20 @@ public final class Arrays {
 
     /** {@code System.arraycopy}. */
     public static void copy(Object source, int from, Object target, int to, int length) {
+        int handle = Intrinsics.classOf(source);
+        if (handle == Intrinsics.classOf(target)
+                && (Native.programInt(handle + Abi.CLASS_FLAGS) & Abi.CLASS_ARRAY) != 0
+                && (from | to | length | CHUNK_BYTES / Long.BYTES - length) >= 0
+                && length <= Intrinsics.arrayLength(source) - from
+                && length <= Intrinsics.arrayLength(target) - to) {
+            int shift = shiftOf(handle);
+            Native.copyBytes(source, from << shift, target, to << shift, length << shift);
+        } else {
+            copyInGeneral(source, from, target, to, length);
+        }
+    }
+
+    private static void copyInGeneral(Object source, int from, Object target, int to, int length) {
         Class<?> sourceType = source.getClass();
         Class<?> targetType = target.getClass();
         if (sourceType != targetType || !sourceType.isArray()) {

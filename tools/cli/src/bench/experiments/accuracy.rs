@@ -4,7 +4,6 @@ use crate::BoardKind;
 use crate::bench::results::ratio;
 use crate::bench::runs::{machine_on, run};
 use crate::bench::{Bench, Results};
-use crate::options::Platform;
 use anyhow::{Context, Result};
 use rookery_machines::Description;
 use serde_json::json;
@@ -34,7 +33,7 @@ impl Bench {
             let image = self.sources.build(class)?;
             let mut printed = Vec::new();
             for (board, description) in platforms {
-                let mut machine = machine_on(&Platform::new(board, description), cores)?;
+                let mut machine = machine_on(&self.platform_of(board, description), cores)?;
                 machine.build_board(&self.progress)?;
                 self.progress.show(format!("running {class} {arguments} on the {} board", board.name()));
                 printed.push(run(&machine, &image, arguments)?.printed.0);

@@ -5,7 +5,6 @@ use crate::BoardKind;
 use crate::bench::results::ratio;
 use crate::bench::runs::{cores_for, machine_on};
 use crate::bench::{Bench, Results};
-use crate::options::Platform;
 use anyhow::{Context, Result};
 use rookery_machines::Description;
 use serde_json::json;
@@ -17,7 +16,7 @@ impl Bench {
         let most = self.threads[self.threads.len() - 1];
         let mut cases = Vec::new();
         for name in MACHINES {
-            let platform = Platform::new(BoardKind::Sim, Description::built_in(name).context(name)?);
+            let platform = self.platform_of(BoardKind::Sim, Description::built_in(name).context(name)?);
             for threads in [1, most] {
                 cases.push((threads, machine_on(&platform, cores_for(threads))?));
             }
