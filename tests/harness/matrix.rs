@@ -56,7 +56,8 @@ pub fn setups(program: &Program, is_full: bool) -> Vec<Setup> {
         setups.extend(plan.exact_cores.iter().map(|&cores| interpreted(sim(cores))));
         setups.push(interpreted(stressed(sim(plan.host_cores[0]), all_modes)));
         setups.extend(STRESS_MODES.map(|modes| stressed(sim(plan.host_cores[0]), modes)));
-        setups.extend(POLICIES.map(|policy| Setup { policy, ..stressed(sim(plan.host_cores[0]), all_modes) }));
+        setups
+            .extend(POLICIES.map(|policy| Setup { policy, ..stressed(sim(plan.host_cores[0]), all_modes) }));
         setups.extend((0..plan.host_seeds).map(host));
         setups.extend(STRESS_MODES.map(|modes| stressed(host(0), modes)));
         setups.extend(POLICIES.map(|policy| Setup { policy, ..stressed(host(0), all_modes) }));

@@ -38,8 +38,15 @@ impl fmt::Display for Setup {
         write!(formatter, "{}-{}-seed{}", self.board, self.cores, self.seed)?;
         let policy = Some(self.policy).filter(|&policy| policy != POLICIES[0]);
         let protocol = Some(self.protocol).filter(|&protocol| protocol != PROTOCOLS[0]);
-        let mut unusual =
-            [self.stress, policy, protocol, self.is_interpreted.then_some("interpreter"), self.is_checked.then_some("check")].into_iter().flatten();
+        let mut unusual = [
+            self.stress,
+            policy,
+            protocol,
+            self.is_interpreted.then_some("interpreter"),
+            self.is_checked.then_some("check"),
+        ]
+        .into_iter()
+        .flatten();
         unusual.try_for_each(|word| write!(formatter, "-{}", word.replace(',', "+")))
     }
 }

@@ -23,7 +23,8 @@ pub fn add(program: &mut Vec<u8>, reach: &Reach, code: &Code, addresses: &Addres
     for (method, compiled) in &code.methods {
         let dispatched = compiled.relocations.iter().filter_map(|relocation| {
             let Word::Symbol(symbol) = relocation.word else { return None };
-            let (Symbol::Slot(resolved) | Symbol::Selector(Selector::Method(resolved))) = symbols.get(symbol) else {
+            let (Symbol::Slot(resolved) | Symbol::Selector(Selector::Method(resolved))) = symbols.get(symbol)
+            else {
                 return None;
             };
             Some((addresses[method] + relocation.offset, *families.get(resolved)?))

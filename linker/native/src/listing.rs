@@ -20,7 +20,10 @@ pub struct Line {
 /// With its tables.
 pub fn machine_code_bytes(program: &[u8]) -> usize {
     let header = program.get(..size_of::<Header>()).map(bytemuck::pod_read_unaligned::<Header>);
-    header.map(|it| it.machine_code.enter as usize).filter(|&start| start != 0).map_or(0, |start| program.len().saturating_sub(start))
+    header
+        .map(|it| it.machine_code.enter as usize)
+        .filter(|&start| start != 0)
+        .map_or(0, |start| program.len().saturating_sub(start))
 }
 
 pub struct Disassembler<'a>(Program<'a>);
@@ -42,11 +45,15 @@ impl<'a> Disassembler<'a> {
         let line = |at: u32| {
             let pointer = start + 4 * at;
             let word: u32 = Records(bytes).read(pointer - map::PROGRAM);
-            let instruction = Instruction::decode(word).filter(|_| assembled.data.binary_search(&at).is_err());
+            let instruction =
+                Instruction::decode(word).filter(|_| assembled.data.binary_search(&at).is_err());
             let mut text = instruction.map_or_else(|| format!(".word {word:#x}"), |it| it.text(pointer));
             let mut callee = None;
-            match assembled.calls.binary_search_by_key(&at, |call| call.0).map(|call| assembled.calls[call].2) {
-                Ok(Target::Routine(number)) => text.extend(Routine::all().nth(number.into()).map(|it| format!(" <{it:?}>"))),
+            match assembled.calls.binary_search_by_key(&at, |call| call.0).map(|call| assembled.calls[call].2)
+            {
+                Ok(Target::Routine(number)) => {
+                    text.extend(Routine::all().nth(number.into()).map(|it| format!(" <{it:?}>")))
+                }
                 Ok(Target::Method(code)) => callee = Some(code),
                 Err(_) => {}
             }

@@ -28,18 +28,28 @@ const SMALL_PROGRAM_BYTES: usize = 16 << 20;
 
 /// How many bytes of machine code a program may have: its own size, and as much again as the firmware's code.
 pub fn room(program_bytes: usize) -> usize {
-    let most = if program_bytes <= SMALL_PROGRAM_BYTES / 4 * 3 { SMALL_PROGRAM_BYTES } else { map::MAX_PROGRAM_BYTES as usize };
+    let most = if program_bytes <= SMALL_PROGRAM_BYTES / 4 * 3 {
+        SMALL_PROGRAM_BYTES
+    } else {
+        map::MAX_PROGRAM_BYTES as usize
+    };
     let free = most.saturating_sub(program_bytes + program_bytes / 16 + REACH / 4);
     free.min(program_bytes.min(SMALL_PROGRAM_BYTES) + REACH)
 }
 
 /// The most that it adds to the program. None if it does not fit an island.
 pub fn bytes_for(compiled: &Compiled) -> Option<usize> {
-    Some(island_bytes(compiled)).filter(|&bytes| bytes <= ISLAND_BYTES).map(|bytes| bytes + size_of::<Entry>() * compiled.entries.len())
+    Some(island_bytes(compiled))
+        .filter(|&bytes| bytes <= ISLAND_BYTES)
+        .map(|bytes| bytes + size_of::<Entry>() * compiled.entries.len())
 }
 
 fn callees(compiled: &Compiled) -> impl Iterator<Item = u32> {
-    compiled.assembled.calls.iter().filter_map(|call| if let Target::Method(code) = call.2 { Some(code) } else { None })
+    compiled
+        .assembled
+        .calls
+        .iter()
+        .filter_map(|call| if let Target::Method(code) = call.2 { Some(code) } else { None })
 }
 
 fn island_bytes(compiled: &Compiled) -> usize {
@@ -73,7 +83,10 @@ pub fn append(bytes: &mut Vec<u8>, compiled: &[Compiled]) {
     let (enter, interpret) = (first(Routine::Enter), first(Routine::Interpret));
     for method in Records(placer.bytes).table(header.methods).collect::<Vec<Method>>() {
         let machine_code = map::PROGRAM + placer.starts.get(&method.code).unwrap_or(&interpret);
-        placer.set(method.code - size_of::<Preamble>() as u32, Preamble { machine_code, frame_bytes: method.frame_bytes });
+        placer.set(
+            method.code - size_of::<Preamble>() as u32,
+            Preamble { machine_code, frame_bytes: method.frame_bytes },
+        );
     }
     let (entries, buckets) = placer.write_entries(compiled, header.end_thread);
     header.machine_code = MachineCode { enter, entries, buckets };
@@ -127,7 +140,10 @@ impl Placer<'_> {
                     Target::Routine(number) => island.start + self.routines.offset(number),
                     Target::Method(code) => match self.starts.get(&code) {
                         Some(&to) if (to.abs_diff(from) as usize) < REACH => to,
-                        _ => island.veneers + (VENEER_BYTES * island.foreign.partition_point(|&it| it < code)) as u32,
+                        _ => {
+                            island.veneers
+                                + (VENEER_BYTES * island.foreign.partition_point(|&it| it < code)) as u32
+                        }
                     },
                 };
                 self.set(from, Instruction::Jal(link, to.wrapping_sub(from) as i32).encode());
@@ -136,7 +152,8 @@ impl Placer<'_> {
         let interpret = island.start + self.routines.offset(Routine::Interpret.number());
         for code in &island.foreign {
             let (upper, lower) = split((map::PROGRAM + self.starts.get(code).unwrap_or(code)) as i32);
-            let to_interpreter = Instruction::Jal(ZERO, interpret.wrapping_sub(self.bytes.len() as u32 + 8) as i32);
+            let to_interpreter =
+                Instruction::Jal(ZERO, interpret.wrapping_sub(self.bytes.len() as u32 + 8) as i32);
             let second = match self.starts.contains_key(code) {
                 true => Instruction::Jalr(ZERO, T0, lower),
                 false => Instruction::AluImm(AluImm::Add, T0, T0, lower),
@@ -150,7 +167,8 @@ impl Placer<'_> {
         let mut entries = Vec::new();
         for method in compiled {
             entries.extend(method.entries.iter().map(|entry| {
-                let pointer = map::PROGRAM + self.starts[&method.code] + 4 * method.assembled.place_of(entry.label);
+                let pointer =
+                    map::PROGRAM + self.starts[&method.code] + 4 * method.assembled.place_of(entry.label);
                 (entry.code, Entry { code: entry.code as u16, register: entry.register, pointer })
             }));
         }
@@ -160,7 +178,8 @@ impl Placer<'_> {
             self.set(code, Records(self.bytes).read::<u16>(code) | ENTRY);
             self.push(&[entry]);
         }
-        let first_from = |code| start + (size_of::<Entry>() * entries.partition_point(|entry| entry.0 < code)) as u32;
+        let first_from =
+            |code| start + (size_of::<Entry>() * entries.partition_point(|entry| entry.0 < code)) as u32;
         let buckets: Vec<u32> = (0..code_end).step_by(BUCKET_BYTES as usize).map(first_from).collect();
         (Table { start, count: entries.len() as u32 }, self.push(&buckets))
     }

@@ -29,7 +29,8 @@ impl<'a> Program<'a> {
     pub fn new(bytes: &'a [u8]) -> Program<'a> {
         let records = Records(bytes);
         let header: Header = records.read(0);
-        let (methods, maps) = (records.table(header.methods).collect(), records.table(header.reference_maps).collect());
+        let (methods, maps) =
+            (records.table(header.methods).collect(), records.table(header.reference_maps).collect());
         Program { records, header, methods, maps, types: Types::new(records, &header) }
     }
 
@@ -40,6 +41,8 @@ impl<'a> Program<'a> {
 
     /// The address at which a method's register code ends.
     pub fn end_of(&self, method: usize) -> u32 {
-        self.methods.get(method + 1).map_or(self.header.end_thread, |next| next.code - size_of::<Preamble>() as u32)
+        self.methods
+            .get(method + 1)
+            .map_or(self.header.end_thread, |next| next.code - size_of::<Preamble>() as u32)
     }
 }

@@ -37,12 +37,17 @@ const CALL: i32 = 5;
 /// Where a method starts that only initialisers and throws lead to.
 const FAR: i32 = 1 << 10;
 
-pub fn compile_likeliest(program: &Program, Hints { methods, mut families }: Hints, mut room: usize) -> Vec<Compiled> {
+pub fn compile_likeliest(
+    program: &Program,
+    Hints { methods, mut families }: Hints,
+    mut room: usize,
+) -> Vec<Compiled> {
     for family in &mut families {
         family.sort_unstable();
         family.dedup();
     }
-    let mut distances: Vec<i32> = methods.iter().map(|it| if it.origin == Origin::Root { 0 } else { FAR }).collect();
+    let mut distances: Vec<i32> =
+        methods.iter().map(|it| if it.origin == Origin::Root { 0 } else { FAR }).collect();
     let mut queue: BinaryHeap<_> = distances.iter().copied().zip(0..).map(Reverse).collect();
     let mut family_distances = vec![i32::MAX; families.len()];
     let mut done = Vec::new();
@@ -83,5 +88,7 @@ pub fn compile_likeliest(program: &Program, Hints { methods, mut families }: Hin
 
 fn calls(method: &Method) -> impl Iterator<Item = (&Operation, f32)> {
     let blocks = method.flow.order.iter().map(|&block| &method.blocks[block]);
-    blocks.flat_map(|block| block.operations.iter().filter(|it| it.is_call()).map(|call| (call, block.frequency)))
+    blocks.flat_map(|block| {
+        block.operations.iter().filter(|it| it.is_call()).map(|call| (call, block.frequency))
+    })
 }

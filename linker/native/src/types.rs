@@ -28,15 +28,21 @@ pub struct Types {
 
 impl Types {
     pub fn new(records: Records, header: &Header) -> Types {
-        let classes: Vec<(u32, Class)> = records.table(header.classes).map(|at| (at, records.read(at))).collect();
-        let by_row: FxHashMap<u32, usize> = classes.iter().enumerate().map(|(index, it)| (it.1.row, index)).collect();
+        let classes: Vec<(u32, Class)> =
+            records.table(header.classes).map(|at| (at, records.read(at))).collect();
+        let by_row: FxHashMap<u32, usize> =
+            classes.iter().enumerate().map(|(index, it)| (it.1.row, index)).collect();
         let mut columns = FxHashMap::<u32, Column>::default();
         let addresses = (header.dispatch.start..).step_by(size_of::<Dispatch>());
         for (Dispatch { selector, code }, address) in records.table(header.dispatch).zip(addresses) {
             if selector != 0 {
                 let class = by_row[&(address - selector)];
-                let column =
-                    columns.entry(selector).or_insert(Column { first: class, last: class, count: 0, code: Some(code) });
+                let column = columns.entry(selector).or_insert(Column {
+                    first: class,
+                    last: class,
+                    count: 0,
+                    code: Some(code),
+                });
                 (column.first, column.last) = (column.first.min(class), column.last.max(class));
                 column.count += 1;
                 column.code = column.code.filter(|&only| only == code);
@@ -55,7 +61,8 @@ impl Types {
 
     /// The classes that have the selector, if no other lies among them.
     pub fn range(&self, selector: u32) -> Option<ClassRange> {
-        self.contiguous(selector).map(|it| ClassRange { first: self.classes[it.first].0, last: self.classes[it.last].0 })
+        self.contiguous(selector)
+            .map(|it| ClassRange { first: self.classes[it.first].0, last: self.classes[it.last].0 })
     }
 
     /// The one method that an interface call can reach, if its receivers are a range.
@@ -66,7 +73,8 @@ impl Types {
     /// Whether a constructor of this class is the last to freeze its object, if that is so for all or none.
     pub fn freezes_last(&self, class: u32) -> Option<bool> {
         let family = self.contiguous(self.class(class).selector)?;
-        let mut answers = self.classes[family.first..=family.last].iter().map(|it| it.1.last_freezer == class);
+        let mut answers =
+            self.classes[family.first..=family.last].iter().map(|it| it.1.last_freezer == class);
         answers.next().filter(|&first| answers.all(|other| other == first))
     }
 }

@@ -42,8 +42,11 @@ impl<'a> Listing<'a> {
             Some(name) => (pointer, format!("{text} <{name}>"), code),
             None => (pointer, text, code),
         };
-        let (in_line, rest): (Vec<_>, Vec<_>) = disassembler.lines(start).into_iter().map(describe).partition(|line| line.2.is_some());
-        let parts = [("machine code", in_line), ("out of line", rest)].into_iter().filter(|(_, lines)| !lines.is_empty());
+        let (in_line, rest): (Vec<_>, Vec<_>) =
+            disassembler.lines(start).into_iter().map(describe).partition(|line| line.2.is_some());
+        let parts = [("machine code", in_line), ("out of line", rest)]
+            .into_iter()
+            .filter(|(_, lines)| !lines.is_empty());
         parts.map(|(title, lines)| format!("  {title}:\n{}", self.beside_source(lines.into_iter()))).collect()
     }
 

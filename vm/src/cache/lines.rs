@@ -59,7 +59,9 @@ pub struct LineHeader {
     pub batch: u32,
 }
 
-const _: () = assert!(offset_of!(LineHeader, next_open) as i32 - size_of::<LineHeader>() as i32 == layout::LINE_IS_OPEN);
+const _: () = assert!(
+    offset_of!(LineHeader, next_open) as i32 - size_of::<LineHeader>() as i32 == layout::LINE_IS_OPEN
+);
 
 /// The offset of a line's bytes.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -39,7 +39,11 @@ impl<B: Board> Objects<B> {
                 return None;
             }
             let leaf = (index << shift) / LEAF_BYTES;
-            holder = Ref(self.read(Variable { object: array, offset: ARRAY_ELEMENTS + 4 * leaf, kind: Kind::Ref }) as u32);
+            holder =
+                Ref(
+                    self.read(Variable { object: array, offset: ARRAY_ELEMENTS + 4 * leaf, kind: Kind::Ref })
+                        as u32,
+                );
             first = (leaf * LEAF_BYTES) >> shift;
             count = self.shape(holder).inline_length.min(count - first);
         }
@@ -55,10 +59,14 @@ impl<B: Board> Objects<B> {
             let offset = ARRAY_ELEMENTS + ((index - first) << shift);
             let entry = cache.entry(tile, observer, holder, offset);
             let chunk = offset & !(CHUNK_BYTES - 1);
-            let [low, high] = [chunk, chunk + CHUNK_BYTES].map(|at| at.saturating_sub(ARRAY_ELEMENTS) >> shift);
+            let [low, high] =
+                [chunk, chunk + CHUNK_BYTES].map(|at| at.saturating_sub(ARRAY_ELEMENTS) >> shift);
             (tile.memory.address(entry.place(0)), low, high.min(count))
         };
-        Some(Run { window: Window { low: first + low, high: first + high }, base: start.wrapping_sub(first << shift) })
+        Some(Run {
+            window: Window { low: first + low, high: first + high },
+            base: start.wrapping_sub(first << shift),
+        })
     }
 
     /// False if the line cannot stay open.

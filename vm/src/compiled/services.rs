@@ -42,7 +42,14 @@ extern "C" fn compute<I: Computation>(a: u32, b: u32, c: u32, d: u32) -> u64 {
 }
 
 /// Returns the service's word, and above it the fuel, which an observer may have changed.
-extern "C" fn serve<B: Board, const SERVICE: u8>(a: u32, b: u32, c: u32, exit: u32, frame: *mut u8, fuel: i32) -> u64 {
+extern "C" fn serve<B: Board, const SERVICE: u8>(
+    a: u32,
+    b: u32,
+    c: u32,
+    exit: u32,
+    frame: *mut u8,
+    fuel: i32,
+) -> u64 {
     // SAFETY: `call_machine_code` has lent the worker, and is waiting.
     let worker: &mut Worker<B> = unsafe { &mut *with_exposed_provenance_mut(context().worker as usize) };
     let objects = &mut worker.objects;
@@ -60,7 +67,12 @@ extern "C" fn serve<B: Board, const SERVICE: u8>(a: u32, b: u32, c: u32, exit: u
 }
 
 #[inline(always)]
-fn perform(objects: &mut Objects<impl Board>, service: Service, [a, b, c]: [u32; 3], generation: [u32; 2]) -> Option<u32> {
+fn perform(
+    objects: &mut Objects<impl Board>,
+    service: Service,
+    [a, b, c]: [u32; 3],
+    generation: [u32; 2],
+) -> Option<u32> {
     let memory = objects.tile.memory;
     let offset_of = |pointer: u32| pointer - memory.address(0);
     let is_done = match service {
@@ -74,7 +86,9 @@ fn perform(objects: &mut Objects<impl Board>, service: Service, [a, b, c]: [u32;
         Service::Element => objects.run_around(Ref(a), b, c).map(|run| context().run = run).is_some(),
         Service::Open => objects.open(offset_of(a)),
         Service::Barrier => objects.admit_reference_at(offset_of(a), Ref(b)),
-        Service::Slot => return objects.slot_for(Ref(a), b, Ref(c), generation).map(|slot| memory.address(slot)),
+        Service::Slot => {
+            return objects.slot_for(Ref(a), b, Ref(c), generation).map(|slot| memory.address(slot));
+        }
     };
     is_done.then_some(1)
 }

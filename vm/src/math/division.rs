@@ -13,7 +13,8 @@ pub fn divide(dividend: i64, divisor: i64) -> (i64, i64) {
 #[inline(always)]
 pub(super) fn divide_by_words(dividend: i64, divisor: i64) -> (i64, i64) {
     let (quotient, remainder) = divide_unsigned(dividend.unsigned_abs(), divisor.unsigned_abs());
-    let signed = |magnitude: u64, sign: i64| if sign < 0 { magnitude.wrapping_neg() } else { magnitude } as i64;
+    let signed =
+        |magnitude: u64, sign: i64| if sign < 0 { magnitude.wrapping_neg() } else { magnitude } as i64;
     (signed(quotient, dividend ^ divisor), signed(remainder, dividend))
 }
 
@@ -32,7 +33,8 @@ fn divide_unsigned(dividend: u64, divisor: u64) -> (u64, u64) {
     }
     // Dividing by the divisor's first 32 bits gives the quotient, or one more.
     let dropped = 32 - ((divisor >> 32) as u32).leading_zeros();
-    let estimate = divide_pair(high >> 1, (dividend >> 1) as u32, (divisor >> dropped) as u32).0 >> (dropped - 1);
+    let estimate =
+        divide_pair(high >> 1, (dividend >> 1) as u32, (divisor >> dropped) as u32).0 >> (dropped - 1);
     let quotient = u64::from(estimate.saturating_sub(1));
     let remainder = dividend - quotient * divisor;
     if remainder >= divisor { (quotient + 1, remainder - divisor) } else { (quotient, remainder) }

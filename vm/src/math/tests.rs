@@ -88,7 +88,8 @@ fn division_by_words_agrees_with_the_hosts_at_all_sizes() {
     let mut next = || {
         bits = bits.wrapping_mul(0x5851_F42D_4C95_7F2D).wrapping_add(1);
         // Runs of equal bits reach the corrections that random digits seldom need.
-        let pattern = [bits, bits & bits << 17 & bits << 31, bits | bits << 17 | bits << 31, 1 << 63][(bits >> 40) as usize % 4];
+        let pattern = [bits, bits & bits << 17 & bits << 31, bits | bits << 17 | bits << 31, 1 << 63]
+            [(bits >> 40) as usize % 4];
         (pattern.rotate_left(32) as i64 >> (bits >> 58)).wrapping_add((bits >> 50) as i64 % 3 - 1)
     };
     let corners = [(i64::MIN, -1), (i64::MIN, i64::MIN), (i64::MAX, 1 << 32), (-1, i64::MIN)];

@@ -6,7 +6,9 @@ use crate::compile::Code;
 use crate::lower::{null_action, split_line};
 use crate::universe::MethodId;
 use rookery_abi::isa::Opcode;
-use rookery_abi::program::{Handler, Header, LineEntry, MapEntry, Method, Position, Preamble, Source, SourceFlags};
+use rookery_abi::program::{
+    Handler, Header, LineEntry, MapEntry, Method, Position, Preamble, Source, SourceFlags,
+};
 use rookery_compiler::Compiled;
 use rustc_hash::FxHashMap;
 

@@ -137,7 +137,8 @@ impl<'r, 'a> Emitter<'r, 'a> {
     fn by_descent(&self) -> Vec<ClassId> {
         let mut classes: Vec<_> = self.reach.classes.keys().copied().collect();
         classes.sort_by_cached_key(|&class| {
-            let mut path: Vec<_> = self.universe.chain(class).map(|it| self.reach.classes.get_index_of(&it)).collect();
+            let mut path: Vec<_> =
+                self.universe.chain(class).map(|it| self.reach.classes.get_index_of(&it)).collect();
             path.reverse();
             path
         });

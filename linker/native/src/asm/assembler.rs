@@ -200,10 +200,15 @@ impl Assembled {
                 self.data.extend(is_annotated.then_some(at));
             }
             Item::Branch(test, a, b, to) if is_long => {
-                let pair = [Instruction::Branch(test.negated(), a, b, 8), Instruction::Jal(Reg::ZERO, distance(to) - 4)];
+                let pair = [
+                    Instruction::Branch(test.negated(), a, b, 8),
+                    Instruction::Jal(Reg::ZERO, distance(to) - 4),
+                ];
                 self.words.extend(pair.map(Instruction::encode));
             }
-            Item::Branch(test, a, b, to) => self.words.push(Instruction::Branch(test, a, b, distance(to)).encode()),
+            Item::Branch(test, a, b, to) => {
+                self.words.push(Instruction::Branch(test, a, b, distance(to)).encode())
+            }
             Item::Jump(link, to) => self.words.push(Instruction::Jal(link, distance(to)).encode()),
             Item::Call(link, target) => {
                 self.words.push(0);

@@ -123,14 +123,20 @@ const U_TYPE: Immediate = Immediate(&[(12, 12, 20)]);
 impl Immediate {
     #[inline(always)]
     fn pack(self, value: i32) -> u32 {
-        let word = self.0.iter().fold(0, |word, &(from, to, bits)| word | (value as u32 >> from & ((1 << bits) - 1)) << to);
+        let word = self
+            .0
+            .iter()
+            .fold(0, |word, &(from, to, bits)| word | (value as u32 >> from & ((1 << bits) - 1)) << to);
         assert_eq!(self.unpack(word), value, "the immediate does not fit");
         word
     }
 
     #[inline(always)]
     fn unpack(self, word: u32) -> i32 {
-        let value = self.0.iter().fold(0, |value, &(to, from, bits)| value | (word >> from & ((1 << bits) - 1)) << to);
+        let value = self
+            .0
+            .iter()
+            .fold(0, |value, &(to, from, bits)| value | (word >> from & ((1 << bits) - 1)) << to);
         let unused = self.0.last().map_or(0, |&(lowest, _, bits)| 32 - lowest - bits);
         (value << unused) as i32 >> unused
     }
@@ -150,11 +156,15 @@ impl Instruction {
                 assert!(!operation.is_shift() || (0..32).contains(&b), "no such shift");
                 fields(ALU_IMM, operation as u32, [to, a, NONE]) | I_TYPE.pack(b)
             }
-            Self::Load(width, to, base, offset) => fields(LOAD, width as u32, [to, base, NONE]) | I_TYPE.pack(offset),
+            Self::Load(width, to, base, offset) => {
+                fields(LOAD, width as u32, [to, base, NONE]) | I_TYPE.pack(offset)
+            }
             Self::Store(width, value, base, offset) => {
                 fields(STORE, width as u32, [NONE, base, value]) | S_TYPE.pack(offset)
             }
-            Self::Branch(test, a, b, offset) => fields(BRANCH, test as u32, [NONE, a, b]) | B_TYPE.pack(offset),
+            Self::Branch(test, a, b, offset) => {
+                fields(BRANCH, test as u32, [NONE, a, b]) | B_TYPE.pack(offset)
+            }
             Self::Jal(link, offset) => fields(JAL, 0, [link, NONE, NONE]) | J_TYPE.pack(offset),
             Self::Jalr(link, base, offset) => fields(JALR, 0, [link, base, NONE]) | I_TYPE.pack(offset),
             Self::Lui(to, upper) => fields(LUI, 0, [to, NONE, NONE]) | U_TYPE.pack(upper),
@@ -168,7 +178,9 @@ impl Instruction {
         let long = word >> 25 << 3 | short;
         Some(match word & 0x7F {
             ALU => Self::Alu(Alu::with(long)?, to, a, b),
-            ALU_IMM if AluImm::with(short)?.is_shift() => Self::AluImm(AluImm::with(long)?, to, a, b.0.into()),
+            ALU_IMM if AluImm::with(short)?.is_shift() => {
+                Self::AluImm(AluImm::with(long)?, to, a, b.0.into())
+            }
             ALU_IMM => Self::AluImm(AluImm::with(short)?, to, a, I_TYPE.unpack(word)),
             LOAD => Self::Load(Load::with(short)?, to, a, I_TYPE.unpack(word)),
             STORE => Self::Store(Store::with(short)?, b, a, S_TYPE.unpack(word)),
@@ -186,10 +198,14 @@ impl Instruction {
         let target = |offset| pointer.wrapping_add_signed(offset);
         match self {
             Self::Alu(operation, to, a, b) => format!("{} {to},{a},{b}", operation.mnemonic()),
-            Self::AluImm(shift, to, a, b) if shift.is_shift() => format!("{} {to},{a},{b:#x}", shift.mnemonic()),
+            Self::AluImm(shift, to, a, b) if shift.is_shift() => {
+                format!("{} {to},{a},{b:#x}", shift.mnemonic())
+            }
             Self::AluImm(operation, to, a, b) => format!("{} {to},{a},{b}", operation.mnemonic()),
             Self::Load(width, to, base, offset) => format!("{} {to},{offset}({base})", width.mnemonic()),
-            Self::Store(width, value, base, offset) => format!("{} {value},{offset}({base})", width.mnemonic()),
+            Self::Store(width, value, base, offset) => {
+                format!("{} {value},{offset}({base})", width.mnemonic())
+            }
             Self::Branch(test, a, b, offset) => format!("{} {a},{b},{:#x}", test.mnemonic(), target(offset)),
             Self::Jal(link, offset) => format!("jal {link},{:#x}", target(offset)),
             Self::Jalr(link, base, offset) => format!("jalr {link},{offset}({base})"),

@@ -48,7 +48,8 @@ impl Generator<'_> {
 
     /// Fills a view that the state has, and whose length is 0 so far.
     pub(super) fn view_if_here(&mut self, slot: Slot, length: Reg) {
-        let (base, elsewhere) = (self.state.find(Key::Base(slot)).expect("they come together"), self.asm.label());
+        let (base, elsewhere) =
+            (self.state.find(Key::Base(slot)).expect("they come together"), self.asm.label());
         self.test_home(slot, elsewhere);
         self.load_view([base, length]);
         self.asm.bind(elsewhere);
@@ -56,9 +57,11 @@ impl Generator<'_> {
 
     pub(super) fn length(&mut self) {
         let (op, slot) = (self.op(), self.op().slot(0));
-        let is_wanted = (op.live_after - op.writes()).contains(slot) && self.state.find(Key::Base(slot)).is_none();
+        let is_wanted =
+            (op.live_after - op.writes()).contains(slot) && self.state.find(Key::Base(slot)).is_none();
         let is_indexed = |later: &Operation| later.array().is_some_and(|at| later.slot(at) == slot);
-        let is_soon_indexed = self.operations.iter().take_while(|later| !later.loses_registers()).any(is_indexed);
+        let is_soon_indexed =
+            self.operations.iter().take_while(|later| !later.loses_registers()).any(is_indexed);
         let view = (is_wanted && is_soon_indexed).then(|| self.take_view(slot));
         let elsewhere = self.asm.label();
         self.test_home(slot, elsewhere);
@@ -108,7 +111,9 @@ impl Generator<'_> {
     /// Leaves the element at [`ELEMENT`].
     fn scale(&mut self, Checked { base, index, .. }: Checked, shift: u8) {
         match self.op().inputs[self.op().inputs.len() - 1] {
-            Value::Constant(index) if fits(index) && fits(index << shift) => self.asm.addi(T0, base, index << shift),
+            Value::Constant(index) if fits(index) && fits(index << shift) => {
+                self.asm.addi(T0, base, index << shift)
+            }
             _ if shift == 0 => self.asm.add(T0, base, index),
             _ => {
                 self.asm.slli(T0, index, shift.into());
@@ -121,14 +126,20 @@ impl Generator<'_> {
         let (access, shift, inside) = (self.check_bounds(), kind.bytes().ilog2() as u8, self.asm.here());
         self.scale(access, shift);
         let (located, index) = (self.asm.here(), self.op().inputs[self.op().inputs.len() - 1]);
-        if !self.state.at(access.length).has_window || index.slot().is_some_and(|slot| self.scattered.contains(slot)) {
+        if !self.state.at(access.length).has_window
+            || index.slot().is_some_and(|slot| self.scattered.contains(slot))
+        {
             return self.when_outside(access, |it| {
                 it.pass_element(access);
-                it.try_routine(if is_store { Routine::ElementToStore(shift) } else { Routine::Element(shift) }, located);
+                it.try_routine(
+                    if is_store { Routine::ElementToStore(shift) } else { Routine::Element(shift) },
+                    located,
+                );
             });
         }
         self.when_outside(access, |it| {
-            let (window, [shifted, opened, soil]) = (window_of(access.length), [(); 3].map(|()| it.asm.label()));
+            let (window, [shifted, opened, soil]) =
+                (window_of(access.length), [(); 3].map(|()| it.asm.label()));
             it.asm.lw(T0, SCRATCHPAD, window + offset_of!(Window, low) as i32);
             it.asm.bltu(access.index, T0, shifted);
             it.asm.lw(T0, SCRATCHPAD, window + offset_of!(Window, high) as i32);

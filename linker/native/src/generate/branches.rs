@@ -13,11 +13,18 @@ const MOST_IN_A_ROW: usize = 4;
 impl Generator<'_> {
     pub(super) fn branch(&mut self) {
         let (test, a, b) = self.condition();
-        let [taken, other] = self.method.blocks[self.block].successors[..] else { unreachable!("a branch goes two ways") };
-        let merit = |to: usize| {
-            (!self.method.blocks[to].is_cold, self.method.is_back_edge(self.block, to), self.next_in_order() == Some(to))
+        let [taken, other] = self.method.blocks[self.block].successors[..] else {
+            unreachable!("a branch goes two ways")
         };
-        let (test, away, onward) = if merit(taken) > merit(other) { (test.negated(), other, taken) } else { (test, taken, other) };
+        let merit = |to: usize| {
+            (
+                !self.method.blocks[to].is_cold,
+                self.method.is_back_edge(self.block, to),
+                self.next_in_order() == Some(to),
+            )
+        };
+        let (test, away, onward) =
+            if merit(taken) > merit(other) { (test.negated(), other, taken) } else { (test, taken, other) };
         let away = self.edge_to(away);
         self.asm.push(Item::Branch(test, a, b, away));
         self.run_into(onward);

@@ -8,7 +8,9 @@ use super::registers::offset_of;
 use super::state::Held;
 use super::{Entry, Generator};
 use crate::asm::{Item, Label, Target, split};
-use crate::convention::{ARGUMENTS, FRAME, FUEL, PROGRAM, RETURN, SCRATCHPAD, T0, T1, T2, ZERO, class_field, context};
+use crate::convention::{
+    ARGUMENTS, FRAME, FUEL, PROGRAM, RETURN, SCRATCHPAD, T0, T1, T2, ZERO, class_field, context,
+};
 use crate::method::{Slot, Slots};
 use crate::routines::Routine;
 use rookery_abi::board::map;

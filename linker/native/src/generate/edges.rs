@@ -100,7 +100,9 @@ impl Generator<'_> {
         for edge in first..self.edges.len() {
             let (to, method) = (self.edges[edge].to, self.method);
             let header = &method.blocks[to];
-            let Some(number) = header.around.filter(|_| method.is_back_edge(self.block, to)) else { continue };
+            let Some(number) = header.around.filter(|_| method.is_back_edge(self.block, to)) else {
+                continue;
+            };
             let head = self.heads[number].clone().expect("a header comes before its loop");
             self.write_edge(edge, |it| {
                 it.conform_at(&head, header.address, header.live);
@@ -152,7 +154,9 @@ impl Generator<'_> {
                 (Key::Length(slot), None) => self.view_if_here(slot, register),
                 _ => {}
             }
-            if has_window && !old.get(register).is_some_and(|earlier| earlier.key == key && earlier.has_window) {
+            if has_window
+                && !old.get(register).is_some_and(|earlier| earlier.key == key && earlier.has_window)
+            {
                 self.asm.sw(ZERO, SCRATCHPAD, window_of(register) + offset_of!(Window, high) as i32);
             }
         }

@@ -19,8 +19,9 @@ impl Generator<'_> {
     /// Describes how to bring the frame up to date from the registers as they are.
     fn describe_exit(&mut self, code: u32, live: Slots, flags: u32) {
         let spills = self.state.dirty(live).filter(|&(_, slot)| slot < Slots::TEMPORARY);
-        let spills: SmallVec<[Spill; 20]> =
-            spills.map(|(register, slot)| Spill { machine_register: register.0, frame_register: slot }).collect();
+        let spills: SmallVec<[Spill; 20]> = spills
+            .map(|(register, slot)| Spill { machine_register: register.0, frame_register: slot })
+            .collect();
         let flags = flags | if self.state.is_linked { 0 } else { Exit::UNLINKED };
         self.asm.push(Item::Data(Exit::new(code, flags, spills.len() as u32).0));
         for pair in spills.chunks(2) {

@@ -33,12 +33,16 @@ impl Generator<'_> {
             Kind::U16 => Load::UnsignedHalf,
             _ => Load::Word,
         };
-        (0..).zip(to).for_each(|(word, &to)| self.asm.push(Instruction::Load(width, to, base, offset + 4 * word)));
+        (0..)
+            .zip(to)
+            .for_each(|(word, &to)| self.asm.push(Instruction::Load(width, to, base, offset + 4 * word)));
     }
 
     pub(super) fn store_words(&mut self, kind: Kind, values: &[Reg], (base, offset): (Reg, i32)) {
         let width = [Store::Byte, Store::Half, Store::Word, Store::Word][kind.bytes().ilog2() as usize];
-        (0..).zip(values).for_each(|(word, &value)| self.asm.push(Instruction::Store(width, value, base, offset + 4 * word)));
+        (0..).zip(values).for_each(|(word, &value)| {
+            self.asm.push(Instruction::Store(width, value, base, offset + 4 * word))
+        });
     }
 
     /// Reads a variable into the operation's result.

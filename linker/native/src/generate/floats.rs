@@ -60,7 +60,11 @@ impl Generator<'_> {
             _ => {
                 let words: Vec<Reg> = (0..op.inputs.len()).map(|word| self.operand(word)).collect();
                 let (a, b) = words.split_at(words.len() / 2);
-                if op.constants[0] > 0 { self.order_floats(a, b) } else { self.order_floats(b, a) }
+                if op.constants[0] > 0 {
+                    self.order_floats(a, b)
+                } else {
+                    self.order_floats(b, a)
+                }
                 let to = self.result();
                 if op.constants[0] > 0 { self.asm.mv(to, T0) } else { self.asm.sub(to, ZERO, T0) }
             }
@@ -70,7 +74,8 @@ impl Generator<'_> {
     /// Leaves -1, 0 or 1 in `T0`, and 1 if either is NaN. Positive numbers are in the order of their bits.
     pub(super) fn order_floats(&mut self, a: &[Reg], b: &[Reg]) {
         let precision = if a.len() == 1 { Precision::Single } else { Precision::Double };
-        let ((a_top, b_top), [unusual, decided]) = ((a[a.len() - 1], b[b.len() - 1]), [(); 2].map(|()| self.asm.label()));
+        let ((a_top, b_top), [unusual, decided]) =
+            ((a[a.len() - 1], b[b.len() - 1]), [(); 2].map(|()| self.asm.label()));
         self.asm.lui(T0, precision.infinity());
         self.asm.bgeu(a_top, T0, unusual);
         self.asm.bgeu(b_top, T0, unusual);

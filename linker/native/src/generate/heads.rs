@@ -28,7 +28,8 @@ struct Survey {
 fn survey(method: &Method, around: &Loop) -> Survey {
     let header = &method.blocks[around.header];
     let blocks = around.blocks.iter().map(|&block| &method.blocks[block]);
-    let operations = blocks.flat_map(|block| block.operations.iter().map(|it| (it, block.frequency / header.frequency)));
+    let operations =
+        blocks.flat_map(|block| block.operations.iter().map(|it| (it, block.frequency / header.frequency)));
     let mut found = Survey::default();
     for (operation, share) in operations.clone() {
         found.written |= operation.writes();
@@ -40,7 +41,9 @@ fn survey(method: &Method, around: &Loop) -> Survey {
     for (operation, share) in operations {
         let mut save = |key: Key, instructions: f32| {
             // What a call displaces in every turn may as well be loaded where it is used.
-            if key.slot().is_none_or(|slot| header.wanted.contains(slot) && (is_hoisting || found.written.contains(slot))) {
+            if key.slot().is_none_or(|slot| {
+                header.wanted.contains(slot) && (is_hoisting || found.written.contains(slot))
+            }) {
                 *found.savings.entry(key).or_default() += share * instructions;
             }
         };
@@ -56,14 +59,17 @@ fn survey(method: &Method, around: &Loop) -> Survey {
             }
         }
         (0..operation.outputs).for_each(|word| save(Key::Slot(operation.output + word), 1.0));
-        constants_in_registers(operation).filter(|_| is_hoisting).for_each(|bits| save(Key::Constant(bits), 1.0));
+        constants_in_registers(operation)
+            .filter(|_| is_hoisting)
+            .for_each(|bits| save(Key::Constant(bits), 1.0));
     }
     found
 }
 
 impl Generator<'_> {
     pub(super) fn choose_head(&mut self, number: usize, entering: &State) -> State {
-        let Survey { written, calls, computes, temporaries, savings } = survey(self.method, &self.method.loops[number]);
+        let Survey { written, calls, computes, temporaries, savings } =
+            survey(self.method, &self.method.loops[number]);
         let is_usable = |register: &_| !(computes && ARITHMETIC.contains(register));
         let reserved = temporaries.min(MOST_TEMPORARIES) + PASSING;
         let mut room = ALLOCATABLE.len() - if computes { ARITHMETIC.len() + reserved / 3 } else { reserved };
@@ -92,15 +98,20 @@ impl Generator<'_> {
         // Those that have a register in mind go first.
         keys.sort_by_key(|&key| (hint(key).is_none(), entering.find(key).filter(is_usable).is_none()));
         for key in keys {
-            let stays = hint(key).into_iter().chain(entering.find(key)).find(|it| is_usable(it) && head.is_free(*it));
+            let stays =
+                hint(key).into_iter().chain(entering.find(key)).find(|it| is_usable(it) && head.is_free(*it));
             let earlier = entering.lookup(key);
             let is_vacant = |register: &_| is_usable(register) && entering.is_free(*register);
-            let register = stays.or_else(|| head.free().find(is_vacant)).or_else(|| head.free().find(is_usable));
+            let register =
+                stays.or_else(|| head.free().find(is_vacant)).or_else(|| head.free().find(is_usable));
             let is_dirty = matches!(key, Key::Slot(slot) if written.contains(slot))
                 || calls == 0.0 && earlier.is_some_and(|held| held.is_dirty);
             let uses = if matches!(key, Key::Pointer(_)) { self.uses.add() } else { 0 };
             let has_window = matches!(key, Key::Length(_));
-            head.set(register.expect("there is room"), Held { key, is_dirty, reach: Reach::Unknown, uses, has_window });
+            head.set(
+                register.expect("there is room"),
+                Held { key, is_dirty, reach: Reach::Unknown, uses, has_window },
+            );
         }
         head
     }

@@ -10,7 +10,8 @@ use rookery_abi::isa::Opcode::*;
 
 /// The constants that an operation cannot take as immediates.
 pub fn constants_in_registers(operation: &Operation) -> impl Iterator<Item = i32> {
-    let operands = (0..operation.inputs.len() + operation.constants.len()).map(|index| operation.operand(index));
+    let operands =
+        (0..operation.inputs.len() + operation.constants.len()).map(|index| operation.operand(index));
     operands.enumerate().filter_map(|(index, operand)| {
         let Value::Constant(bits) = operand else { return None };
         let is_in_register = match operation.opcode {
@@ -66,7 +67,8 @@ impl Generator<'_> {
                 self.asm.sub(to, from, a);
             }
             (IntToByte | IntToShort, _) => {
-                let (unused, a, to) = (if op.opcode == IntToByte { 24 } else { 16 }, self.operand(0), self.result());
+                let (unused, a, to) =
+                    (if op.opcode == IntToByte { 24 } else { 16 }, self.operand(0), self.result());
                 self.asm.slli(to, a, unused);
                 self.asm.srai(to, to, unused);
             }
@@ -97,7 +99,12 @@ impl Generator<'_> {
         match (self.op().operand(1), with_immediate) {
             (Value::Constant(bits), Some(operation)) if operation.is_shift() || fits(bits) => {
                 let to = self.result();
-                self.asm.push(Instruction::AluImm(operation, to, a, if operation.is_shift() { bits & 31 } else { bits }));
+                self.asm.push(Instruction::AluImm(
+                    operation,
+                    to,
+                    a,
+                    if operation.is_shift() { bits & 31 } else { bits },
+                ));
             }
             (Value::Constant(mask), Some(AluImm::And)) if self.is_cheaper_to_shift(mask) => {
                 let (unused, to) = (mask.leading_zeros() as i32, self.result());

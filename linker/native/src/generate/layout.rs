@@ -34,7 +34,8 @@ impl Generator<'_> {
             falls_through = false;
             if let Some(edge) = self.runs_into[block].map(|edge| &self.edges[edge]) {
                 self.asm.items.extend(&items[edge.code.clone()]);
-                falls_through = self.order.get(at + 1) == Some(&edge.to) && !self.method.is_back_edge(block, edge.to);
+                falls_through =
+                    self.order.get(at + 1) == Some(&edge.to) && !self.method.is_back_edge(block, edge.to);
                 if !falls_through && !self.method.is_back_edge(block, edge.to) {
                     self.asm.j(self.labels[edge.to]);
                 }

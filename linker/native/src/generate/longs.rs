@@ -59,7 +59,8 @@ impl Generator<'_> {
                 self.asm.sub(to_high, T1, T0);
             }
             LongMul | LongMulImm => {
-                let (a, b, [to, to_high]) = (self.long_operand(0), self.long_operand(2), self.long_result(&[], &[]));
+                let (a, b, [to, to_high]) =
+                    (self.long_operand(0), self.long_operand(2), self.long_result(&[], &[]));
                 self.asm.mulhu(T0, a[0], b[0]);
                 if b[1] != ZERO {
                     self.asm.mul(T1, a[0], b[1]);
@@ -75,7 +76,8 @@ impl Generator<'_> {
             LongShlImm | LongShrImm | LongUshrImm => self.shift_by_constant(op.constants[0] & 63),
             LongShl | LongShr | LongUshr => self.shift(),
             LongCompare => {
-                let (a, b, to, done) = (self.long_operand(0), self.long_operand(2), self.result(), self.asm.label());
+                let (a, b, to, done) =
+                    (self.long_operand(0), self.long_operand(2), self.result(), self.asm.label());
                 self.asm.slt(T0, a[1], b[1]);
                 self.asm.slt(T1, b[1], a[1]);
                 self.asm.bne(a[1], b[1], done);
@@ -131,7 +133,12 @@ impl Generator<'_> {
             self.asm.push(Instruction::AluImm(outer, to_second, first, distance - 32));
             return self.drain(to_first, to_second);
         }
-        self.asm.push(Instruction::AluImm(across, T0, if distance == 0 { ZERO } else { first }, -distance & 31));
+        self.asm.push(Instruction::AluImm(
+            across,
+            T0,
+            if distance == 0 { ZERO } else { first },
+            -distance & 31,
+        ));
         self.asm.push(Instruction::AluImm(inner, T1, second, distance));
         self.asm.push(Instruction::AluImm(outer, to_first, first, distance));
         self.asm.or(to_second, T0, T1);

@@ -94,7 +94,10 @@ pub fn generate(program: &Program, method: &Method, is_annotated: bool) -> Compi
         edges: Vec::new(),
         incoming: vec![Vec::new(); count],
         runs_into: vec![None; count],
-        computes: order.iter().flat_map(|&block| &method.blocks[block].operations).any(Operation::is_computed),
+        computes: order
+            .iter()
+            .flat_map(|&block| &method.blocks[block].operations)
+            .any(Operation::is_computed),
         order,
         heads: vec![None; method.loops.len()],
         entries: Vec::new(),
@@ -150,7 +153,8 @@ impl<'a> Generator<'a> {
             self.operation();
             self.state.retain_live(operation.live_after);
             if operation.outputs == 1 {
-                let steps = matches!(operation.opcode, Add | AddImm | Sub | SubFromImm | Move | Const | Get32);
+                let steps =
+                    matches!(operation.opcode, Add | AddImm | Sub | SubFromImm | Move | Const | Get32);
                 self.scattered.set(operation.output, !steps);
             }
         }

@@ -17,7 +17,13 @@ const SHORT_ARRAY: i32 = 2047;
 
 impl Generator<'_> {
     /// Cuts an object from the heap's window. `add_size` adds its bytes to `T0` into the register that it is given.
-    fn bump(&mut self, class: Value, [pointer, object]: [Reg; 2], full: Label, add_size: impl FnOnce(&mut Self, Reg)) {
+    fn bump(
+        &mut self,
+        class: Value,
+        [pointer, object]: [Reg; 2],
+        full: Label,
+        add_size: impl FnOnce(&mut Self, Reg),
+    ) {
         self.asm.lw(T1, SCRATCHPAD, context!(heap));
         self.asm.lw(T0, T1, HEAP_CURSOR);
         add_size(self, pointer);
@@ -50,7 +56,8 @@ impl Generator<'_> {
     /// The native takes its class from a slot, and before the length.
     pub(super) fn new_array(&mut self) {
         let (op, is_native) = (self.op(), self.op().native().is_some());
-        let (class, count, array) = (op.operand(usize::from(!is_native)), self.operand(is_native.into()), self.reserve_result(0));
+        let (class, count, array) =
+            (op.operand(usize::from(!is_native)), self.operand(is_native.into()), self.reserve_result(0));
         let ([base, length], full) = (self.take_view(op.output), self.exit());
         self.asm.sltiu(T0, count, SHORT_ARRAY);
         self.asm.beqz(T0, full);
@@ -120,7 +127,9 @@ impl Generator<'_> {
     /// Takes a class in `T0`, and returns what holds if it has the selector: an equality, or `Ltu`.
     pub(super) fn test_type(&mut self, selector: i32) -> (Cond, Reg, Reg) {
         match self.program.types.range(selector as u32) {
-            Some(ClassRange { first, last }) if first == last => (Cond::Eq, T0, self.peek(Value::Constant(first as i32), T1)),
+            Some(ClassRange { first, last }) if first == last => {
+                (Cond::Eq, T0, self.peek(Value::Constant(first as i32), T1))
+            }
             Some(ClassRange { first, last }) => {
                 self.asm.li(T1, first as i32);
                 self.asm.sub(T0, T0, T1);

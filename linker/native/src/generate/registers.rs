@@ -31,12 +31,23 @@ pub fn hints(operations: &[Operation]) -> Hints {
             *hint = passed.iter().find(|it| it.0 == slot).map(|it| it.1);
             passed.retain(|it| it.0 != slot);
         }
-        if operation.loses_registers() || operation.is_computed() || matches!(operation.opcode, Return32 | Return64) {
+        if operation.loses_registers()
+            || operation.is_computed()
+            || matches!(operation.opcode, Return32 | Return64)
+        {
             passed.clear();
             if !operation.is_step() && operation.opcode != CallIndirect {
-                let survivors = if operation.is_computed() { operation.live_after - operation.writes() } else { Slots::default() };
+                let survivors = if operation.is_computed() {
+                    operation.live_after - operation.writes()
+                } else {
+                    Slots::default()
+                };
                 let inputs = operation.inputs.iter().zip(ARGUMENTS);
-                passed.extend(inputs.filter_map(|(input, to)| Some((input.slot()?, to))).filter(|it| !survivors.contains(it.0)));
+                passed.extend(
+                    inputs
+                        .filter_map(|(input, to)| Some((input.slot()?, to)))
+                        .filter(|it| !survivors.contains(it.0)),
+                );
             }
         }
     }
@@ -137,7 +148,11 @@ impl Generator<'_> {
             let partner = held.key.partner().and_then(|partner| self.state.find(partner));
             !self.is_pinned(register) && partner.is_none_or(|partner| !self.is_pinned(partner))
         };
-        let victim = self.state.iter().filter(is_movable).max_by_key(|(_, held)| (self.distance(held.key), !held.is_dirty));
+        let victim = self
+            .state
+            .iter()
+            .filter(is_movable)
+            .max_by_key(|(_, held)| (self.distance(held.key), !held.is_dirty));
         let register = victim.expect("no operation needs all the registers").0;
         self.spill(register);
         register
@@ -146,7 +161,8 @@ impl Generator<'_> {
     /// How far off its next use is.
     fn distance(&self, key: Key) -> usize {
         const NEVER: usize = 4 * HORIZON;
-        let in_later_block = if self.head().is_some_and(|head| head.find(key).is_some()) { HORIZON } else { 2 * HORIZON };
+        let in_later_block =
+            if self.head().is_some_and(|head| head.find(key).is_some()) { HORIZON } else { 2 * HORIZON };
         let Some(slot) = key.slot() else { return 2 * in_later_block };
         for (distance, operation) in self.operations.iter().take(HORIZON).enumerate() {
             if operation.inputs.contains(&Value::Slot(slot)) {

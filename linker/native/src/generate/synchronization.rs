@@ -66,7 +66,8 @@ impl Generator<'_> {
         let used = words * (usize::from(operation.writes()) + usize::from(operation.compares()));
         let operands: Vec<Reg> = (0..used).map(|word| self.operand(first_value + word)).collect();
         let offset = (op.opcode == Opcode::Access).then(|| self.operand(1));
-        let (results, slow): (Vec<Reg>, _) = ((0..op.outputs).map(|word| self.reserve_result(word)).collect(), self.asm.label());
+        let (results, slow): (Vec<Reg>, _) =
+            ((0..op.outputs).map(|word| self.reserve_result(word)).collect(), self.asm.label());
         let pointer = self.private_pointer(slow);
         if let Some(offset) = offset.filter(|_| kind.bytes() > 1) {
             self.asm.andi(T0, offset, kind.bytes() as i32 - 1);
@@ -87,12 +88,21 @@ impl Generator<'_> {
     }
 
     /// As [`Operation::apply`].
-    fn apply(&mut self, operation: Operation, kind: Kind, place: (Reg, i32), (value, expected): (&[Reg], &[Reg]), results: &[Reg]) {
+    fn apply(
+        &mut self,
+        operation: Operation,
+        kind: Kind,
+        place: (Reg, i32),
+        (value, expected): (&[Reg], &[Reg]),
+        results: &[Reg],
+    ) {
         let old = if operation == Operation::CompareAndSet { &[T1, T2][..value.len()] } else { results };
         self.load_words(kind, old, place);
         let combination = match operation {
             Operation::PlainLoad | Operation::Load => return,
-            Operation::PlainStore | Operation::Store | Operation::Swap => return self.store_words(kind, value, place),
+            Operation::PlainStore | Operation::Store | Operation::Swap => {
+                return self.store_words(kind, value, place);
+            }
             Operation::CompareAndExchange | Operation::CompareAndSet => {
                 let (differs, is_set) = (self.asm.label(), operation == Operation::CompareAndSet);
                 if is_set {

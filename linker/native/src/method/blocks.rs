@@ -10,10 +10,13 @@ const UNROLLED_WORK: u32 = 40;
 const MOST_COPIES: u32 = 4;
 
 pub fn split(operations: Vec<Operation>, handlers: &[Handler]) -> Vec<Block> {
-    let mut starts: Vec<u32> = handlers.iter().map(|handler| handler.code).chain([operations[0].address]).collect();
+    let mut starts: Vec<u32> =
+        handlers.iter().map(|handler| handler.code).chain([operations[0].address]).collect();
     for operation in &operations {
         starts.extend(&operation.targets);
-        starts.extend((!operation.targets.is_empty() || !operation.falls_through()).then_some(operation.following));
+        starts.extend(
+            (!operation.targets.is_empty() || !operation.falls_through()).then_some(operation.following),
+        );
     }
     starts.sort_unstable();
     starts.dedup();
@@ -29,7 +32,12 @@ pub fn split(operations: Vec<Operation>, handlers: &[Handler]) -> Vec<Block> {
     }
     for block in &mut blocks[1..] {
         let last = block.operations.last().expect("a block has an instruction");
-        block.successors = last.targets.iter().chain(last.falls_through().then_some(&last.following)).map(block_at).collect();
+        block.successors = last
+            .targets
+            .iter()
+            .chain(last.falls_through().then_some(&last.following))
+            .map(block_at)
+            .collect();
     }
     blocks
 }

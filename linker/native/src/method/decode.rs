@@ -33,8 +33,18 @@ fn read(records: Records, address: u32) -> Operation {
     let opcode = Opcode::from_stored(records.read(address)).expect("the compiler wrote this code");
     let (inputs, constants, targets, needs, live_after) = Default::default();
     let following = address + opcode.bytes() as u32;
-    let mut it =
-        Operation { opcode, address, following, inputs, constants, targets, output: 0, outputs: 0, needs, live_after };
+    let mut it = Operation {
+        opcode,
+        address,
+        following,
+        inputs,
+        constants,
+        targets,
+        output: 0,
+        outputs: 0,
+        needs,
+        live_after,
+    };
     let mut count = 0;
     for operand in opcode.operands() {
         let value = operand.read(&records.0[address as usize..]);
@@ -45,7 +55,9 @@ fn read(records: Records, address: u32) -> Operation {
                 it.inputs.extend(words(value, 1));
                 (it.output, it.outputs) = (slot(value), 1);
             }
-            OperandKind::Out | OperandKind::Out64 if it.is_call() || opcode == CallNative => it.output = slot(value),
+            OperandKind::Out | OperandKind::Out64 if it.is_call() || opcode == CallNative => {
+                it.output = slot(value)
+            }
             OperandKind::Out => (it.output, it.outputs) = (slot(value), 1),
             OperandKind::Out64 => (it.output, it.outputs) = (slot(value), 2),
             OperandKind::Target => it.targets.push(address.wrapping_add_signed(value)),
@@ -90,14 +102,17 @@ fn read_cases(records: Records, switch: &mut Operation, count: u32) {
 fn widen_by_kind(it: &mut Operation) {
     let kind = it.constants.last().and_then(|&kind| Kind::from_repr(kind as u8)).expect("a known kind");
     let width = if kind == Kind::I64 { 2 } else { 1 };
-    let whole = |input: Value, is_used: bool| words(4 * i32::from(input.slot().unwrap_or(0)), width * u8::from(is_used));
+    let whole = |input: Value, is_used: bool| {
+        words(4 * i32::from(input.slot().unwrap_or(0)), width * u8::from(is_used))
+    };
     match (it.opcode, &it.inputs[..]) {
         (PutVolatile, &[value, object]) => it.inputs = whole(value, true).chain([object]).collect(),
         (Access, &[object, offset, value, expected]) => {
             let operation = access::Operation::from_repr(it.constants[0] as u8).expect("a known operation");
             let operands = whole(value, operation.writes()).chain(whole(expected, operation.compares()));
             it.inputs = [object, offset].into_iter().chain(operands).collect();
-            it.outputs = u8::from(operation.reads()) + u8::from(operation.reads() && operation.yields_long(kind));
+            it.outputs =
+                u8::from(operation.reads()) + u8::from(operation.reads() && operation.yields_long(kind));
         }
         _ => it.outputs = width,
     }

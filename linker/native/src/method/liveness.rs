@@ -25,7 +25,8 @@ pub fn find_live(blocks: &mut [Block], program: &Program, handlers: &[Handler]) 
         let mut last = None::<(u32, bool)>;
         for operation in &mut block.operations {
             // A thread may be pre-empted after any instruction that the interpreter runs for machine code.
-            let follows_step = last.is_some_and(|(address, may_exit)| may_exit && address != operation.address);
+            let follows_step =
+                last.is_some_and(|(address, may_exit)| may_exit && address != operation.address);
             if operation.may_exit() || follows_step {
                 let site = if operation.is_call() { operation.following - 2 } else { operation.address };
                 operation.needs |= references_at(program, site);
@@ -33,13 +34,18 @@ pub fn find_live(blocks: &mut [Block], program: &Program, handlers: &[Handler]) 
             last = Some((operation.address, operation.may_exit()));
         }
     }
-    let landings: Vec<usize> =
-        handlers.iter().map(|handler| 1 + blocks[1..].partition_point(|block| block.address < handler.code)).collect();
+    let landings: Vec<usize> = handlers
+        .iter()
+        .map(|handler| 1 + blocks[1..].partition_point(|block| block.address < handler.code))
+        .collect();
 
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
         for number in (0..blocks.len()).rev() {
-            let mut live = blocks[number].successors.iter().fold(Slots::default(), |live, &next| live | blocks[next].live);
+            let mut live = blocks[number]
+                .successors
+                .iter()
+                .fold(Slots::default(), |live, &next| live | blocks[next].live);
             let mut operations = std::mem::take(&mut blocks[number].operations);
             for operation in operations.iter_mut().rev() {
                 for (handler, &landing) in handlers.iter().zip(&landings) {
@@ -69,7 +75,8 @@ pub fn find_wanted(blocks: &mut [Block], flow: &Flow) {
     while std::mem::take(&mut has_changed) {
         for &number in flow.order.iter().rev() {
             let block = &blocks[number];
-            let after = block.successors.iter().fold(Slots::default(), |wanted, &next| wanted | blocks[next].wanted);
+            let after =
+                block.successors.iter().fold(Slots::default(), |wanted, &next| wanted | blocks[next].wanted);
             let wanted = block.operations.iter().rev().fold(after, |wanted, operation| match operation {
                 _ if operation.is_step() => Slots::default(),
                 _ if operation.is_call() => operation.reads(),

@@ -23,7 +23,9 @@ pub fn find(blocks: &mut [Block], flow: &Flow) -> Vec<Loop> {
         last_header[header] = header;
         while let Some(&block) = members.get(done) {
             for &from in flow.predecessors(block) {
-                if flow.rank(from) > flow.rank(header) && std::mem::replace(&mut last_header[from], header) != header {
+                if flow.rank(from) > flow.rank(header)
+                    && std::mem::replace(&mut last_header[from], header) != header
+                {
                     members.push(from);
                 }
             }
@@ -49,8 +51,9 @@ fn guess_frequencies(blocks: &mut [Block], flow: &Flow, loops: &[Loop]) {
             let mut enclosing = std::iter::successors(blocks[next].around, |&inner| loops[inner].outer);
             around.is_none_or(|around| enclosing.any(|it| it == around))
         };
-        let odds: Vec<_> =
-            warm_successors(blocks, block).map(|next| (next, if stays(next) { TURNS - 1.0 } else { 1.0 })).collect();
+        let odds: Vec<_> = warm_successors(blocks, block)
+            .map(|next| (next, if stays(next) { TURNS - 1.0 } else { 1.0 }))
+            .collect();
         let total: f32 = odds.iter().map(|it| it.1).sum();
         for (next, odds) in odds.into_iter().filter(|it| flow.rank(it.0) > flow.rank(block)) {
             blocks[next].frequency += frequency * odds / total;

@@ -80,7 +80,8 @@ impl Method {
             None => (&self.flow.order, 1.0),
         };
         let own = blocks.iter().map(|&block| &self.blocks[block]).filter(|block| block.around == around);
-        (own.map(|block| (block.frequency / turns).min(1.0) * block.work() as f32).sum::<f32>() as i32).clamp(4, 2047)
+        (own.map(|block| (block.frequency / turns).min(1.0) * block.work() as f32).sum::<f32>() as i32)
+            .clamp(4, 2047)
     }
 }
 

@@ -48,7 +48,10 @@ const IN_LINE: [Native; 7] = {
 impl Operation {
     /// Counts through the inputs and then the constants, so a row and its `Imm` form look alike.
     pub fn operand(&self, index: usize) -> Value {
-        self.inputs.get(index).copied().unwrap_or_else(|| Value::Constant(self.constants[index - self.inputs.len()]))
+        self.inputs
+            .get(index)
+            .copied()
+            .unwrap_or_else(|| Value::Constant(self.constants[index - self.inputs.len()]))
     }
 
     /// The same for two words. A last constant is extended.
@@ -112,7 +115,8 @@ impl Operation {
     }
 
     pub fn may_exit(&self) -> bool {
-        self.targets.is_empty() && !self.opcode.is_arithmetic() || matches!(self.opcode, Div | Rem | LongDiv | LongRem)
+        self.targets.is_empty() && !self.opcode.is_arithmetic()
+            || matches!(self.opcode, Div | Rem | LongDiv | LongRem)
     }
 
     pub fn falls_through(&self) -> bool {

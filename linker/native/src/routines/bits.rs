@@ -7,7 +7,8 @@ use crate::convention::*;
 impl Writer<'_> {
     /// Shifts `T0` until a one is at its top or its bottom, and adds `step` to `T1` for each place. Zero takes 31.
     pub(super) fn shift_out_zeros(&mut self, is_upwards: bool, step: i32) {
-        let (shift, opposite) = if is_upwards { (AluImm::Sll, AluImm::Srl) } else { (AluImm::Srl, AluImm::Sll) };
+        let (shift, opposite) =
+            if is_upwards { (AluImm::Sll, AluImm::Srl) } else { (AluImm::Srl, AluImm::Sll) };
         for places in [16, 8, 4, 2, 1] {
             let [has_one] = self.labels();
             self.asm.push(Instruction::AluImm(opposite, T2, T0, 32 - places));

@@ -24,7 +24,8 @@ impl Writer<'_> {
     }
 
     pub(super) fn copy_bytes(&mut self) {
-        let [not_here, has_source, is_watched, admitted, in_bytes, backwards, refuse, restore_and_refuse] = self.labels();
+        let [not_here, has_source, is_watched, admitted, in_bytes, backwards, refuse, restore_and_refuse] =
+            self.labels();
         self.point_at_whole_array(T0, not_here, refuse);
         self.asm.bind(has_source);
         self.point_at_whole_array(T1, refuse, refuse);

@@ -34,7 +34,11 @@ struct Tails {
 
 impl Writer<'_> {
     fn leave_to_worker(&mut self, opcode: Opcode) {
-        self.asm.lw(T0, SCRATCHPAD, computation(COMPUTED.iter().position(|&it| it == opcode).expect("it is computed")));
+        self.asm.lw(
+            T0,
+            SCRATCHPAD,
+            computation(COMPUTED.iter().position(|&it| it == opcode).expect("it is computed")),
+        );
         self.asm.j(self.start(Routine::Compute));
     }
 

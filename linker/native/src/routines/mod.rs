@@ -63,13 +63,18 @@ static ALL: LazyLock<Vec<Routine>> = LazyLock::new(|| Routine::all().collect());
 impl Routine {
     pub fn all() -> impl Iterator<Item = Routine> {
         use Routine::*;
-        let plain = [Enter, Exit, Step, Interpret, Compute, Line, Copy, Header, Fits, Barrier, Slot, CopyBytes];
+        let plain =
+            [Enter, Exit, Step, Interpret, Compute, Line, Copy, Header, Fits, Barrier, Slot, CopyBytes];
         let arithmetic = {
             use Opcode::*;
             [DoubleSub, DoubleAdd, DoubleMul, IntToDouble, DoubleToInt, LeadingZeros, TrailingZeros, BitCount]
         };
         let sized = (0..4).flat_map(|size| [Element(size), ElementToStore(size), Window(size), Soil(size)]);
-        plain.into_iter().chain(arithmetic.map(Arithmetic)).chain([Precision::Single, Precision::Double].map(Order)).chain(sized)
+        plain
+            .into_iter()
+            .chain(arithmetic.map(Arithmetic))
+            .chain([Precision::Single, Precision::Double].map(Order))
+            .chain(sized)
     }
 
     pub fn number(self) -> u16 {

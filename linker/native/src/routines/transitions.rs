@@ -26,7 +26,9 @@ impl Writer<'_> {
 
     pub(super) fn enter(&mut self) {
         self.asm.lui(T0, map::SCRATCHPAD as i32);
-        (0..).zip(FIRMWARE).for_each(|(word, register)| self.asm.sw(register, T0, context!(firmware) + 4 * word));
+        (0..)
+            .zip(FIRMWARE)
+            .for_each(|(word, register)| self.asm.sw(register, T0, context!(firmware) + 4 * word));
         self.asm.mv(SCRATCHPAD, T0);
         self.asm.lui(PROGRAM, map::PROGRAM as i32);
         for (register, field) in [(HOME, context!(home)), (SPAN, context!(span)), (OWN, context!(own))] {
@@ -77,7 +79,8 @@ impl Writer<'_> {
 
     /// Only a command changes [`LINK`], and arithmetic gives none.
     pub(super) fn compute(&mut self) {
-        let exposed = ALLOCATABLE.into_iter().filter(|it| is_volatile(*it) && !ARITHMETIC.contains(it)).chain([RETURN]);
+        let exposed =
+            ALLOCATABLE.into_iter().filter(|it| is_volatile(*it) && !ARITHMETIC.contains(it)).chain([RETURN]);
         self.save(exposed.clone());
         self.call_worker();
         self.restore(exposed);

@@ -14,8 +14,8 @@ use crate::progress::Progress;
 use anyhow::Result;
 use clap::ValueEnum;
 pub use results::Results;
-pub use runs::measure;
 use rookery_machines::Description;
+pub use runs::measure;
 use sources::Sources;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum, serde::Serialize)]

@@ -48,10 +48,13 @@ impl Inspect {
         }
         if let Some(name) = &self.disassemble {
             let disassembler = Disassembler::new(&image.program.code);
-            let names: BTreeMap<_, _> = methods.iter().map(|method| (method.code, method.qualified_name())).collect();
+            let names: BTreeMap<_, _> =
+                methods.iter().map(|method| (method.code, method.qualified_name())).collect();
             parts.extend(select(methods, name)?.into_iter().map(|index| match &methods[index] {
                 Method { name, code: Some(code), .. } => {
-                    let machine_code = listing.disassemble_machine_code(&disassembler, *code, |callee| names.get(&Some(callee)).copied());
+                    let machine_code = listing.disassemble_machine_code(&disassembler, *code, |callee| {
+                        names.get(&Some(callee)).copied()
+                    });
                     format!("{name}:\n{}{machine_code}", listing.disassemble(*code))
                 }
                 Method { name, .. } => format!("{name}: inlined wherever it is called\n"),

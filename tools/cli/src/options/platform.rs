@@ -46,7 +46,12 @@ pub struct Platform {
 
 impl Platform {
     pub(crate) fn new(board: BoardKind, description: &Description) -> Platform {
-        Platform { board, description: Arc::new(description.clone()), engine: board.facts().engines[0], notice: None }
+        Platform {
+            board,
+            description: Arc::new(description.clone()),
+            engine: board.facts().engines[0],
+            notice: None,
+        }
     }
 }
 
@@ -77,7 +82,9 @@ impl PlatformOptions {
         let engine = self.engine.map_or(usual.engine, Engine::from);
         if !board.facts().engines.contains(&engine) {
             let board = board.name();
-            bail!(Usage(format!("the {board} board runs no RV32 machine code; for --engine native, use --board sim")));
+            bail!(Usage(format!(
+                "the {board} board runs no RV32 machine code; for --engine native, use --board sim"
+            )));
         }
         Ok(Platform { engine, notice, ..usual })
     }
