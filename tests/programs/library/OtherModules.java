@@ -35,6 +35,7 @@ public class OtherModules {
     public static void main(String[] args) {
         show("sql", () -> Timestamp.valueOf("2020-05-04 01:02:03.5").toLocalDateTime() + " " + JDBCType.valueOf(Types.BLOB));
         show("driver", () -> DriverManager.getConnection("jdbc:none:"));
+        show("row set", () -> javax.sql.rowset.RowSetProvider.newFactory().createCachedRowSet().size());
         show("shapes", () -> new java.awt.Rectangle(4, 4).contains(new java.awt.Point(1, 2)) + " " + java.awt.Color.ORANGE.darker());
         show("dom", () -> parse(TEXT).getDocumentElement().getTextContent());
         show("malformed", () -> parse("<a><b></a>"));

@@ -118,9 +118,13 @@ fn a_pipe_is_waited_for_and_a_timeout_still_holds() {
 #[test]
 fn a_run_that_draws_entropy_says_so_once() {
     let folder = Sandbox::with_program("Visitor");
-    let [first, second] =
-        [(); 2].map(|()| visit(&folder, "run --board=sim --no-files app.img random - random -").exits(0));
-    assert_ne!(first.output, second.output);
+    let [first, second] = [(); 2].map(|()| {
+        visit(&folder, "run --board=sim --no-files app.img random - random DRBG random SHA1PRNG").exits(0)
+    });
+    assert_eq!(
+        first.output.lines().zip(second.output.lines()).filter(|(first, second)| first != second).count(),
+        3
+    );
     assert_eq!(
         first.error,
         "rookery: SecureRandom has drawn on the host's entropy, so this run does not repeat\n"

@@ -35,6 +35,11 @@ final class AccessControllerPatch {
         return doPrivileged(action);
     }
 
+    public static <T> T doPrivileged(PrivilegedExceptionAction<T> action, AccessControlContext context, Permission... limits)
+            throws PrivilegedActionException {
+        return doPrivileged(action);
+    }
+
     public static AccessControlContext getContext() {
         return null;
     }

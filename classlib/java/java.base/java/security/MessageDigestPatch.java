@@ -15,6 +15,11 @@ final class MessageDigestPatch {
         return (MessageDigest) (Object) new Wrapper(Digests.named(algorithm), algorithm, null);
     }
 
+    public static MessageDigest getInstance(String algorithm, String provider) throws NoSuchAlgorithmException, NoSuchProviderException {
+        Digests.requireOwnProvider(provider);
+        return getInstance(algorithm);
+    }
+
     @Patch("java/security/MessageDigest$Delegate$CloneableDelegate")
     private static final class Wrapper {
         @Shadow

@@ -4,6 +4,8 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Random;
 import rookery.vm.Entropy;
+import sun.security.provider.DRBG;
+import sun.security.provider.Digests;
 
 /**
  * Takes its bytes from the host, which then says that the run does not repeat. Making one draws nothing, and a
@@ -41,19 +43,28 @@ public class SecureRandom extends Random {
     public static SecureRandom getInstance(String algorithm) throws NoSuchAlgorithmException {
         return switch (Objects.requireNonNull(algorithm, "null algorithm name").toUpperCase(Locale.ROOT)) {
             case "SHA1PRNG" -> new SecureRandom(new sun.security.provider.SecureRandom(), null, algorithm);
-            case "NATIVEPRNG", "NATIVEPRNGBLOCKING", "NATIVEPRNGNONBLOCKING", "DRBG" -> new SecureRandom(null, null, algorithm);
+            case "NATIVEPRNG", "NATIVEPRNGBLOCKING", "NATIVEPRNGNONBLOCKING" -> new SecureRandom(null, null, algorithm);
+            case "DRBG" -> new SecureRandom(new DRBG(null), null, algorithm);
             default -> throw new NoSuchAlgorithmException(algorithm.concat(" SecureRandom not available"));
         };
     }
 
     public static SecureRandom getInstance(String algorithm, String provider) throws NoSuchAlgorithmException, NoSuchProviderException {
-        if (provider == null || provider.isEmpty()) {
-            throw new IllegalArgumentException("missing provider");
-        }
-        if (!provider.equals("SUN")) {
-            throw new NoSuchProviderException("no such provider: ".concat(provider));
-        }
+        Digests.requireOwnProvider(provider);
         return getInstance(algorithm);
+    }
+
+    public static SecureRandom getInstance(String algorithm, SecureRandomParameters parameters) throws NoSuchAlgorithmException {
+        Objects.requireNonNull(algorithm, "null algorithm name");
+        given(parameters);
+        if (!algorithm.equalsIgnoreCase("DRBG")) {
+            throw new NoSuchAlgorithmException(algorithm.concat(" SecureRandom not available with parameters"));
+        }
+        try {
+            return new SecureRandom(new DRBG(parameters), null, algorithm);
+        } catch (IllegalArgumentException e) {
+            throw new NoSuchAlgorithmException(e);
+        }
     }
 
     public static SecureRandom getInstanceStrong() throws NoSuchAlgorithmException {
@@ -78,7 +89,7 @@ public class SecureRandom extends Random {
 
     @Override
     public String toString() {
-        return algorithm;
+        return engine instanceof DRBG ? engine.toString() : algorithm;
     }
 
     public void setSeed(byte[] seed) {
@@ -102,12 +113,30 @@ public class SecureRandom extends Random {
         }
     }
 
-    public void reseed() {
-        if (engine != null) {
-            engine.engineReseed(null);
-        } else if (!algorithm.equalsIgnoreCase("DRBG")) {
+    public synchronized void reseed() {
+        ownEngine().engineReseed(null);
+    }
+
+    public synchronized void reseed(SecureRandomParameters parameters) {
+        ownEngine().engineReseed(given(parameters));
+    }
+
+    public synchronized void nextBytes(byte[] bytes, SecureRandomParameters parameters) {
+        ownEngine().engineNextBytes(Objects.requireNonNull(bytes), given(parameters));
+    }
+
+    private SecureRandomSpi ownEngine() {
+        if (engine == null) {
             throw new UnsupportedOperationException();
         }
+        return engine;
+    }
+
+    private static SecureRandomParameters given(SecureRandomParameters parameters) {
+        if (parameters == null) {
+            throw new IllegalArgumentException("params cannot be null");
+        }
+        return parameters;
     }
 
     @Override

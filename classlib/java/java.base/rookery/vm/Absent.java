@@ -3,10 +3,11 @@ package rookery.vm;
 import java.nio.channels.Pipe;
 import java.util.List;
 import java.util.Map;
+import rookery.link.Optional;
 import rookery.link.Patch;
 import rookery.link.Unsupported;
 
-/** The ways into the network and into other processes. Each throws, and says why. */
+/** The ways into the network, other processes and native code. Each throws, and says why. */
 final class Absent {
     private static final String SOCKETS = "sockets, since a board has no network; use files or the standard streams";
     private static final String PROCESSES =
@@ -68,6 +69,18 @@ final class Absent {
 
         @Unsupported("the pipes of java.nio, which are the operating system's; use PipedInputStream")
         public static native Pipe open();
+    }
+
+    @Optional @Patch("com/sun/org/apache/xalan/internal/xsltc/compiler/XSLTC")
+    @Unsupported("XSLT stylesheets, which the JDK compiles to new classes; a transformer without one works")
+    private static final class Stylesheets {
+        private Stylesheets() {}
+    }
+
+    @Optional @Patch("java/util/prefs/Preferences")
+    @Unsupported("the store of preferences, which is native code; use Properties and a file")
+    private static final class Preferences {
+        private Preferences() {}
     }
 
     @Patch("java/lang/ProcessHandleImpl")

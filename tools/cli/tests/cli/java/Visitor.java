@@ -25,7 +25,7 @@ public class Visitor {
             case "folders": return Files.isDirectory(Files.createDirectories(path.toAbsolutePath()));
             case "property": return System.getProperty(name);
             case "temporary": return Files.createTempFile(name, null).getParent();
-            case "random": return new SecureRandom().nextLong();
+            case "random": return (name.equals("-") ? new SecureRandom() : SecureRandom.getInstance(name)).nextLong();
             case "cycles":
                 long start = System.nanoTime();
                 return Files.readAllBytes(path).length + " " + (System.nanoTime() - start);

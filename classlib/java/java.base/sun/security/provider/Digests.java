@@ -2,11 +2,22 @@ package sun.security.provider;
 
 import java.security.MessageDigestSpi;
 import java.security.NoSuchAlgorithmException;
+import java.security.NoSuchProviderException;
 import java.util.Locale;
 
 /** Finds a digest's engine by name. */
 public final class Digests {
     private Digests() {}
+
+    /** Digests and random numbers both come from the provider of this name. */
+    public static void requireOwnProvider(String provider) throws NoSuchProviderException {
+        if (provider == null || provider.isEmpty()) {
+            throw new IllegalArgumentException("missing provider");
+        }
+        if (!provider.equals("SUN")) {
+            throw new NoSuchProviderException("no such provider: ".concat(provider));
+        }
+    }
 
     public static MessageDigestSpi named(String algorithm) throws NoSuchAlgorithmException {
         return switch (algorithm.toUpperCase(Locale.ROOT)) {
