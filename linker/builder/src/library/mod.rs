@@ -10,6 +10,7 @@ pub use modules::Module;
 use crate::names::{binary_name, text_of};
 use crate::{Error, Result};
 use marks::Marks;
+use memchr::memmem::Finder;
 use modules::Modules;
 use rename::Renamer;
 use rookery_compiler::model::{Class, Member, Name};
@@ -23,8 +24,8 @@ const FENCE: &str = "rookery/link/Fence";
 
 pub struct Library {
     pub modules: Modules,
-    /// Overlays that replace a class or add one, until they are handed over.
-    whole: FxHashMap<Name, Option<Class>>,
+    /// Overlays that replace a class or add one, until they are handed over. Few are, so none is read before.
+    whole: FxHashMap<Name, Option<Box<[u8]>>>,
     /// By target.
     patches: FxHashMap<Name, Vec<Class>>,
     renamer: Renamer,
@@ -38,8 +39,15 @@ impl Library {
         let modules = Modules::open(jdk)?;
         let (whole, patches, renamer, replacements, fence) = Default::default();
         let mut library = Library { modules, whole, patches, renamer, replacements, fence };
-        for (name, bytes) in overlays {
-            let class = read_class(bytes, Annotations::Read).map_err(|error| Error::file(name, error))?;
+        let marks = ["Lrookery/link/Patch;", "Lrookery/link/Replaces;"].map(Finder::new);
+        let mut stand_ins = Vec::new();
+        for &(file, bytes) in overlays {
+            let name = file.strip_suffix(".class").unwrap_or(file);
+            if name != FENCE && marks.iter().all(|mark| mark.find(bytes).is_none()) {
+                library.whole.insert(name.into(), Some(bytes.into()));
+                continue;
+            }
+            let class = read_overlay(name, bytes)?;
             match class.annotations.text("Patch") {
                 Some(target) => {
                     library.renamer.add(&class, &target);
@@ -49,16 +57,19 @@ impl Library {
                     let constants = class.fields.iter().filter_map(|field| field.constant.as_ref());
                     library.fence = constants.filter_map(text_of).collect();
                 }
-                None => drop(library.whole.insert(class.name.clone(), Some(class))),
+                None => {
+                    library.whole.insert(class.name.clone(), Some(bytes.into()));
+                    stand_ins.push(class);
+                }
             }
         }
         library.check_targets()?;
-        library.gather_replacements();
+        library.gather_replacements(&stand_ins);
         Ok(library)
     }
 
-    fn gather_replacements(&mut self) {
-        for class in self.whole.values().flatten() {
+    fn gather_replacements(&mut self, stand_ins: &[Class]) {
+        for class in stand_ins {
             let patch = class.name.rsplit_once('$').and_then(|(outer, _)| self.renamer.target_of(outer));
             if let Some((original, target)) = class.annotations.text("Replaces").zip(patch) {
                 self.replacements
@@ -109,7 +120,8 @@ impl Library {
 
     /// Hands over a class, once, with the name of its module.
     pub fn take(&mut self, name: &str) -> Result<Option<(Class, &'static str)>> {
-        if let Some(mut class) = self.whole.get_mut(name).and_then(Option::take) {
+        if let Some(bytes) = self.whole.get_mut(name).and_then(Option::take) {
+            let mut class = read_overlay(name, &bytes)?;
             self.renamer.apply(&mut class);
             return Ok(Some((class, self.modules.usual_holder(&class_file(name)).unwrap_or(BASE))));
         }
@@ -138,6 +150,10 @@ impl Library {
             None => false,
         })
     }
+}
+
+fn read_overlay(name: &str, bytes: &[u8]) -> Result<Class> {
+    read_class(bytes, Annotations::Read).map_err(|error| Error::file(name, error))
 }
 
 fn class_file(class: &str) -> String {
