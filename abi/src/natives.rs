@@ -66,6 +66,8 @@ java_methods! {
         /// Fills an int array with the code addresses of the calling frames, innermost first, as far as they
         /// fit; returns how many frames there are, counting a little over 1,024 at most.
         Backtrace = "backtrace" "([I)I",
+        /// Fills a new int array likewise for any thread. False if no worker has it just now.
+        BacktraceOf = "backtraceOf" "(Ljava/lang/Object;[I)Z",
         /// The address of the `Position` of a code address.
         PositionOf = "positionOf" "(I)I",
 

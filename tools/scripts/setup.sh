@@ -179,7 +179,8 @@ need_linters() {
 
 need_test_jars() {
     local jar missing=()
-    for jar in guava commons-lang3 commons-codec commons-collections4 commons-math3 commons-compress xz; do
+    for jar in guava commons-lang3 commons-codec commons-collections4 commons-math3 commons-compress xz \
+        gson jackson-databind junit4 hamcrest junit-jupiter-params univocity-parsers caffeine h2 rhino; do
         [ -e "${ROOKERY_TEST_JARS:-/usr/share/java}/$jar.jar" ] || missing+=("$jar.jar")
     done
     [ ${#missing[@]} = 0 ] || install_tool jars "jars that the tests run: ${missing[*]}"

@@ -88,6 +88,9 @@ fn run_native(
             Nothing
         }
         Native::Backtrace => Word(backtrace(objects, args.reference(0))?),
+        Native::BacktraceOf => {
+            Word(crate::threads::traces::backtrace_of(worker, args.reference(0), args.reference(1)).into())
+        }
         Native::PositionOf => Word(program.position_at(args.word(0))),
 
         Native::SetCurrentThread => {

@@ -184,6 +184,8 @@ messages! {
         /// Make up to `count` adjacent objects of one shape for the asking core. The reply has the number made
         /// in its high word and the first one's reference in its low word, or is a [`verdict`].
         Lease { class: u32, length: u32, spread: bool, count: u32, desperate: bool, ticket: Ticket }
+        /// Answered with 1 if the thread is here, once its code addresses are in this int array.
+        Trace { thread: Ref, codes: Ref, ticket: Ticket }
 
         /// For worker 0: begin a global collection, unless more than `completed` have begun.
         Collect { completed: u32 }

@@ -6,6 +6,7 @@ mod launch;
 pub use error::Error;
 pub use launch::version;
 
+use rookery_abi::board::map;
 use rookery_abi::board::registers::{BUFFER_BYTES, END_OF_INPUT};
 use rookery_abi::config::MAX_CORES;
 use rookery_abi::files::MAX_MESSAGE_BYTES;
@@ -31,6 +32,13 @@ const MOST_CORES_WITH_RESIDENT_MANAGERS: u32 = 64;
 pub struct Qemu {
     /// With a port, the machine waits there for a debugger on localhost.
     pub gdb: Option<u16>,
+}
+
+impl Qemu {
+    /// The largest scratchpad that leaves room for a program of this size.
+    pub fn scratchpad_beside(program_bytes: u32, cores: u32) -> u32 {
+        Layout { cores, image_bytes: map::PROGRAM - map::IMAGE + program_bytes }.largest_scratchpad()
+    }
 }
 
 impl Board for Qemu {

@@ -23,6 +23,8 @@ pub struct Input {
     pub is_source: bool,
     /// The patterns of `--keep`.
     pub keep: Vec<String>,
+    /// The arguments and properties that it is about to run with, which may name classes.
+    pub settings: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

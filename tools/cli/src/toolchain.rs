@@ -91,7 +91,7 @@ impl Toolchain {
             }
             Kind::ClassName => classes.main_class = path.to_string_lossy().replace('/', "."),
         }
-        classes.in_memory.extend(ClassPath::request_to_keep(&input.keep));
+        classes.in_memory.extend(ClassPath::notes(&input.keep, &input.settings));
         self.link(classes).map(Image::new).map_err(|error| match error.downcast_ref() {
             Some(rookery_builder::Error::NoMainClass(_)) if kind == Kind::ClassName => {
                 let skipped: String =

@@ -5,7 +5,7 @@ use crate::base::header::Shape;
 use crate::collection;
 use crate::leases::lend;
 use crate::post::Drain;
-use crate::threads::{lifecycle, migrate};
+use crate::threads::{lifecycle, migrate, traces};
 use crate::worker::{Serve, Worker};
 use rookery_abi::message::{Ticket, ToWorker, verdict};
 use rookery_kernel::Board;
@@ -33,6 +33,7 @@ impl<B: Board> Serve for Worker<B> {
                     lend(&mut objects.tile, &mut objects.heap, shape, count, desperate)
                 });
             }
+            ToWorker::Trace { thread, codes, ticket } => traces::answer(self, thread, codes, ticket),
             ToWorker::Collect { completed } => collection::begin(self, completed),
             ToWorker::Order { phase, value } => collection::take_order(self, phase, value),
             message @ (ToWorker::Report { .. } | ToWorker::Mark { .. } | ToWorker::Marked { .. }) => {

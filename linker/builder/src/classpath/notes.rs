@@ -1,18 +1,36 @@
 //! Whose classes are whose, and the notes that go along with class files in memory, a line an entry.
 
-use super::{ClassPath, Entry};
+use super::{ClassPath, Entry, Files};
 
 pub const FOLDER: &str = "META-INF/rookery/";
 /// The patterns of `--keep`. Each must match something.
 pub const TO_KEEP: &str = "META-INF/rookery/to-keep";
+/// The arguments and properties of a run that seem to name classes.
+pub const SETTINGS: &str = "META-INF/rookery/settings";
 /// In an image's inputs: the patterns that it was linked with, and the classes that were a third party's.
 pub const KEPT: &str = "META-INF/rookery/kept";
 pub const THIRD_PARTY: &str = "META-INF/rookery/third-party";
 
 impl ClassPath {
-    /// The file that asks, among those in memory, for these patterns to be kept.
-    pub fn request_to_keep(patterns: &[String]) -> Option<(String, Vec<u8>)> {
-        (!patterns.is_empty()).then(|| (TO_KEEP.into(), patterns.join("\n").into()))
+    /// The files that pass on, among those in memory, what to keep and how the program will be run.
+    pub fn notes(patterns: &[String], settings: &[String]) -> Files {
+        let may_name_class = |setting: &&String| {
+            let name = setting.rsplit('=').next().unwrap_or_default();
+            let is_qualified = name.contains('.') || setting.contains('=');
+            let is_name = name.chars().all(|it| it.is_alphanumeric() || "._$".contains(it));
+            is_qualified
+                && is_name
+                && name.rsplit('.').next().is_some_and(|it| it.starts_with(char::is_uppercase))
+        };
+        let notes = [
+            (TO_KEEP, patterns.to_vec()),
+            (SETTINGS, settings.iter().filter(may_name_class).cloned().collect()),
+        ];
+        notes
+            .into_iter()
+            .filter(|(_, lines)| !lines.is_empty())
+            .map(|(name, lines)| (name.into(), lines.join("\n").into()))
+            .collect()
     }
 
     pub(crate) fn note(&self, name: &str) -> Vec<String> {

@@ -105,11 +105,11 @@ impl Emitter<'_, '_> {
         Ok(addresses)
     }
 
-    /// The JDK's actions would add a tenth to every image, so only a program that catches the exception has them.
+    /// Other code's actions would add a tenth to every image, so only a program that catches the exception has them.
     fn null_action(&self, method: MethodId, at: usize) -> Option<String> {
-        let method = &self.universe[method];
+        let (method, clues) = (&self.universe[method], &self.reach.reflection.clues);
         let is_wanted =
-            !self.universe[method.class].is_library() || self.reach.reflection.clues.catches_null_pointers;
+            self.reach.reflection.own.get(&method.class) == Some(&true) || clues.catches_null_pointers;
         method.code.as_ref().filter(|_| is_wanted && !method.is_hidden).map(|code| null_action(code, at))
     }
 

@@ -2,7 +2,7 @@
 
 use super::Emitter;
 use crate::Result;
-use crate::names::{CLASS, INITIALIZER, descriptor_of};
+use crate::names::{CLASS, INITIALIZER, binary_name, class_of, descriptor_of, package_of};
 use crate::symbols::Object;
 use crate::universe::{Class, ClassId, MethodId, Shape};
 use rookery_compiler::model::{AccessFlags, Name};
@@ -19,6 +19,12 @@ impl Emitter<'_, '_> {
         let interfaces = self.mirrors(&declared.interfaces)?.0;
         let (name, simple_name) =
             (self.text(&declared.binary_name())?.0, self.text(&declared.simple_name())?.0);
+        let element = declared.name.trim_start_matches('[');
+        let package = match if declared.component().is_some() { class_of(element) } else { element } {
+            primitive if primitive.starts_with(';') => "java.lang".into(),
+            class => binary_name(package_of(class)),
+        };
+        let package = self.text(&package)?.0;
         let module = self.optional_text(declared.module())?.0;
         let manifest = facts.manifest.clone().map(|it| self.object(&Object::Bytes(it))).transpose()?;
         let info = self.class_info(class)?.0;
@@ -36,6 +42,7 @@ impl Emitter<'_, '_> {
             ("manifest", manifest.map_or(0, |it| it.0)),
             ("modifiers", self.modifiers(class).bits().into()),
             ("name", name),
+            ("packageName", package),
             ("simpleName", simple_name),
             ("moduleName", module),
             ("superclass", mirror(declared.superclass.filter(|_| !declared.is_interface()))),

@@ -28,6 +28,7 @@ impl Reach<'_> {
             asks: false,
         });
         self.mention(self.lowerer.universe[method].class);
+        self.is_own(self.lowerer.universe[method].class);
         let mut pending = vec![start];
         while let Some(at) = pending.pop() {
             let Some(insn) = code.insns.get(at as usize).filter(|_| !progress.visited[at as usize]) else {

@@ -78,7 +78,10 @@ impl Run {
     pub(super) fn prepare_for(&self, mut machine: Machine, progress: &Progress) -> Result<(Machine, Image)> {
         self.stats.as_deref().map(files::check_writable).transpose()?;
         let toolchain = Toolchain::new(Cache::of_user(), progress.clone());
-        let image = super::build::build(toolchain, &self.input.input(), self.verbose, progress)?;
+        let Launch { arguments, properties, .. } = self.launch();
+        let input = crate::Input { settings: [arguments, properties].concat(), ..self.input.input() };
+        let image = super::build::build(toolchain, &input, self.verbose, progress)?;
+        self.machine.make_room(&mut machine, image.program.code.len());
         machine.build_board(progress)?;
         Ok((machine, image))
     }

@@ -119,6 +119,14 @@ impl MachineOptions {
         self.complete(platform, cores, self.clock_mhz.unwrap_or(100))
     }
 
+    /// QEMU's usual scratchpads take all that a usual program leaves of its memory.
+    pub(crate) fn make_room(&self, machine: &mut Machine, program_bytes: usize) {
+        if self.memory.is_none() && machine.board == BoardKind::Qemu {
+            let room = rookery_qemu::Qemu::scratchpad_beside(program_bytes as u32, machine.config.cores);
+            machine.config.scratchpad_bytes = machine.config.scratchpad_bytes.min(room);
+        }
+    }
+
     /// The same for a real board, whose design gives the defaults.
     pub(crate) fn on_fpga(&self, Design { tiles, clock_mhz }: Design) -> Result<Machine> {
         ensure!(

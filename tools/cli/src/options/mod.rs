@@ -47,6 +47,7 @@ impl InputOptions {
             encoding: self.encoding,
             is_source: self.source.is_some(),
             keep: self.keep.clone(),
+            settings: Vec::new(),
         }
     }
 }

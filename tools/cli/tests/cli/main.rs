@@ -14,6 +14,7 @@ mod hangs;
 mod host_faults;
 mod images;
 mod java_options;
+mod keeping;
 mod litmus;
 mod machines;
 mod memory;

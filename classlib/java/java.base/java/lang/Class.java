@@ -68,6 +68,8 @@ public final class Class<T>
     private int modifiers;
 
     private String name;
+    /** The JDK compares these by identity. */
+    private String packageName;
     /** Empty in anonymous classes; unused in arrays. */
     private String simpleName;
     /** Null unless the class is the JDK's. */
@@ -156,10 +158,7 @@ public final class Class<T>
     }
 
     public String getPackageName() {
-        if (isArray()) {
-            return componentType.getPackageName();
-        }
-        return primitive ? "java.lang" : name.substring(0, Math.max(0, name.lastIndexOf('.')));
+        return packageName;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package java.lang;
 
+import java.io.ObjectStreamField;
 import java.util.Comparator;
 import rookery.link.Added;
 import rookery.link.Constant;
@@ -15,6 +16,11 @@ public final class StringPatch {
     @Shadow @Constant static final boolean COMPACT_STRINGS = true;
 
     private StringPatch() {}
+
+    @Getter("serialPersistentFields")
+    static ObjectStreamField[] serialFields() {
+        return new ObjectStreamField[0];
+    }
 
     @Shadow
     private static native byte[] encodeUTF8(byte coder, byte[] value, boolean replace);
@@ -78,5 +84,11 @@ public final class StringPatch {
     @Patch(value = "java/lang/StringBuffer", dropInitializer = true)
     private static final class Buffer {
         private Buffer() {}
+
+        @Getter("serialPersistentFields")
+        static ObjectStreamField[] serialFields() {
+            return new ObjectStreamField[] {new ObjectStreamField("value", char[].class),
+                new ObjectStreamField("count", int.class), new ObjectStreamField("shared", boolean.class)};
+        }
     }
 }

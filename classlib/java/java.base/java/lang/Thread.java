@@ -11,6 +11,7 @@ import rookery.vm.Abi;
 import rookery.vm.Intrinsics;
 import rookery.vm.Native;
 import rookery.vm.Terminal;
+import rookery.vm.Traces;
 import rookery.vm.Waits;
 import sun.nio.ch.Interruptible;
 
@@ -392,9 +393,8 @@ public class Thread implements Runnable {
         Defaults.handler = handler;
     }
 
-    /** Another thread's stack is in another core's memory, so its trace is empty. */
     public StackTraceElement[] getStackTrace() {
-        return this == currentThread() ? new Throwable().getStackTrace() : new StackTraceElement[0];
+        return this == currentThread() ? new Throwable().getStackTrace() : Traces.of(this);
     }
 
     public static Map<Thread, StackTraceElement[]> getAllStackTraces() {

@@ -37,6 +37,17 @@ public final class Calls {
         return made;
     }
 
+    /** Null if the class has no such public constructor. It costs an image far less than {@code Constructor} does. */
+    public static Object create(Class<?> type, Class<?>[] parameters, Object... arguments)
+            throws InstantiationException, InvocationTargetException {
+        for (MemberInfo constructor : ClassInfo.kept(type, type.info.constructors)) {
+            if (Modifier.isPublic(constructor.modifiers) && java.util.Arrays.equals(constructor.parameters, parameters)) {
+                return construct(type, type, constructor, arguments);
+            }
+        }
+        return null;
+    }
+
     public static Object allocate(Class<?> type) {
         if (!type.instantiable) {
             throw LeftOut.part(type, "the code that an instance of " + type.getName() + " needs");

@@ -18,6 +18,15 @@ public final class Traces {
         return codes;
     }
 
+    /** Another thread's trace. One that is moving between cores may be missed, and is then sought again. */
+    public static StackTraceElement[] of(Thread thread) {
+        int[] codes = new int[MAX_DEPTH];
+        for (int tries = 0; tries < 4 && thread.isAlive() && !Native.backtraceOf(thread, codes); tries++) {
+            Thread.yield();
+        }
+        return resolve(codes, null);
+    }
+
     /** Leaves out hidden frames, and those that were making an exception of class {@code thrown}. */
     public static StackTraceElement[] resolve(int[] codes, Class<?> thrown) {
         int[] positions = visiblePositions(codes, thrown);

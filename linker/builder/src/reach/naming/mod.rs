@@ -19,7 +19,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 #[derive(Default)]
 pub struct Naming {
     /// The string literals of the class path's code.
-    literals: OrderedSet<String>,
+    pub literals: OrderedSet<String>,
     /// Those of [`Gate::Locales`] and [`Gate::Mention`] that are open.
     pub gates: FxHashSet<Gate>,
     catalogues: FxHashMap<String, catalogue::Catalogue>,

@@ -5,16 +5,33 @@ use super::{Exposure, Reach};
 use crate::lower::{ENTRIES_PER_INVOKER, Entry};
 use crate::names::{CONSTRUCTOR, INITIALIZER, UNSAFE};
 use crate::universe::{ClassId, Method, MethodId, Shape};
-use rookery_compiler::model::{AccessFlags, parameters};
+use rookery_compiler::model::{AccessFlags, FieldOp, Insn, parameters};
 use rustc_hash::FxHashSet;
 
 const CALLS: &str = "rookery/reflect/Calls";
-/// A getter of this length reads a field, and brings no other code along.
-const PLAIN_GETTER_INSNS: usize = 3;
 
 impl Reach<'_> {
     pub(super) fn want(&mut self, entry: Entry) {
         self.reflection.entries.entry(entry).or_default();
+    }
+
+    /// A fork/join task makes an exception like the one that another thread threw.
+    pub(super) fn keep_rethrown(&mut self) {
+        if !self.is_called("java/util/concurrent/ForkJoinTask", "rethrown") {
+            return;
+        }
+        for class in self.instantiated() {
+            let universe = &self.lowerer.universe;
+            if universe.extends(class, "java/lang/Throwable") {
+                let constructors = ["()V", "(Ljava/lang/Throwable;)V"]
+                    .map(|it| universe.declared_method(class, CONSTRUCTOR, it));
+                constructors
+                    .into_iter()
+                    .flatten()
+                    .for_each(|constructor| self.want(Entry::Call(constructor)));
+                self.expose(class, Exposure::Listed);
+            }
+        }
     }
 
     pub(super) fn keep_calls(&mut self) {
@@ -63,7 +80,7 @@ impl Reach<'_> {
     }
 
     /// The program's own literals, and the words in them that come before a bracket, as in a script.
-    fn called_words(&self) -> FxHashSet<String> {
+    pub(super) fn called_words(&self) -> FxHashSet<String> {
         let clues = &self.reflection.clues;
         let texts = clues.own_strings.iter().filter(|_| clues.goes_through_methods);
         let last_word =
@@ -90,7 +107,14 @@ impl Reach<'_> {
         let arity = parameters(&method.descriptor).count();
         let is_getter =
             arity == 0 && !method.is_static() && (name.starts_with("get") || name.starts_with("is"));
-        let is_plain = method.code.as_ref().is_some_and(|code| code.insns.len() <= PLAIN_GETTER_INSNS);
+        // It brings no other code along.
+        let is_alone = |insn: &Insn| {
+            !matches!(insn, Insn::Invoke(..) | Insn::InvokeDynamic(_) | Insn::Field(FieldOp::GetStatic, _))
+        };
+        let is_plain = || {
+            self.methods.contains_key(&id)
+                || method.code.as_ref().is_some_and(|code| code.insns.iter().all(is_alone))
+        };
         let is_factory =
             method.is_static() && arity == 1 && matches!(name, "valueOf" | "fromString" | "of" | "parse");
         let serves_data = || {
@@ -100,7 +124,7 @@ impl Reach<'_> {
         };
         exposure >= Exposure::Open
             || words.contains(name)
-            || is_getter && is_plain
+            || is_getter && is_plain()
             || exposure >= Exposure::Named && clues.strings.contains(name)
             || exposure >= Exposure::Data && serves_data()
     }
@@ -125,7 +149,7 @@ impl Reach<'_> {
             }
             Exposure::Whole => true,
             // Loaders of services and bundles use no other.
-            _ if &*method.descriptor == "()V" => true,
+            _ if &*method.descriptor == "()V" => is_public || !class.name.starts_with("java"),
             _ if !clues.reflects => false,
             _ if !class.is_library() => true,
             Exposure::Named => false,

@@ -3,7 +3,7 @@
 use super::{Exposure, Reach};
 use crate::names::{binary_name, package_of};
 use crate::universe::ClassId;
-use rookery_compiler::model::AccessFlags;
+use rookery_compiler::model::{AccessFlags, Insn, Invoke};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -18,6 +18,8 @@ pub struct Search {
     fragments: usize,
     has_own_classes: bool,
     packages: BTreeSet<String>,
+    /// The classes that wait for a module to be in use.
+    optional: Vec<(&'static str, String)>,
     class_path: Option<Arc<BTreeSet<String>>>,
     jdk: Option<Arc<BTreeSet<String>>>,
 }
@@ -62,8 +64,9 @@ impl Reach<'_> {
             self.reflection.clues.strings.get_index(self.reflection.search.strings).cloned()
         {
             self.reflection.search.strings += 1;
-            self.keep_named(&name);
+            self.consider(&name);
         }
+        self.keep_optional_parts();
         while let Some(text) =
             self.reflection.clues.own_strings.get_index(self.reflection.search.own_strings).cloned()
         {
@@ -84,6 +87,48 @@ impl Reach<'_> {
         if !std::mem::replace(&mut self.reflection.search.has_own_classes, true) {
             self.keep_own_classes();
         }
+    }
+
+    /// A library names its optional parts, and classes that it refuses, in literals too. They would bring whole
+    /// modules of the JDK along, so each waits until its module is in use.
+    fn consider(&mut self, name: &str) {
+        let is_name = name.chars().all(is_name_letter);
+        let class = is_name.then(|| self.lowerer.universe.try_load(&name.replace('.', "/"))).flatten();
+        match class.and_then(|class| Some((class, self.module_needed_by(class)?))) {
+            Some((class, module)) => {
+                let declared = &self.lowerer.universe[class];
+                let is_internal = declared.is_library() && !declared.name.starts_with("java");
+                self.reflection.search.optional.extend((!is_internal).then(|| (module, name.into())));
+                if declared.is_library() {
+                    self.expose(class, Exposure::Listed);
+                }
+            }
+            None => _ = self.keep_named(name),
+        }
+    }
+
+    fn module_needed_by(&self, class: ClassId) -> Option<&'static str> {
+        let universe = &self.lowerer.universe;
+        let is_optional = |module: &&str| !matches!(*module, "java.base" | "java.sql" | "jdk.unsupported");
+        if universe[class].is_library() {
+            return universe[class].module().filter(is_optional);
+        }
+        let methods = universe.chain(class).flat_map(|it| universe.declared_methods(it));
+        let insns = methods.flat_map(|it| &universe[it].code).flat_map(|code| &code.insns);
+        let factories = insns.filter_map(|insn| match insn {
+            Insn::Invoke(Invoke::Static, called) if called.class.starts_with("javax/") => Some(&called.class),
+            _ => None,
+        });
+        factories
+            .filter_map(|it| Some(universe.library.modules.holding(&format!("{it}.class"))?.name))
+            .find(is_optional)
+    }
+
+    fn keep_optional_parts(&mut self) {
+        let in_use = &self.reflection.clues.modules;
+        let due: Vec<_> =
+            self.reflection.search.optional.extract_if(.., |(module, _)| in_use.contains(module)).collect();
+        due.iter().for_each(|(_, name)| _ = self.keep_named(name));
     }
 
     /// A script, a query or a setting may name classes among other words, and their members after them.

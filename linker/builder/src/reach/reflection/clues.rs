@@ -31,6 +31,8 @@ pub struct Clues {
     pub catches_null_pointers: bool,
     /// The classes of all class literals, the JDK's too.
     pub(super) literals: OrderedSet<ClassId>,
+    /// The JDK's modules whose static methods or constructors it calls.
+    pub(super) modules: FxHashSet<&'static str>,
     pub strings: OrderedSet<String>,
     pub(super) own_strings: OrderedSet<String>,
     /// The literals that are joined to other text, each with whether it is the program's own.
@@ -160,6 +162,12 @@ impl Reach<'_> {
         }
         if let Some(author) = author {
             self.note_use(author, owner, name);
+            let universe = &self.lowerer.universe;
+            let starts_use = matches!(how, Invoke::Static | Invoke::Special);
+            self.reflection
+                .clues
+                .modules
+                .extend(universe.loaded(owner).filter(|_| starts_use).and_then(|it| universe[it].module()));
         }
     }
 

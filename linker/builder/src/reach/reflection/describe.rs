@@ -99,9 +99,24 @@ impl Reach<'_> {
             Declarations { methods, ..Declarations::default() }
         });
         if has_own_fields {
+            // Its private methods are the overlay's too, since serialization looks for some.
+            let is_private = |method: &Declaration| method.access & AccessFlags::PRIVATE.bits() != 0;
+            let own = universe.declared_methods(id).into_iter().map(|it| &universe[it]);
+            declared.methods.retain(|method| !is_private(method));
+            declared
+                .methods
+                .extend(own.map(|it| plain(it.access, &it.name, &it.descriptor)).filter(is_private));
             let fields = class.fields.iter().map(|&it| &universe[it]);
             declared.fields = fields.map(|it| plain(it.access, &it.name, &it.descriptor)).collect();
         }
+        // One that an overlay computes is as good as final.
+        let is_computed =
+            |name: &str| universe.declared_field(id, name).is_some_and(|it| universe[it].getter.is_some());
+        declared
+            .fields
+            .iter_mut()
+            .filter(|it| is_computed(&it.name))
+            .for_each(|it| it.access |= AccessFlags::FINAL.bits());
         let is_static = |field: &Declaration| field.access & AccessFlags::STATIC.bits() != 0;
         declared
             .fields

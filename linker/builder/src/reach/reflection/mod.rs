@@ -60,7 +60,8 @@ pub struct Reflection {
     /// Each method of a proxy class that nothing calls yet, and the method that it stands for.
     idle_proxy_methods: Vec<(MethodId, MethodId)>,
     serialized: FxHashSet<ClassId>,
-    own: FxHashMap<ClassId, bool>,
+    /// What [`Reach::is_own`] has found. It is asked of every class with code.
+    pub own: FxHashMap<ClassId, bool>,
     search: classes::Search,
     pub requests: patterns::Requests,
     pub left_out: LeftOut,
@@ -114,6 +115,7 @@ impl Reach<'_> {
         self.keep_computed_classes();
         self.expose_by_use();
         self.keep_serializable();
+        self.keep_rethrown();
         self.keep_proxies();
         self.describe_classes();
         self.keep_calls();
@@ -139,11 +141,18 @@ impl Reach<'_> {
     }
 
     /// Changes whenever [`Reach::reflect`] may have more to do, though it has found no method.
-    pub(super) fn reflection_progress(&self) -> [usize; 4] {
+    pub(super) fn reflection_progress(&self) -> [usize; 6] {
         let levels =
             |levels: &OrderedMap<_, Exposure>| levels.values().map(|&it| it as usize + 1).sum::<usize>();
         let instances = self.classes.values().filter(|facts| facts.is_instantiated).count();
-        [self.classes.len(), instances, levels(&self.reflection.exposed), levels(&self.reflection.named)]
+        [
+            self.classes.len(),
+            instances,
+            levels(&self.reflection.exposed),
+            levels(&self.reflection.named),
+            self.reflection.entries.len(),
+            self.reflection.clues.own_strings.len(),
+        ]
     }
 
     fn instantiated(&self) -> Vec<ClassId> {

@@ -64,6 +64,10 @@ impl Reach<'_> {
         if let Some(vain) = given.iter().find(|pattern| !self.keep_pattern(pattern)) {
             return Err(Error::NothingToKeep(vain.clone()));
         }
+        for setting in class_path.note(notes::SETTINGS) {
+            self.keep_exposed(setting.rsplit('=').next().unwrap_or_default(), Exposure::Whole);
+            self.naming.literals.insert(setting);
+        }
         let all = [stored, given].concat();
         self.reflection
             .requests

@@ -3,9 +3,10 @@
 use super::describe::is_method;
 use super::{Exposure, Reach};
 use crate::lower::{Entry, Proxied};
-use crate::names::OBJECT;
+use crate::names::{CONSTRUCTOR, OBJECT, class_of};
+use crate::symbols::OrderedSet;
 use crate::universe::ClassId;
-use rookery_compiler::model::AccessFlags;
+use rookery_compiler::model::{AccessFlags, parameters};
 
 impl Reach<'_> {
     pub(super) fn keep_proxies(&mut self) {
@@ -47,11 +48,35 @@ impl Reach<'_> {
                 _ => {}
             }
         }
+        lists.extend(self.callback_interfaces().into_iter().map(|it| vec![it]));
         let is_open = |&class: &ClassId| universe[class].file.permitted_subclasses.is_empty();
         lists.retain(|list| {
             list.iter().all(is_open) && !(1..list.len()).any(|at| list[..at].contains(&list[at]))
         });
         lists
+    }
+
+    /// A script may pass a function where a method that it names, or a constructor, takes an interface.
+    fn callback_interfaces(&self) -> OrderedSet<ClassId> {
+        let (universe, words) = (&self.lowerer.universe, self.called_words());
+        let called = self
+            .reflection
+            .entries
+            .keys()
+            .filter_map(|it| if let Entry::Call(method) = *it { Some(&universe[method]) } else { None });
+        let named = called.filter(|it| {
+            words.contains(&if *it.name == *CONSTRUCTOR {
+                universe[it.class].simple_name()
+            } else {
+                it.name.to_string()
+            })
+        });
+        let types =
+            named.flat_map(|it| parameters(&it.descriptor)).filter_map(|it| universe.loaded(class_of(it)));
+        let abstracts = |class| {
+            universe.declared_methods(class).into_iter().filter(|&it| universe[it].is_abstract()).count()
+        };
+        types.filter(|&class| universe[class].is_interface() && (1..=2).contains(&abstracts(class))).collect()
     }
 
     fn write_proxy(&mut self, interfaces: &[ClassId]) -> ClassId {
@@ -86,7 +111,7 @@ impl Reach<'_> {
             .extend(written.into_iter().zip(methods.iter().map(|it| it.method)));
         self.keep_instances(class);
         if self.is_called("java/lang/reflect/Proxy", "getProxyClass") {
-            self.seek(class, crate::names::CONSTRUCTOR);
+            self.seek(class, CONSTRUCTOR);
         }
         class
     }

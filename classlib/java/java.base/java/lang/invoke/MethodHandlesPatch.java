@@ -59,16 +59,6 @@ final class MethodHandlesPatch {
         }
     }
 
-    @Patch("sun/invoke/util/VerifyAccess")
-    private static final class Access {
-        private Access() {}
-
-        /** The JDK counts on interned names. */
-        public static boolean isSamePackage(Class<?> one, Class<?> other) {
-            return one.getClassLoader() == other.getClassLoader() && one.getPackageName().equals(other.getPackageName());
-        }
-    }
-
     /** Its settings are for the JDK's generator. */
     @Patch(value = "java/lang/invoke/MethodHandleStatics", dropInitializer = true)
     private static final class Settings {

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
 import rookery.link.Inline;
+import rookery.reflect.Calls;
+import rookery.vm.Intrinsics;
 import rookery.vm.Waits;
 
 /**
@@ -92,8 +94,8 @@ public class ForkJoinPool extends AbstractExecutorService {
 
     private ForkJoinPool(int parallelism, int spares) {
         this.parallelism = parallelism;
-        factory = defaultForkJoinWorkerThreadFactory;
-        handler = null;
+        factory = commonPart("threadFactory", ForkJoinWorkerThreadFactory.class, defaultForkJoinWorkerThreadFactory);
+        handler = commonPart("exceptionHandler", UncaughtExceptionHandler.class, null);
         asyncMode = false;
         isCommon = true;
         int maximum = parallelism == 0 ? 0 : threadCount(parallelism + spares);
@@ -109,6 +111,20 @@ public class ForkJoinPool extends AbstractExecutorService {
 
     private static int threadCount(int asked) {
         return Math.max(Math.min(asked, MOST_THREADS), 0);
+    }
+
+    /** An instance of the class that a property names. As in the JDK, a bad name is ignored. */
+    private static <T> T commonPart(String setting, Class<T> kind, T usual) {
+        if (!Intrinsics.mentions("java.util.concurrent.ForkJoinPool.common.")) {
+            return usual;
+        }
+        try {
+            String name = System.getProperty("java.util.concurrent.ForkJoinPool.common.".concat(setting));
+            Object made = name == null ? null : Calls.create(Class.forName(name), new Class<?>[0]);
+            return kind.isInstance(made) ? kind.cast(made) : usual;
+        } catch (ReflectiveOperationException ignored) {
+            return usual;
+        }
     }
 
     private static int commonSetting(String property, int otherwise) {

@@ -1,11 +1,16 @@
 package java.util.concurrent;
 
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.io.Serializable;
+import java.lang.reflect.Modifier;
 import java.util.Collection;
-import java.util.NoSuchElementException;
 import java.util.Objects;
 import jdk.internal.misc.Unsafe;
 import rookery.link.Inline;
+import rookery.link.NeverInline;
+import rookery.reflect.Calls;
 import rookery.vm.Native;
 import rookery.vm.Waits;
 
@@ -200,25 +205,20 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
         return known.thread == Thread.currentThread() ? known.thrown : rethrown(known.thrown);
     }
 
-    /** The JDK wraps another thread's exception in a new one of its class, by reflection. */
+    /** Another thread's exception is wrapped in a new one of its class, which shows this thread's stack too. */
+    @NeverInline
     private static Throwable rethrown(Throwable cause) {
-        return switch (cause.getClass().getName()) {
-            case "java.lang.Error" -> new Error(cause);
-            case "java.lang.Exception" -> new Exception(cause);
-            case "java.lang.RuntimeException" -> new RuntimeException(cause);
-            case "java.lang.IllegalArgumentException" -> new IllegalArgumentException(cause);
-            case "java.lang.IllegalStateException" -> new IllegalStateException(cause);
-            case "java.lang.UnsupportedOperationException" -> new UnsupportedOperationException(cause);
-            case "java.util.NoSuchElementException" -> new NoSuchElementException(cause);
-            case "java.lang.ArithmeticException" -> new ArithmeticException().initCause(cause);
-            case "java.lang.ArrayIndexOutOfBoundsException" -> new ArrayIndexOutOfBoundsException().initCause(cause);
-            case "java.lang.AssertionError" -> new AssertionError().initCause(cause);
-            case "java.lang.ClassCastException" -> new ClassCastException().initCause(cause);
-            case "java.lang.IndexOutOfBoundsException" -> new IndexOutOfBoundsException().initCause(cause);
-            case "java.lang.NullPointerException" -> new NullPointerException().initCause(cause);
-            case "java.lang.NumberFormatException" -> new NumberFormatException().initCause(cause);
-            default -> cause;
-        };
+        Class<?> type = cause.getClass();
+        try {
+            Object made = Modifier.isPublic(type.getModifiers()) ? Calls.create(type, new Class<?>[] {Throwable.class}, cause) : cause;
+            if (made != null) {
+                return (Throwable) made;
+            }
+            made = Calls.create(type, new Class<?>[0]);
+            return made == null ? cause : ((Throwable) made).initCause(cause);
+        } catch (ReflectiveOperationException | IllegalStateException failed) {
+            return cause;
+        }
     }
 
     @SuppressWarnings("unchecked")
@@ -432,5 +432,18 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
 
     public static <T> ForkJoinTask<T> adapt(Callable<? extends T> callable) {
         return new TaskAdapters.OfCallable<>(callable);
+    }
+
+    private void writeObject(ObjectOutputStream out) throws IOException {
+        Failure known = failure;
+        out.defaultWriteObject();
+        out.writeObject(known == null ? null : known.thrown);
+    }
+
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+        in.defaultReadObject();
+        if (in.readObject() instanceof Throwable thrown) {
+            failure = new Failure(thrown);
+        }
     }
 }

@@ -1,5 +1,9 @@
 package java.util.concurrent;
 
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.ObjectStreamField;
 import java.io.Serializable;
 import java.util.AbstractQueue;
 import java.util.ArrayList;
@@ -9,6 +13,11 @@ import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Spliterator;
 import java.util.Spliterators;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
+import jdk.internal.misc.Unsafe;
+import rookery.link.Getter;
 import rookery.sync.Conveyor;
 import rookery.sync.Deadline;
 import rookery.sync.Word;
@@ -16,6 +25,10 @@ import rookery.sync.Word;
 /** A {@link Conveyor} with a capacity. Neither end has a lock, which hundreds of threads would take in turn. */
 @SuppressWarnings("serial")
 public class LinkedBlockingQueue<E> extends AbstractQueue<E> implements BlockingQueue<E>, Serializable {
+    private static final long serialVersionUID = -6903933977591709194L;
+    /** Only its getter is used, so the class needs no initialiser. */
+    private static ObjectStreamField[] serialPersistentFields;
+
     final Conveyor elements = new Conveyor();
     private final int capacity;
     /** The places that nobody has reserved, or null if there is no bound. Producers wait on it. */
@@ -285,6 +298,49 @@ public class LinkedBlockingQueue<E> extends AbstractQueue<E> implements Blocking
             }
             removeAt(returned);
             returned = null;
+        }
+    }
+
+    // The serialized form is the JDK's, locks and all.
+
+    @Getter("serialPersistentFields")
+    private static ObjectStreamField[] serialFields() {
+        return new ObjectStreamField[] {
+            new ObjectStreamField("capacity", int.class), new ObjectStreamField("count", AtomicInteger.class),
+            new ObjectStreamField("putLock", ReentrantLock.class), new ObjectStreamField("notFull", Condition.class),
+            new ObjectStreamField("takeLock", ReentrantLock.class), new ObjectStreamField("notEmpty", Condition.class)};
+    }
+
+    private void writeObject(ObjectOutputStream out) throws IOException {
+        Object[] all = toArray();
+        ReentrantLock putLock = new ReentrantLock();
+        ReentrantLock takeLock = new ReentrantLock();
+        ObjectOutputStream.PutField fields = out.putFields();
+        fields.put("capacity", capacity);
+        fields.put("count", new AtomicInteger(all.length));
+        fields.put("putLock", putLock);
+        fields.put("notFull", putLock.newCondition());
+        fields.put("takeLock", takeLock);
+        fields.put("notEmpty", takeLock.newCondition());
+        // The JDK holds both while it writes.
+        putLock.lock();
+        takeLock.lock();
+        out.writeFields();
+        for (Object element : all) {
+            out.writeObject(element);
+        }
+        out.writeObject(null);
+    }
+
+    @SuppressWarnings("unchecked")
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+        LinkedBlockingQueue<E> empty = new LinkedBlockingQueue<>(in.readFields().get("capacity", 0));
+        Unsafe unsafe = Unsafe.getUnsafe();
+        unsafe.putInt(this, unsafe.objectFieldOffset(LinkedBlockingQueue.class, "capacity"), empty.capacity);
+        unsafe.putReference(this, unsafe.objectFieldOffset(LinkedBlockingQueue.class, "elements"), empty.elements);
+        unsafe.putReference(this, unsafe.objectFieldOffset(LinkedBlockingQueue.class, "room"), empty.room);
+        for (Object element; (element = in.readObject()) != null; ) {
+            add((E) element);
         }
     }
 }

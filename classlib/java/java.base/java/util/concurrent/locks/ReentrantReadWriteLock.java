@@ -205,4 +205,23 @@ public class ReentrantReadWriteLock implements ReadWriteLock, Serializable {
     public String toString() {
         return super.toString() + "[Write locks = " + sync.writeLocks() + ", Read locks = " + sync.readLocks() + "]";
     }
+
+    /** As in the JDK, a lock is read back free. */
+    private Object writeReplace() {
+        return new SerialForm(fair);
+    }
+
+    private static final class SerialForm implements Serializable {
+        private static final long serialVersionUID = 1;
+
+        private final boolean fair;
+
+        SerialForm(boolean fair) {
+            this.fair = fair;
+        }
+
+        private Object readResolve() {
+            return new ReentrantReadWriteLock(fair);
+        }
+    }
 }
