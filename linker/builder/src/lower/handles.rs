@@ -8,7 +8,7 @@ use crate::names::{
     text_of,
 };
 use crate::symbols::{Object, Symbol, Variable};
-use crate::universe::ClassId;
+use crate::universe::{ClassId, Shape};
 use rookery_abi::access::Operation;
 use rookery_compiler::model::{AccessFlags, Constant, Insn, Invoke, Kind, Member, return_type};
 use rookery_compiler::{Answer, Inlining};
@@ -68,7 +68,7 @@ impl Lowerer<'_> {
     ) -> Option<Answer> {
         use Constant::{Class, LinkedRef};
         let variable = match (&*member.class, &*member.name, operands) {
-            (FACTORY, "lookup", []) => {
+            (FACTORY, "lookup", []) if self.universe[from].shape == Shape::Declared => {
                 return Some(Answer::Constant(self.symbols.reference(Object::Lookup(from))));
             }
             (FACTORY, "arrayElementVarHandle", [Some(Class(array))]) => {

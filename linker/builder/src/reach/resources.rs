@@ -39,12 +39,18 @@ impl Reach<'_> {
             return Ok(());
         }
         let is_bundle = |name: &str| stems(last_word(name)).any(|stem| families.contains(stem));
+        let universe = &self.lowerer.universe;
+        let (class_path, main) = (universe.class_path, universe[self.lowerer.main_class()].name.clone());
+        let computes_class_files = self.reflection.clues.own_strings.contains(".class");
         let is_wanted = |name: &str| {
+            if let Some(class) = name.strip_suffix(".class") {
+                return patterns.iter().any(|it| it.as_str().contains("class") && it.is_match(name))
+                    || words.contains(name.rsplit('/').next().unwrap_or(name))
+                    || computes_class_files && class_path.is_own(class, &main);
+            }
             name.starts_with(SERVICES)
-                || patterns.iter().any(|it| {
-                    it.is_match(name) && (!name.ends_with(".class") || it.as_str().contains("class"))
-                })
-                || !name.ends_with(".class") && resource_words(name).any(|word| words.contains(word))
+                || patterns.iter().any(|it| it.is_match(name))
+                || resource_words(name).any(|word| words.contains(word))
                 || name.strip_suffix(".properties").is_some_and(is_bundle)
         };
         let universe = &mut self.lowerer.universe;

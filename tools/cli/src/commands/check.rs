@@ -89,7 +89,7 @@ impl Check {
 
         let (mut error, mut shown) = (terminal.progress.around(io::stderr()), 0);
         let mut listed = Ok(());
-        let ending = terminal.run(machine, image, &self.run.launch(), input, &mut |_, record| {
+        let ending = terminal.run(machine, image, &self.run.launch(image), input, &mut |_, record| {
             if let Some((file, line)) =
                 listing.as_mut().and_then(|file| Some((file, audit.describe(record)?)))
             {

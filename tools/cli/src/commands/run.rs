@@ -9,6 +9,7 @@ use crate::{Image, Launch, Machine, Records, Toolchain, files, stats, status};
 use anyhow::{Result, bail};
 use indicatif::HumanCount;
 use rookery_boards::{Log, Outcome, Report, Streams};
+use rookery_builder::ClassPath;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use std::cell::Cell;
 use std::io::{self, Read, Write};
@@ -54,11 +55,16 @@ impl ObservedRun {
         let ObservedRun { run, views } = self;
         let mut recorder = views.begin(&mut machine.config, image);
         let input = Box::new(progress.around(io::stdin()));
-        let ending =
-            Terminal::new(progress)?.run(&machine, image, &run.launch(), input, &mut |core, record| {
+        let ending = Terminal::new(progress)?.run(
+            &machine,
+            image,
+            &run.launch(image),
+            input,
+            &mut |core, record| {
                 recorder.take(core, record);
                 Ok(())
-            })?;
+            },
+        )?;
         // One file that cannot be written costs neither the others nor the explanation.
         let status = ending.status(&machine);
         let statistics = run.write_statistics(&machine, &ending);
@@ -78,7 +84,7 @@ impl Run {
     pub(super) fn prepare_for(&self, mut machine: Machine, progress: &Progress) -> Result<(Machine, Image)> {
         self.stats.as_deref().map(files::check_writable).transpose()?;
         let toolchain = Toolchain::new(Cache::of_user(), progress.clone());
-        let Launch { arguments, properties, .. } = self.launch();
+        let Launch { arguments, properties, .. } = self.launch.launch();
         let input = crate::Input { settings: [arguments, properties].concat(), ..self.input.input() };
         let image = super::build::build(toolchain, &input, self.verbose, progress)?;
         self.machine.make_room(&mut machine, image.program.code.len());
@@ -86,8 +92,16 @@ impl Run {
         Ok((machine, image))
     }
 
-    pub(super) fn launch(&self) -> Launch {
-        self.launch.launch()
+    /// Only a program that scans folders for classes is told its class path, so other runs do not depend on paths.
+    pub(super) fn launch(&self, image: &Image) -> Launch {
+        let mut launch = self.launch.launch();
+        if image.program.reasons.methods.iter().any(|method| method.class() == "rookery.vm.ClassFolders") {
+            let listed = self.input.class_path.clone().or_else(|| std::env::var_os("CLASSPATH"));
+            let paths =
+                std::env::join_paths(ClassPath::expand(&listed.unwrap_or_default())).unwrap_or_default();
+            launch.properties.insert(0, format!("java.class.path={}", paths.display()));
+        }
+        launch
     }
 
     pub(super) fn write_statistics(&self, machine: &Machine, ending: &Ending) -> Result<()> {

@@ -117,6 +117,24 @@ fn junits_own_runner_finds_the_tests_that_its_arguments_name() {
 }
 
 #[test]
+fn junits_console_scans_the_class_paths_folders() {
+    let sandbox = Sandbox::new();
+    let jars = std::env::var("ROOKERY_TEST_JARS").unwrap_or("/usr/share/java".into());
+    let names = "junit-jupiter-api junit-jupiter-engine junit-platform-commons junit-platform-console junit-platform-engine \
+        junit-platform-launcher junit-platform-reporting opentest4j apiguardian-api picocli";
+    let path = names.split(' ').map(|name| format!("{jars}/{name}.jar:")).collect::<String>() + "out";
+    sandbox.write(
+        "SumsTest.java",
+        "package shop; class SumsTest { @org.junit.jupiter.api.Test void adds() {} }",
+    );
+    sandbox.jdk("javac", &["-cp", &path, "-d", "out", "SumsTest.java"]);
+    let launcher = "org.junit.platform.console.ConsoleLauncher";
+    for selector in ["--scan-classpath", "--select-package=shop"] {
+        sandbox.run(&["-cp", &path, launcher, selector]).shows(&["adds()", " 1 tests successful"]);
+    }
+}
+
+#[test]
 fn dynamic_constants_and_call_sites_run_their_bootstrap_methods_as_on_hotspot() {
     let sandbox = Sandbox::new();
     sandbox.write("Bootstraps.java", include_str!("Bootstraps.java"));
@@ -126,4 +144,16 @@ fn dynamic_constants_and_call_sites_run_their_bootstrap_methods_as_on_hotspot() 
     let expected = sandbox.jdk("java", &["Dynamic"]).output;
     assert_eq!(expected.lines().count(), 16, "{expected}");
     sandbox.run(&["Dynamic"]).prints(&expected);
+}
+
+#[test]
+fn a_listed_logger_finder_serves_system_loggers() {
+    let sandbox = Sandbox::new();
+    let finder = "public class Finder extends System.LoggerFinder { public System.Logger getLogger(String name, Module module) \
+        { System.out.println(name); return null; } }";
+    sandbox.write("Finder.java", finder);
+    sandbox.write("META-INF/services/java.lang.System$LoggerFinder", "Finder\n");
+    sandbox.write("Main.java", main_class("Main", r#"System.getLogger("asked");"#));
+    sandbox.jdk("javac", &["Finder.java", "Main.java"]);
+    sandbox.run(&["Main"]).prints("asked\n");
 }

@@ -112,7 +112,8 @@ public final class Class<T>
     public static Class<?> forName(String name, boolean initialize, ClassLoader loader) throws ClassNotFoundException {
         Class<?> found = loader == null ? ClassLoader.findInImage(name, true) : loader.findForName(name);
         if (found == null) {
-            throw new ClassNotFoundException(name);
+            boolean isArray = name.startsWith("[") && name.endsWith(";");
+            throw new ClassNotFoundException(isArray ? name.substring(name.indexOf('L') + 1, name.length() - 1) : name);
         }
         if (initialize) {
             if (!found.initializable) {

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import rookery.link.Inline;
 import rookery.link.Unsupported;
 import rookery.reflect.LeftOut;
+import rookery.vm.Assertions;
 import rookery.vm.Classes;
 import rookery.vm.Failures;
 import rookery.vm.Intrinsics;
@@ -123,6 +124,37 @@ public abstract class ClassLoader {
     public final Package getDefinedPackage(String name) {
         Package found = Package.getPackage(Objects.requireNonNull(name));
         return found != null && found.member.getClassLoader() == this ? found : null;
+    }
+
+    public final Package[] getDefinedPackages() {
+        List<Package> found = new ArrayList<>(List.of(Package.getPackages()));
+        found.removeIf(it -> it.member.getClassLoader() != this);
+        return found.toArray(new Package[0]);
+    }
+
+    public void setDefaultAssertionStatus(boolean enabled) {
+        chooseAssertions(enabled, "");
+    }
+
+    public void setPackageAssertionStatus(String packageName, boolean enabled) {
+        chooseAssertions(enabled, (packageName == null ? "" : packageName).concat("..."));
+    }
+
+    public void setClassAssertionStatus(String className, boolean enabled) {
+        chooseAssertions(enabled, className);
+    }
+
+    public void clearAssertionStatus() {
+        if (this instanceof Application) {
+            Assertions.choose(null);
+        }
+    }
+
+    /** No other loader has classes of its own. */
+    private void chooseAssertions(boolean enabled, String scope) {
+        if (this instanceof Application) {
+            Assertions.choose((enabled ? "+" : "-").concat(scope));
+        }
     }
 
     static ProtectionDomain domainOf(Class<?> type) {

@@ -6,7 +6,9 @@ import java.io.UncheckedIOException;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.util.Hashtable;
+import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.jar.Attributes;
 import java.util.jar.Manifest;
 import rookery.vm.Classes;
@@ -34,6 +36,16 @@ public class Package implements AnnotatedElement {
             }
         }
         return null;
+    }
+
+    public static Package[] getPackages() {
+        Set<Package> found = new LinkedHashSet<>();
+        for (Class<?> type : Intrinsics.classes()) {
+            if (!type.isArray() && !type.isPrimitive() && !type.generated) {
+                found.add(of(type));
+            }
+        }
+        return found.toArray(new Package[0]);
     }
 
     /** The builder keeps each {@code package-info} once it reaches this. */

@@ -34,6 +34,9 @@ public final class Resources {
         for (int index = find(name, 0); index >= 0; index = find(name, index + 1)) {
             found.add(locate(index));
         }
+        if (Intrinsics.reaches("java/nio/file/Files", "walkFileTree") || Intrinsics.reaches("java/nio/file/Files", "walk")) {
+            ClassFolders.locate(name, found);
+        }
         return found;
     }
 

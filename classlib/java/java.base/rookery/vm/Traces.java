@@ -1,5 +1,8 @@
 package rookery.vm;
 
+import rookery.link.Patch;
+import rookery.link.Shadow;
+
 /** Records a stack as code addresses, and names them only when someone looks. */
 public final class Traces {
     private static final int USUAL_DEPTH = 24;
@@ -102,11 +105,24 @@ public final class Traces {
     public static StackTraceElement element(int position) {
         int source = sourceOf(position);
         int line = Native.programInt(position + Abi.POSITION_LINE);
-        return new StackTraceElement(null, text(source + Abi.SOURCE_MODULE), null, text(source + Abi.SOURCE_CLASS),
-                text(source + Abi.SOURCE_METHOD), text(source + Abi.SOURCE_FILE), line);
+        String module = text(source + Abi.SOURCE_MODULE);
+        StackTraceElement element = new StackTraceElement(module == null ? "app" : null, module, null,
+                text(source + Abi.SOURCE_CLASS), text(source + Abi.SOURCE_METHOD), text(source + Abi.SOURCE_FILE), line);
+        ((Element) (Object) element).format = module == null ? Element.HIDES_LOADER : Element.HIDES_VERSION;
+        return element;
     }
 
     private static String text(int address) {
         return (String) Native.programRef(address);
+    }
+
+    @Patch("java/lang/StackTraceElement")
+    private static final class Element {
+        static final byte HIDES_LOADER = 1;
+        static final byte HIDES_VERSION = 2;
+
+        @Shadow byte format;
+
+        private Element() {}
     }
 }

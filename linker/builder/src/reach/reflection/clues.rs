@@ -34,7 +34,7 @@ pub struct Clues {
     /// The JDK's modules whose static methods or constructors it calls.
     pub(super) modules: FxHashSet<&'static str>,
     pub strings: OrderedSet<String>,
-    pub(super) own_strings: OrderedSet<String>,
+    pub own_strings: OrderedSet<String>,
     /// The literals that are joined to other text, each with whether it is the program's own.
     pub(super) fragments: OrderedSet<(String, bool)>,
     /// The classes that ask for a package's name, and those that compute the names of classes.
@@ -211,7 +211,9 @@ impl Reach<'_> {
             }
             "newInstance" if owner == "java/lang/reflect/Array" => clues.makes_arrays = true,
             "arrayType" => clues.makes_arrays = true,
-            "newProxyInstance" | "getProxyClass" | "asInterfaceInstance" => clues.makes_proxies = true,
+            "newProxyInstance" | "getProxyClass" | "asInterfaceInstance" | "metafactory" => {
+                clues.makes_proxies = true
+            }
             "getPackage" | "getPackageName" if owner == CLASS => drop(clues.package_askers.insert(author)),
             "readObject" | "readUnshared" => clues.reads_objects |= is_own,
             "readConfiguration" | "updateConfiguration" => clues.configures_logging = true,

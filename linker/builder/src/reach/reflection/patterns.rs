@@ -8,6 +8,9 @@ use crate::{Error, Result};
 use regex_lite::Regex;
 use rookery_compiler::model::AccessFlags;
 
+/// `System.getLogger` looks for a provider only if this exists, as if a literal had named it.
+const LOGGER_FINDER: &str = "META-INF/services/java.lang.System$LoggerFinder";
+
 #[derive(Default)]
 pub struct Requests {
     has_patterns: bool,
@@ -67,6 +70,9 @@ impl Reach<'_> {
         for setting in class_path.note(notes::SETTINGS) {
             self.keep_exposed(setting.rsplit('=').next().unwrap_or_default(), Exposure::Whole);
             self.naming.literals.insert(setting);
+        }
+        if class_path.find(LOGGER_FINDER).is_ok_and(|found| found.is_some()) {
+            self.naming.literals.insert(LOGGER_FINDER.into());
         }
         let all = [stored, given].concat();
         self.reflection

@@ -19,6 +19,7 @@ import rookery.link.Patch;
 import rookery.link.Shadow;
 import rookery.link.Unsupported;
 import rookery.reflect.FieldRows;
+import rookery.vm.Arrays;
 import rookery.vm.Failures;
 
 /** The modes are the JDK's business. Members are found by a {@link Finder}. */
@@ -44,6 +45,9 @@ final class LookupPatch {
     public MethodHandle findVirtual(Class<?> named, String name, MethodType type) throws NoSuchMethodException, IllegalAccessException {
         if (named == MethodHandle.class && (name.equals("invoke") || name.equals("invokeExact"))) {
             return name.equals("invoke") ? MethodHandles.invoker(type) : MethodHandles.exactInvoker(type);
+        }
+        if (named.isArray() && name.equals("clone") && type == MethodType.methodType(Object.class)) {
+            return new Adapter(type.insertParameterTypes(0, named), arguments -> Arrays.copy(arguments[0]));
         }
         return finder().method(REF_invokeVirtual, named, name, type);
     }

@@ -7,9 +7,7 @@ import rookery.link.Constant;
 import rookery.link.Getter;
 import rookery.link.Patch;
 import rookery.link.Shadow;
-import rookery.link.Unsupported;
 import rookery.vm.Caller;
-import rookery.vm.Failures;
 
 /** Makes lookups and variable handles. */
 @Patch(value = "java/lang/invoke/MethodHandles", dropInitializer = true)
@@ -35,19 +33,6 @@ final class MethodHandlesPatch {
 
     public static VarHandle byteBufferViewVarHandle(Class<?> view, ByteOrder order) {
         return new ViewHandle(java.nio.ByteBuffer.class, view, order);
-    }
-
-    /** The builder links lambdas and concatenations itself; called by hand, these would write classes. */
-    @Patch("java/lang/invoke/LambdaMetafactory")
-    @Unsupported(Failures.DEFINING_CLASSES)
-    private static final class Lambdas {
-        private Lambdas() {}
-    }
-
-    @Patch("java/lang/invoke/StringConcatFactory")
-    @Unsupported("calling StringConcatFactory by hand")
-    private static final class Concatenations {
-        private Concatenations() {}
     }
 
     @Patch("java/lang/invoke/MethodHandleProxies")

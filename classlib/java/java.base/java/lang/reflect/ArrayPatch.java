@@ -40,7 +40,23 @@ final class ArrayPatch {
         return array.getClass().getName().charAt(1);
     }
 
+    @Added
+    private static Object primitives(Object array) {
+        if (array instanceof Object[]) {
+            throw new IllegalArgumentException("Argument is not an array of primitive type");
+        }
+        return array;
+    }
+
+    @Added
+    private static void checkIndex(Object array, int index) {
+        if (index >= getLength(array) || index < 0) {
+            throw new ArrayIndexOutOfBoundsException();
+        }
+    }
+
     public static Object get(Object array, int index) {
+        checkIndex(array, index);
         return switch (tagOf(array)) {
             case 'Z' -> ((boolean[]) array)[index];
             case 'B' -> ((byte[]) array)[index];
@@ -55,6 +71,10 @@ final class ArrayPatch {
     }
 
     public static void set(Object array, int index, Object value) {
+        if (value == null && tagOf(array) != 'L' && tagOf(array) != '[') {
+            throw new IllegalArgumentException();
+        }
+        checkIndex(array, index);
         switch (tagOf(array)) {
             case 'Z' -> ((boolean[]) array)[index] = Widening.toBoolean(value);
             case 'B' -> ((byte[]) array)[index] = Widening.toByte(value);
@@ -74,66 +94,66 @@ final class ArrayPatch {
     }
 
     public static boolean getBoolean(Object array, int index) {
-        return Widening.toBoolean(get(array, index));
+        return Widening.toBoolean(get(primitives(array), index));
     }
 
     public static void setBoolean(Object array, int index, boolean value) {
-        set(array, index, value);
+        set(primitives(array), index, value);
     }
 
     public static byte getByte(Object array, int index) {
-        return Widening.toByte(get(array, index));
+        return Widening.toByte(get(primitives(array), index));
     }
 
     public static void setByte(Object array, int index, byte value) {
-        set(array, index, value);
+        set(primitives(array), index, value);
     }
 
     public static char getChar(Object array, int index) {
-        return Widening.toChar(get(array, index));
+        return Widening.toChar(get(primitives(array), index));
     }
 
     public static void setChar(Object array, int index, char value) {
-        set(array, index, value);
+        set(primitives(array), index, value);
     }
 
     public static short getShort(Object array, int index) {
-        return Widening.toShort(get(array, index));
+        return Widening.toShort(get(primitives(array), index));
     }
 
     public static void setShort(Object array, int index, short value) {
-        set(array, index, value);
+        set(primitives(array), index, value);
     }
 
     public static int getInt(Object array, int index) {
-        return Widening.toInt(get(array, index));
+        return Widening.toInt(get(primitives(array), index));
     }
 
     public static void setInt(Object array, int index, int value) {
-        set(array, index, value);
+        set(primitives(array), index, value);
     }
 
     public static long getLong(Object array, int index) {
-        return Widening.toLong(get(array, index));
+        return Widening.toLong(get(primitives(array), index));
     }
 
     public static void setLong(Object array, int index, long value) {
-        set(array, index, value);
+        set(primitives(array), index, value);
     }
 
     public static float getFloat(Object array, int index) {
-        return Widening.toFloat(get(array, index));
+        return Widening.toFloat(get(primitives(array), index));
     }
 
     public static void setFloat(Object array, int index, float value) {
-        set(array, index, value);
+        set(primitives(array), index, value);
     }
 
     public static double getDouble(Object array, int index) {
-        return Widening.toDouble(get(array, index));
+        return Widening.toDouble(get(primitives(array), index));
     }
 
     public static void setDouble(Object array, int index, double value) {
-        set(array, index, value);
+        set(primitives(array), index, value);
     }
 }

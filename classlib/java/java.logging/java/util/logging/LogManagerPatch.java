@@ -7,12 +7,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.MissingResourceException;
+import java.util.Objects;
 import java.util.ResourceBundle;
-import jdk.internal.logger.LocalizedLoggerWrapper;
+import java.util.ServiceLoader;
 import rookery.link.Patch;
 import rookery.link.Replaces;
 import rookery.link.Shadow;
 import rookery.link.Unsupported;
+import rookery.vm.Caller;
+import rookery.vm.Intrinsics;
 
 /** Logs to standard error, as the JDK is configured to. */
 @Patch("java/util/logging/LogManager")
@@ -128,11 +131,32 @@ final class LogManagerPatch {
         private SystemLoggers() {}
 
         public static System.Logger getLogger(String name) {
-            return (System.Logger) (Object) Wrapper.of(Logger.getLogger(name));
+            return Found.FINDER.getLogger(Objects.requireNonNull(name), Caller.resolve(Caller.capture()).getModule());
         }
 
         public static System.Logger getLogger(String name, ResourceBundle bundle) {
-            return new LocalizedLoggerWrapper<>(getLogger(name), java.util.Objects.requireNonNull(bundle));
+            return Found.FINDER.getLocalizedLogger(Objects.requireNonNull(name), Objects.requireNonNull(bundle), Caller.resolve(Caller.capture()).getModule());
+        }
+    }
+
+    @Patch("jdk/internal/logger/LoggerFinderLoader")
+    @Unsupported("the JDK's own search for a LoggerFinder")
+    private static final class Finders {
+        private Finders() {}
+
+        public static System.LoggerFinder getLoggerFinder() {
+            return Found.FINDER;
+        }
+    }
+
+    /** The class path's provider, if it lists one; or else {@code java.util.logging}. */
+    private static final class Found extends System.LoggerFinder {
+        static final System.LoggerFinder FINDER = !Intrinsics.mentions("META-INF/services/java.lang.System$LoggerFinder") ? new Found()
+                : ServiceLoader.load(System.LoggerFinder.class).findFirst().orElseGet(Found::new);
+
+        @Override
+        public System.Logger getLogger(String name, Module module) {
+            return (System.Logger) (Object) Wrapper.of(Logger.getLogger(name));
         }
     }
 
