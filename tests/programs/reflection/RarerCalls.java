@@ -42,7 +42,7 @@ public class RarerCalls {
             return ((Function<Integer, String>) site.getTarget().invoke("ab")).andThen(String::length).apply(3);
         });
         show(() -> StringConcatFactory.makeConcatWithConstants(lookup, "_", methodType(String.class, int.class), "\2<\1>", 'x').getTarget().invoke(1));
-        show(() -> lookup.findVirtual(int[].class, "clone", methodType(Object.class)).invoke(new int[1]).getClass());
+        show(() -> MethodHandles.publicLookup().findVirtual(int[].class, "clone", methodType(Object.class)).invoke(new int[1]).getClass());
         show(() -> MethodHandles.class.getMethod("lookup").invoke(null));
         show(() -> System.LoggerFinder.getLoggerFinder().getLogger("named", RarerCalls.class.getModule()).getName());
         show(() -> RarerCalls.class.getResourceAsStream("RarerCalls.class").read());

@@ -49,12 +49,11 @@ fn everything_works(sandbox: &Sandbox) {
 fn what_was_left_out_names_the_option_that_keeps_it() {
     let sandbox = workshop(&[]);
     build(&sandbox, &["far.away.Part$Face", "java.lang.Runnable"]);
-    run(&sandbox, &CALL)
-        .fails(1, &["ClassNotFoundException: far.away.Part is on the class path", "--keep far.away.Part\n"]);
+    run(&sandbox, &CALL).fails(1, &["far.away.Part is on the class path", "--keep far.away.Part\n"]);
     run(&sandbox, &READ).fails(1, &["notes/first.dat is on the class path", "--keep notes/first.dat\n"]);
     run(&sandbox, &PROXY).fails(1, &["--keep 'proxy:far.away.Part$Face,java.lang.Runnable'\n"]);
     run(&sandbox, &["call", "java:util:Timer", "purge"])
-        .fails(1, &["is in the JDK", "--keep java.util.Timer\n"]);
+        .fails(1, &["ClassNotFoundException: java.util.Timer is in the JDK", "--keep java.util.Timer\n"]);
     run(&sandbox, &["call", "far:away:Gone", "work"]).fails(1, &["ClassNotFoundException: far.away.Gone\n"]);
 
     build(&sandbox, &["far.**", "notes/*.dat", "proxy:far.away.Part$Face,java.lang.Runnable"]);

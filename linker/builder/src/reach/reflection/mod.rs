@@ -57,8 +57,8 @@ pub struct Reflection {
     /// What can be called, and once it is written, the class and the number of its invoker's entry.
     pub entries: OrderedMap<Entry, Option<(ClassId, u8)>>,
     pub proxies: OrderedMap<Vec<ClassId>, Option<ClassId>>,
-    /// Each method of a proxy class that nothing calls yet, and the method that it stands for.
-    idle_proxy_methods: Vec<(MethodId, MethodId)>,
+    /// Each method of a proxy class, and the method that it stands for.
+    proxy_methods: Vec<(MethodId, MethodId)>,
     serialized: FxHashSet<ClassId>,
     /// What [`Reach::is_own`] has found. It is asked of every class with code.
     pub own: FxHashMap<ClassId, bool>,

@@ -23,10 +23,14 @@ impl Reach<'_> {
             self.reflection.proxies[&interfaces] = Some(self.write_proxy(&interfaces));
         }
         // A handler is likely to pass on the calls that it gets.
-        for (own, declared) in std::mem::take(&mut self.reflection.idle_proxy_methods) {
-            match self.methods.contains_key(&own) {
-                true => self.want(Entry::Call(declared)),
-                false => self.reflection.idle_proxy_methods.push((own, declared)),
+        for (own, declared) in self.reflection.proxy_methods.clone() {
+            let method = &self.lowerer.universe[declared];
+            let is_default = !method.is_abstract() && self.lowerer.universe[method.class].is_interface();
+            if self.methods.contains_key(&own) {
+                self.want(Entry::Call(declared));
+                if is_default && self.is_called("java/lang/reflect/Proxy", "invokeDefault") {
+                    self.want(Entry::Special(declared));
+                }
             }
         }
     }
@@ -106,9 +110,7 @@ impl Reach<'_> {
         }
         let (class, written) =
             self.lowerer.add_proxy(interfaces, &methods, self.reflection.proxies.values().flatten().count());
-        self.reflection
-            .idle_proxy_methods
-            .extend(written.into_iter().zip(methods.iter().map(|it| it.method)));
+        self.reflection.proxy_methods.extend(written.into_iter().zip(methods.iter().map(|it| it.method)));
         self.keep_instances(class);
         if self.is_called("java/lang/reflect/Proxy", "getProxyClass") {
             self.seek(class, CONSTRUCTOR);

@@ -113,7 +113,7 @@ final class LogManagerPatch {
         }
     }
 
-    /** It only names the formatter's pattern here. */
+    /** It only names the formatter's pattern here, and tells the frames of loggers. */
     @Patch(value = "jdk/internal/logger/SimpleConsoleLogger", dropInitializer = true)
     private static final class BootLogger {
         private BootLogger() {}
