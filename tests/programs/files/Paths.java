@@ -40,6 +40,13 @@ public class Paths {
         show("folders", () -> Files.createDirectories(text.getParent()));
         show("write", () -> Files.write(text, List.of("one", "two")) + " " + Files.size(Files.writeString(text, "three", APPEND)));
         show("read", () -> Files.readAllLines(text) + " " + Files.readString(text).length());
+        show("accents", () -> {
+            String found = "";
+            for (int at : new int[] {0, 9, 17}) {
+                found += Files.readString(Files.writeString(root.resolve("a/b/text.txt"), "x".repeat(at) + "\u00e9y")).length() + " ";
+            }
+            return found + Files.readString(Files.write(text, "one\ntwo\nthree".getBytes()));
+        });
         show("again", () -> Files.createFile(text));
         show("read a folder", () -> Files.readAllBytes(root));
         show("list a file", () -> Files.list(text));
