@@ -242,6 +242,8 @@ fn ask_host(objects: &mut Objects<impl Board>, args: Arguments) -> Result<i64, R
     let heading = Heading { operation, subject, first: args.long(2), second: args.long(4) };
     let request_bytes = size_of::<Heading>() + args.word(8) as usize;
     let room = RESULT_BYTES + args.word(11) as usize;
+    // A loop that reads a file is working, though it may look at the same volatiles each time round.
+    objects.tile.thread.spin.note_write();
     let mut paper = Paper::new();
     let mut letter = objects.tile.board.letter(&mut paper, request_bytes.max(room));
     let (front, sent) = letter.bytes()[..request_bytes].split_at_mut(size_of::<Heading>());

@@ -1,4 +1,6 @@
 import java.io.*;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.*;
 import java.security.SecureRandom;
 
@@ -28,7 +30,15 @@ public class Visitor {
             case "random": return (name.equals("-") ? new SecureRandom() : SecureRandom.getInstance(name)).nextLong();
             case "cycles":
                 long start = System.nanoTime();
-                return Files.readAllBytes(path).length + " " + (System.nanoTime() - start);
+                int length = Files.readString(path).length();
+                long whole = System.nanoTime();
+                try (FileChannel channel = FileChannel.open(path)) {
+                    ByteBuffer block = ByteBuffer.allocateDirect(4096);
+                    while (channel.read(block.clear()) > 0) {
+                        // Nothing changes here, yet the loop must not be taken for a spin.
+                    }
+                }
+                return length + " " + Math.max(whole - start, System.nanoTime() - whole);
             default:
                 OutputStream out = new BufferedOutputStream(new FileOutputStream(name));
                 out.write("flushed".getBytes());
