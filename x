@@ -17,7 +17,7 @@ source "$root/tools/scripts/tasks.sh"
 
 # Standard input and output belong to the Java program.
 set_up </dev/null >&2
-need_fpga_tools_for "$@" </dev/null >&2
+need_tools_for "$@" </dev/null >&2
 
 case ${1:-} in
 test) shift && run_tests "$@" ;;

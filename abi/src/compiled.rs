@@ -46,7 +46,7 @@ pub const FUEL_SHIFT: u32 = 6;
 pub enum Leaving {
     /// It cannot go on. The word points to an [`Exit`], and the registers are in the context.
     Exit,
-    /// The frame is up to date, and the interpreter is to run the instruction at this code address.
+    /// An instruction that the worker ran for it has not simply gone on to the next.
     Step,
     /// It has called the method at this code address, which has no machine code, or too little room for its frame.
     Call,
@@ -206,7 +206,12 @@ pub struct Context {
     /// Added to an eighth of a pointer into a line, it points to that byte's dirty bit.
     pub dirty_bits: u32,
 
+    /// What the worker has lent, and its functions: for one instruction in the fast tiers and then in full, for
+    /// each [`Service`], and for arithmetic.
     pub worker: u32,
+    pub outcome: u32,
+    pub step: u32,
+    pub step_in_full: u32,
     pub services: [u32; <Service as strum::EnumCount>::COUNT],
     pub computations: [u32; COMPUTED.len() + FUNCTIONS.len()],
 

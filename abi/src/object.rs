@@ -73,6 +73,8 @@ pub const ARRAY_LENGTH: u32 = 8;
 /// The number of elements that follow the header: the length, or 0 if they are spread over leaves.
 pub const ARRAY_INLINE_LENGTH: u32 = 12;
 pub const ARRAY_ELEMENTS: u32 = 16;
+/// The bytes of elements in each leaf of a spread array, unless that is no longer than two of them.
+pub const LEAF_BYTES: u32 = 16 << 10;
 
 /// The bits of [`STATE`] that an engine looks at. The worker has more.
 pub mod state {

@@ -158,10 +158,11 @@ need_loader() {
     have openFPGALoader || install_tool loader "openFPGALoader, which loads the board"
 }
 
-# Installs the FPGA tools that a command line of Rookery's will use, if any.
-need_fpga_tools_for() {
+# Installs the further tools that a command line of Rookery's will use, if any.
+need_tools_for() {
     case " $* " in
     *" --help "* | *" -h "*) ;;
+    " bench "*"kernels "*) need_riscv_gcc ;;
     " bitstream "*) need_python "the FPGA tools" ;;
     " flash "*" --no-load "* | " flash --no-load "*) ;;
     " flash "*) need_python "the FPGA tools" && need_loader ;;
@@ -184,6 +185,10 @@ need_test_jars() {
         [ -e "${ROOKERY_TEST_JARS:-/usr/share/java}/$jar.jar" ] || missing+=("$jar.jar")
     done
     [ ${#missing[@]} = 0 ] || install_tool jars "jars that the tests run: ${missing[*]}"
+}
+
+need_riscv_gcc() {
+    have riscv64-unknown-elf-gcc || install_tool riscv-gcc "gcc and binutils for RISC-V, to test machine code against"
 }
 
 need_browser() {

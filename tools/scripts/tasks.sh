@@ -52,6 +52,7 @@ run_tests() {
     cd "$root" || exit
     need_test_jars
     need_browser
+    need_riscv_gcc
     need_simulator_tools
     need_loader
     [ $# != 0 ] || run_linters

@@ -1,24 +1,18 @@
-//! Runs a thread: fast in the chosen engine, and in the interpreter's full tier where that stops.
+//! Runs a thread in the chosen engine, and acts on how its instructions end.
 
 use crate::compiled;
 use crate::frames::{Pause, Then};
-use crate::interpreter::{Stop, run_fast, run_in_full};
+use crate::interpreter;
 use crate::stacks::{raise, return_to_spilled};
 use crate::worker::Worker;
 use rookery_kernel::Board;
 
-/// What a full instruction costs, for a board that cannot count.
-const INSTRUCTIONS_PER_STOP: u32 = 80;
-
 /// Runs the tile's thread until its fuel is spent, or it blocks or ends.
 pub fn run_thread(worker: &mut Worker<impl Board>) -> Pause {
     loop {
-        let stop = if compiled::may_run(worker) { compiled::run(worker) } else { run_fast(worker) };
-        worker.tile().board.estimate(INSTRUCTIONS_PER_STOP);
-        if stop == Stop::OutOfFuel {
-            return Pause::Preempted;
-        }
-        match run_in_full(worker) {
+        let ran = if compiled::may_run(worker) { compiled::run(worker) } else { interpreter::run(worker) };
+        let Some(ran) = ran else { return Pause::Preempted };
+        match ran {
             Ok(Then::Yield) => {
                 worker.tile().fuel = 0;
                 return Pause::Preempted;

@@ -58,6 +58,9 @@ macro_rules! instruction_table {
         /// `b` is sign-extended, here and in `LongMulImm`.
         LongAddImm { dst: Out64, a: In64, b: Imm }
         LongMulImm { dst: Out64, a: In64, b: Imm }
+        /// `b` is at least 2, here and in `LongRemImm`.
+        LongDivImm { dst: Out64, a: In64, b: Imm }
+        LongRemImm { dst: Out64, a: In64, b: Imm }
         LongAndImm { dst: Out64, a: In64, low: Imm, high: Imm }
         LongShlImm { dst: Out64, a: In64, b: Short }
         LongShrImm { dst: Out64, a: In64, b: Short }

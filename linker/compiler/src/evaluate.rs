@@ -5,7 +5,7 @@ use rookery_abi::isa::Opcode::{self, *};
 use std::cmp::Ordering;
 
 /// Rows with two register inputs, and their twins that take the second as an immediate.
-pub const IMMEDIATE_FORMS: [(Opcode, Opcode); 15] = [
+pub const IMMEDIATE_FORMS: [(Opcode, Opcode); 17] = [
     (Add, AddImm),
     (Mul, MulImm),
     (Div, DivImm),
@@ -18,6 +18,8 @@ pub const IMMEDIATE_FORMS: [(Opcode, Opcode); 15] = [
     (Ushr, UshrImm),
     (LongAdd, LongAddImm),
     (LongMul, LongMulImm),
+    (LongDiv, LongDivImm),
+    (LongRem, LongRemImm),
     (LongShl, LongShlImm),
     (LongShr, LongShrImm),
     (LongUshr, LongUshrImm),

@@ -80,6 +80,8 @@ public class Arithmetic {
         longs("widen", rounds, (a, b) -> Double.doubleToLongBits((int) a) ^ Double.doubleToLongBits((int) b >> 9));
         longs("quotient", rounds, (a, b) -> b == 0 ? 0 : a / b);
         longs("remainder", rounds, (a, b) -> b == 0 ? 0 : a % b);
+        longs("constant", rounds, (a, b) -> a / 3 + b % 10 + a % 1_000_000_007 + 5 * (b / 65_537) + 7 * (a / Integer.MAX_VALUE));
+        longs("binary", rounds, (a, b) -> a / 2 + b % 2 + 3 * (a % 4096) + 5 * (b / (1 << 30)) + 7 * (a % (1 << 30)));
         longs("shift", rounds, (a, b) -> (a << b) + 3 * (a >> b) + 5 * (a >>> b) + (a << 33) + (b >> 32) + (b >>> 31));
         longs("compare", rounds, (a, b) -> Long.compare(a, b) + (a < b ? 4 : 0) + (a >= b + -7 ? 8 : 0) + (a == b ? 16 : 0));
         longs("halve", rounds, (a, b) -> (int) a / 2 + (int) a % 2 + (int) b / 8 + (int) b % 4096 + (int) a / (1 << 30));

@@ -73,9 +73,10 @@ public class EveryHome {
     }
 
     static int copies(byte[] bytes, int[] ints) {
-        for (int count : new int[] {0, 1, 4, 60, 127, 128, 129, 132}) {
+        for (int count : new int[] {0, 1, 4, 31, 32, 33, 127, 128, 132, 600}) {
             for (int from = 0; from < 5 && count + 4 <= ints.length; from += 2) {
                 System.arraycopy(bytes, from, bytes, 3 - from % 3, count);
+                System.arraycopy(bytes, 4, bytes, from * 2 % 8, count);
                 System.arraycopy(ints, from, ints, 1, count);
             }
         }

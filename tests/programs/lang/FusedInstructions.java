@@ -70,6 +70,7 @@ public class FusedInstructions {
             (a, b, c) -> sign(a));
 
     static final List<Longs> ON_LONGS = List.of(
+            (a, b, c) -> a / 10 ^ b % 7,
             (a, b, c) -> a - 5,
             (a, b, c) -> a * -77,
             (a, b, c) -> a & 0x8000_0001_ffff_0000L,

@@ -5,6 +5,7 @@ use super::program::Program;
 use rookery_abi::object::{self, Ref};
 use rookery_abi::program::{Class, ClassFlags};
 
+pub use object::LEAF_BYTES;
 pub use object::state::{ESCAPED, UNFROZEN, WATCHED};
 
 /// Only while an escape is traced: it was reached through a final field.
@@ -16,9 +17,7 @@ pub const FREEZE_BYTE: u32 = object::STATE + 1;
 
 const LINK_SHIFT: u32 = 32 - Ref::OFFSET_BITS;
 
-/// The bytes of elements in each leaf of a spread array.
-pub const LEAF_BYTES: u32 = 16 << 10;
-/// The same for a spread array of at most two leaves' size, which only a fragmented heap has.
+/// The bytes of elements in each leaf of a spread array of at most two leaves' size, which only a fragmented heap has.
 pub const CRUMB_BYTES: u32 = 256;
 
 /// A stack of local objects linked through their headers, so it never overflows. An object is on one at most.

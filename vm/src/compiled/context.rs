@@ -1,12 +1,12 @@
 //! The context that machine code finds in the scratchpad, and the call into it.
 
-use super::services;
-use crate::frames::Frame;
+use super::{services, steps};
+use crate::frames::{Frame, Ran};
 use crate::tile::Tile;
 use crate::worker::Worker;
 use core::ptr::{from_mut, from_ref, with_exposed_provenance_mut};
 use rookery_abi::board::map;
-use rookery_abi::compiled::{CONTEXT, Context, Entry, RED_ZONE_BYTES};
+use rookery_abi::compiled::{CONTEXT, Context, Entry, FUEL_SHIFT, RED_ZONE_BYTES};
 use rookery_abi::object::Ref;
 use rookery_kernel::Board;
 
@@ -34,16 +34,29 @@ pub fn prepare<B: Board>(worker: &mut Worker<B>) {
     context.span = (1 << Ref::OFFSET_BITS) - plan.statics.start / 8;
     context.heap = from_ref(&objects.heap).expose_provenance() as u32;
     objects.cache().describe(memory, context);
+    context.step = steps::step::<B> as *const () as u32;
+    context.step_in_full = steps::step_in_full::<B> as *const () as u32;
     services::register::<B>(context);
 }
 
 #[inline(always)]
-pub fn follow_thread<B>(tile: &Tile<B>) {
+pub fn follow_stack<B>(tile: &Tile<B>) {
     let context = context();
     context.stack_limit = tile.stack_limit.expose_provenance() as u32;
     context.small_frame_limit = context.stack_limit - RED_ZONE_BYTES;
-    context.locks = from_ref(&tile.thread.locks).expose_provenance() as u32;
-    context.thread = from_ref(&tile.thread.id).expose_provenance() as u32;
+}
+
+/// One less than the tile has, so that every run burns some.
+#[inline(always)]
+pub fn starting_fuel<B>(tile: &Tile<B>) -> i32 {
+    (tile.fuel << FUEL_SHIFT) - 1
+}
+
+/// For the functions that machine code calls, each of which asks once.
+#[inline(always)]
+pub fn lent_worker<B>() -> &'static mut Worker<B> {
+    // SAFETY: `call_machine_code` has lent the worker, and is waiting.
+    unsafe { &mut *with_exposed_provenance_mut(context().worker as usize) }
 }
 
 /// What machine code returns.
@@ -54,12 +67,18 @@ pub struct Left {
     pub fuel: i32,
 }
 
-/// Lends the worker to machine code, which changes its heap and hands it to services.
+/// Lends the worker to machine code, and a place for the end of a step after which that cannot go on.
 #[inline(always)]
-pub fn call_machine_code<B>(worker: &mut Worker<B>, entry: Entry, frame: Frame, fuel: i32) -> Left {
-    let program = worker.objects.tile.program;
-    let routine = program.pointer(program.header().machine_code.enter);
-    context().worker = from_mut(worker).expose_provenance() as u32;
+pub fn call_machine_code<B: Board>(worker: &mut Worker<B>, entry: Entry, outcome: &mut Option<Ran>) -> Left {
+    let tile = &worker.objects.tile;
+    let (routine, frame, fuel) =
+        (tile.program.pointer(tile.program.header().machine_code.enter), tile.frame(), starting_fuel(tile));
+    follow_stack(tile);
+    let context = context();
+    context.locks = from_ref(&tile.thread.locks).expose_provenance() as u32;
+    context.thread = from_ref(&tile.thread.id).expose_provenance() as u32;
+    context.worker = from_mut(worker).expose_provenance() as u32;
+    context.outcome = from_mut(outcome).expose_provenance() as u32;
     call(routine, entry.pointer, frame, frame.above(entry.register.into()), fuel)
 }
 

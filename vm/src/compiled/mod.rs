@@ -2,31 +2,30 @@
 //!
 //! ```text
 //!                      at an instruction that is an entry
-//!   interpreter -------------------------------------------> machine code ---+ a service
+//!   interpreter -------------------------------------------> machine code ---+ a service, or a step
 //!        ^                                                     |      ^------+
-//!        +-- an exit, a step, or a call of a method that has no machine code
+//!        +-- an exit, a call of a method that has no machine code, or a step that throws or blocks
 //! ```
 //!
 //! Outside this module a thread is always at an instruction of register code, with its frames up to date.
 
 mod context;
+mod exits;
 mod services;
+mod steps;
 
-use crate::frames::Frame;
-use crate::interpreter::{Stop, is_at_entry, run_to_entry};
+use crate::frames::Ran;
+use crate::interpreter::{Stop, finish, is_at_entry, run_fast, run_to_entry};
 use crate::stacks::{make_room, raise};
 use crate::tile::Tile;
 use crate::worker::Worker;
-use context::{IS_RV32, Left, call_machine_code, context};
-use rookery_abi::compiled::{BUCKET_BYTES, Entry, Exit, FUEL_SHIFT, Leaving, RED_ZONE_BYTES, Spill};
+use context::{IS_RV32, Left, call_machine_code};
+use core::ops::ControlFlow::{self, Break, Continue};
+use rookery_abi::compiled::{BUCKET_BYTES, Entry, Exit, FUEL_SHIFT, Leaving, RED_ZONE_BYTES};
 use rookery_abi::config::Engine;
-use rookery_abi::program::{FRAME_LINK_BYTES, Table};
 use rookery_kernel::Board;
 
 pub use context::prepare;
-
-/// The number of the machine register that holds a return address.
-const RETURN_ADDRESS: usize = 1;
 
 /// Traces and counts need to see each access, which only the interpreter shows them.
 #[inline(always)]
@@ -34,46 +33,48 @@ pub fn may_run(worker: &Worker<impl Board>) -> bool {
     IS_RV32 && worker.objects.tile.config.engine == Engine::Native && !worker.objects.observer.runs_in_full()
 }
 
-/// Runs the tile's thread in machine code where there is some, and in the interpreter's fast tiers elsewhere.
+/// As [`crate::interpreter::run`], but in machine code where there is some.
 #[inline(always)]
-pub fn run(worker: &mut Worker<impl Board>) -> Stop {
+pub fn run(worker: &mut Worker<impl Board>) -> Option<Ran> {
     let mut is_entry = is_at_entry(worker.tile());
-    loop {
-        if is_entry && (worker.tile().fuel < 0 || !enter(worker)) {
-            return Stop::OutOfFuel;
+    let stop = loop {
+        if is_entry {
+            if worker.tile().fuel < 0 {
+                return None;
+            } else if !has_room(worker, RED_ZONE_BYTES) && !widen_stack(worker) {
+                break run_fast(worker);
+            } else if let Break(ran) = enter(worker) {
+                return ran;
+            }
         }
         match run_to_entry(worker) {
             Stop::AtEntry => is_entry = true,
-            stop => return stop,
+            stop => break stop,
         }
-    }
+    };
+    finish(worker, stop)
 }
 
-/// Runs machine code until it leaves. False if that was for want of fuel.
+/// Runs machine code until it leaves, and says whether the interpreter is to go on.
 #[inline(always)]
-fn enter<B: Board>(worker: &mut Worker<B>) -> bool {
+fn enter<B: Board>(worker: &mut Worker<B>) -> ControlFlow<Option<Ran>> {
+    let (entry, mut ran) = (find_entry(worker.tile()), None);
+    let Left { word, leaving, frame, fuel } = call_machine_code(worker, entry, &mut ran);
+    if leaving == Leaving::Step as u32 {
+        return Break(ran);
+    }
     let tile = worker.tile();
-    let (thread, frame, entry) = (tile.thread, tile.frame(), find_entry(tile));
-    context::follow_thread(tile);
-    // One less, so that every run burns some.
-    let fuel = (tile.fuel << FUEL_SHIFT) - 1;
-    let Left { word, leaving, frame, fuel } = call_machine_code(worker, entry, frame, fuel);
-
-    let tile = worker.tile();
-    tile.burn_down_to((fuel >> FUEL_SHIFT).max(-1));
-    let (mut code, mut bytes, mut is_safepoint) = (word, RED_ZONE_BYTES, false);
+    tile.burn_down_to(fuel >> FUEL_SHIFT);
     if leaving == Leaving::Exit as u32 {
-        let exit = write_back(tile, word, frame);
-        (code, is_safepoint) = (exit.code(), exit.has(Exit::SAFEPOINT));
-    } else if leaving == Leaving::Call as u32 {
-        bytes = tile.program.frame_bytes(code).max(bytes);
+        let exit = exits::write_back(tile, word, frame);
+        return if exit.has(Exit::SAFEPOINT) && fuel < 0 { Break(None) } else { Continue(()) };
     }
-    thread.code.set(code);
-    thread.frame.set(tile.memory.offset_of(frame.0) - thread.stack.get().start);
-    if frame.above(bytes).0 > tile.stack_limit {
-        find_room(worker);
+    tile.move_to(word, frame);
+    let bytes = tile.program.frame_bytes(word);
+    if !has_room(worker, bytes) {
+        make_room_for_call(worker, bytes);
     }
-    !(is_safepoint && fuel < 0)
+    Continue(())
 }
 
 #[inline(always)]
@@ -86,39 +87,28 @@ fn find_entry<B>(&Tile { program, thread, .. }: &Tile<B>) -> Entry {
     *program.at(at)
 }
 
-/// Brings the frame up to date from the registers that an exit has left in the context.
 #[inline(always)]
-fn write_back<B>(tile: &Tile<B>, pointer: u32, frame: Frame) -> Exit {
-    let (exit, spills) = read_exit(tile, pointer, frame);
-    for &Spill { machine_register, frame_register } in spills {
-        frame.set(4 * u16::from(frame_register), context().registers[usize::from(machine_register) % 32]);
-    }
-    exit
+fn has_room(worker: &mut Worker<impl Board>, bytes: u32) -> bool {
+    worker.tile().frame().above(bytes).0 <= worker.tile().stack_limit
 }
 
-/// Also completes the frame's link, so that the stack can be walked.
-#[inline(always)]
-fn read_exit<B>(&Tile { program, .. }: &Tile<B>, pointer: u32, frame: Frame) -> (Exit, &'static [Spill]) {
-    let address = pointer - program.memory().address(0);
-    let exit: Exit = *program.at(address);
-    if exit.has(Exit::UNLINKED) {
-        frame.below(FRAME_LINK_BYTES).set(0, context().registers[RETURN_ADDRESS]);
-    }
-    (exit, program.table(Table { start: address + size_of::<Exit>() as u32, count: exit.spills() }))
-}
-
-/// Machine code starts a frame before it knows whether all of that fits. If it cannot, the call overflows.
+/// Machine code checks a small frame as if it had the size of the red zone. If the stack cannot give it that, the
+/// interpreter goes on, and reports the overflow if the thread goes deeper.
 #[cold]
-fn find_room(worker: &mut Worker<impl Board>) {
-    let Tile { thread, program, .. } = *worker.tile();
-    let (bytes, exhaustion) = (program.method_at(thread.code.get()).frame_bytes, thread.exhaustion.get());
-    let Err(overflow) = make_room(worker, bytes.max(RED_ZONE_BYTES)) else { return };
-    if thread.frame.get() + bytes <= thread.stack.get().bytes.saturating_sub(RED_ZONE_BYTES) {
-        // It is safe where it is. The interpreter reports the overflow, if the thread goes deeper.
-        return thread.exhaustion.set(exhaustion);
+fn widen_stack(worker: &mut Worker<impl Board>) -> bool {
+    let exhaustion = worker.tile().thread.exhaustion.get();
+    let is_widened = make_room(worker, RED_ZONE_BYTES).is_ok();
+    worker.tile().thread.exhaustion.set(exhaustion);
+    is_widened
+}
+
+/// Machine code starts a callee's frame before it knows whether all of that fits. If it cannot, the call overflows.
+#[cold]
+fn make_room_for_call(worker: &mut Worker<impl Board>, bytes: u32) {
+    if let Err(overflow) = make_room(worker, bytes) {
+        let (thread, link) = (worker.tile().thread, worker.tile().frame().link());
+        thread.frame.update(|frame| frame - u32::from(link.frame));
+        thread.code.set(link.site());
+        raise(worker, overflow);
     }
-    let link = worker.tile().frame().link();
-    thread.frame.update(|frame| frame - u32::from(link.frame));
-    thread.code.set(link.site());
-    raise(worker, overflow);
 }

@@ -1,13 +1,11 @@
 //! The functions that machine code calls.
 
-use super::context::context;
-use super::read_exit;
+use super::context::{context, lent_worker};
+use super::exits::stand_at;
 use crate::coherence::Objects;
 use crate::frames::Frame;
 use crate::interpreter::Computation;
 use crate::math;
-use crate::worker::Worker;
-use core::ptr::with_exposed_provenance_mut;
 use rookery_abi::compiled::{Context, FUEL_SHIFT, FUNCTIONS, Service};
 use rookery_abi::isa::layout;
 use rookery_abi::object::{ARRAY_LENGTH, CLASS, Ref};
@@ -50,19 +48,15 @@ extern "C" fn serve<B: Board, const SERVICE: u8>(
     frame: *mut u8,
     fuel: i32,
 ) -> u64 {
-    // SAFETY: `call_machine_code` has lent the worker, and is waiting.
-    let worker: &mut Worker<B> = unsafe { &mut *with_exposed_provenance_mut(context().worker as usize) };
-    let objects = &mut worker.objects;
-    let (tile, before) = (&mut objects.tile, fuel.max(0));
+    let objects = &mut lent_worker::<B>().objects;
     // A profile may look at the stack during a fetch.
-    tile.thread.code.set(read_exit(tile, exit, Frame(frame)).0.code());
-    tile.thread.frame.set(tile.memory.offset_of(frame) - tile.thread.stack.get().start);
-    tile.burn_down_to(before >> FUEL_SHIFT);
+    stand_at(&objects.tile, exit, Frame(frame));
+    objects.tile.burn_down_to(fuel >> FUEL_SHIFT);
 
     let generation = objects.cache().generation();
     let word = perform(objects, const { Service::from_repr(SERVICE).unwrap() }, [a, b, c], generation);
     let is_valid = objects.cache().generation() == generation && !objects.observer.runs_in_full();
-    let fuel = fuel + ((objects.tile.fuel - (before >> FUEL_SHIFT)) << FUEL_SHIFT);
+    let fuel = objects.tile.fuel << FUEL_SHIFT | fuel & ((1 << FUEL_SHIFT) - 1);
     u64::from(word.filter(|_| is_valid).unwrap_or(0)) | u64::from(fuel as u32) << 32
 }
 

@@ -36,6 +36,9 @@ impl From<Hook> for Raise {
     }
 }
 
+/// The end of an instruction that has run in full.
+pub type Ran = Result<Then, Raise>;
+
 /// Why a thread's turn is over.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Pause {

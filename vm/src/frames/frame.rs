@@ -5,6 +5,7 @@
 //!          ^ caller               ^ callee
 //! ```
 
+use crate::base::Program;
 use bytemuck::{Pod, Zeroable};
 use rookery_abi::board::map;
 use rookery_abi::compiled::CallSite;
@@ -33,9 +34,8 @@ impl Link {
     /// Machine code stores only its return address, where a word names the call.
     #[inline(always)]
     pub fn from_stored(words: [u32; 2]) -> Link {
-        let stored: Link = bytemuck::cast(words);
-        if stored.is_whole() {
-            return stored;
+        if Link::is_whole(words[0], map::PROGRAM) {
+            return bytemuck::cast(words);
         }
         let at = |pointer: u32| Cursor(core::ptr::with_exposed_provenance(pointer as usize));
         let site = CallSite(*at(words[0]).read());
@@ -45,8 +45,8 @@ impl Link {
     }
 
     #[inline(always)]
-    fn is_whole(self) -> bool {
-        !cfg!(target_arch = "riscv32") || self.code < map::PROGRAM
+    fn is_whole(code: u32, program: u32) -> bool {
+        !cfg!(target_arch = "riscv32") || code < program
     }
 
     /// The address that stands for the waiting caller in the tables of maps, handlers and lines.
@@ -109,10 +109,14 @@ impl Frame {
         Link::from_stored(self.below(FRAME_LINK_BYTES).get(0))
     }
 
-    /// The same, unless machine code made it.
+    /// The same, unless machine code made it. The program's address is in a register already, unlike a constant.
     #[inline(always)]
-    pub fn whole_link(self) -> Option<Link> {
-        Some(self.below(FRAME_LINK_BYTES).get::<Link>(0)).filter(|link| link.is_whole())
+    pub fn whole_link(self, program: Program) -> Option<Link> {
+        let stored = self.below(FRAME_LINK_BYTES);
+        // SAFETY: see the type. Read as one word, these two would have to be shifted apart.
+        let [frame, dst] = [4, 6].map(|at| unsafe { stored.0.add(at).cast::<u16>().read_volatile() });
+        Some(Link { code: stored.get(0), frame, dst })
+            .filter(|link| Link::is_whole(link.code, program.memory().address(0)))
     }
 
     #[inline(always)]

@@ -9,7 +9,7 @@ mod stack;
 mod thread;
 mod wakeup;
 
-pub use control::{Pause, Raise, Then, non_null};
+pub use control::{Pause, Raise, Ran, Then, non_null};
 pub use frame::{Arguments, Cursor, Frame, Link};
 pub use locks::{FEW_LOCKS, Held, Tenure};
 pub use queue::{Queue, Roster};

@@ -13,11 +13,12 @@ use rookery_abi::object::Ref;
 use rookery_kernel::Board;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
 pub enum Stop {
-    /// At a safepoint.
-    OutOfFuel,
     /// At an instruction that must run in full.
     Missed,
+    /// At a safepoint.
+    OutOfFuel,
     /// Where machine code can take over.
     AtEntry,
 }
@@ -107,7 +108,12 @@ fn leave<B: Board, const STOP: u8>(
     save_position(worker.tile(), pc, frame);
     worker.tile().burn_down_to(fuel);
     // Seeing a constant here, the optimiser would have each caller return it, after a call and not a jump.
-    core::hint::black_box(const { [Stop::OutOfFuel, Stop::Missed, Stop::AtEntry][STOP as usize] })
+    core::hint::black_box(const { [Stop::Missed, Stop::OutOfFuel, Stop::AtEntry][STOP as usize] })
+}
+
+/// Ends a single instruction. Machine code knows where the thread then is.
+fn end_step<B>(_: Cursor, _: Frame, _: &mut Worker<B>, _: u32, _: i32, _: Table<Handlers<B>>) -> Stop {
+    Stop::AtEntry
 }
 
 fn full_handler<B: Board, I: Instruction>(worker: &mut Worker<B>, pc: Cursor) -> Result<Then, Raise> {
@@ -145,6 +151,7 @@ macro_rules! define_tables {
             const ROWS: &[Handlers<B>] = &[$(Handlers(handler::<B, layout::$name, NEAR>)),*];
             const FAST: &[Handlers<B>] = &table(Self::ROWS, None);
             const TO_ENTRY: &[Handlers<B>] = &table(Self::ROWS, Some(Handlers(leave::<B, AT_ENTRY>)));
+            const ONE: &[Handlers<B>] = &[Handlers(end_step); 2 * ENTRIES];
             const TRACING: &[Handlers<B>] = &table(&[$(
                 Handlers(if layout::$name::TRACED { leave::<B, MISSED> } else { handler::<B, layout::$name, NEAR> })
             ),*], None);
@@ -164,6 +171,13 @@ pub fn run_fast<B: Board>(worker: &mut Worker<B>) -> Stop {
 #[inline(always)]
 pub fn run_to_entry<B: Board>(worker: &mut Worker<B>) -> Stop {
     start(worker, Tables::FAST, Tables::TO_ENTRY)
+}
+
+/// Runs an instruction that does not jump. The thread's record is brought up to date only if that misses.
+#[inline(always)]
+pub fn run_one<B: Board>(worker: &mut Worker<B>, pc: Cursor, frame: Frame, fuel: i32) -> Stop {
+    let home = home(worker.tile());
+    (Table(Tables::FAST.as_ptr()).entry(pc).0)(pc, frame, worker, home, fuel, Table(Tables::ONE.as_ptr()))
 }
 
 #[inline(always)]
@@ -195,7 +209,6 @@ fn pc<B>(tile: &Tile<B>) -> Cursor {
 }
 
 #[inline(always)]
-fn save_position<B>(&Tile { thread, program, memory, .. }: &Tile<B>, pc: Cursor, frame: Frame) {
-    thread.code.set(program.address_of(pc.0));
-    thread.frame.set(memory.offset_of(frame.0) - thread.stack.get().start);
+fn save_position<B>(tile: &Tile<B>, pc: Cursor, frame: Frame) {
+    tile.move_to(tile.program.address_of(pc.0), frame);
 }

@@ -41,6 +41,15 @@ pub struct Tile<B> {
     work_since_poll: u32,
 }
 
+impl<B> Tile<B> {
+    /// Records where an engine has brought the running thread.
+    #[inline(always)]
+    pub fn move_to(&self, code: u32, frame: Frame) {
+        self.thread.code.set(code);
+        self.thread.frame.set(self.memory.offset_of(frame.0) - self.thread.stack.get().start);
+    }
+}
+
 impl<B: Board> Tile<B> {
     pub fn new(mut board: B) -> Self {
         let (core, config) = (board.core(), board.config());

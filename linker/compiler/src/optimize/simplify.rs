@@ -47,6 +47,7 @@ fn take_immediate(graph: &mut Graph, inst: &mut Inst, opcode: Opcode, a: Value, 
         Shl | Shr | Ushr => (opcode, constant & 31),
         LongShl | LongShr | LongUshr => (opcode, constant & 63),
         Div | Rem if matches!(constant, 0 | -1) => return None,
+        LongDiv | LongRem if constant < 2 => return None,
         LongAnd => {
             inst.rewrite(LongAndImm, &[a], &halves(constant));
             return Some(());

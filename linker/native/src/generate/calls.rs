@@ -91,7 +91,7 @@ impl Generator<'_> {
         }
         self.asm.push(Item::Data(CallSite::new(op.address, op.following).0));
         self.asm.addi(FRAME, FRAME, -frame_bytes);
-        self.come_back();
+        self.come_back(op.outputs);
     }
 
     /// The code address that is called, or else leaves it in `T0`.

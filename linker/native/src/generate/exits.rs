@@ -64,7 +64,7 @@ impl Generator<'_> {
         }
     }
 
-    /// Has the interpreter run this instruction. The thread comes back, if at all, through an entry.
+    /// Has the interpreter run this instruction. The code that follows must be an entry, in case the thread blocks.
     fn hand_over(&mut self) {
         self.flush(self.op().live_before());
         if !self.state.is_linked {
@@ -75,22 +75,27 @@ impl Generator<'_> {
     }
 
     pub(super) fn step(&mut self) {
-        self.hand_over();
-        self.come_back();
+        let op = self.op();
+        if op.is_call() {
+            self.leave_at(op.address, op.live_before(), 0);
+        } else {
+            self.hand_over();
+        }
+        self.come_back(0);
     }
 
-    /// Goes on after a call or a step, with only its result in registers.
-    pub(super) fn come_back(&mut self) {
+    /// Goes on after a call or a step, with only so many words of its result in registers.
+    pub(super) fn come_back(&mut self, words: u8) {
         let op = self.op();
         self.state = State::empty(self.state.is_linked);
-        for (word, register) in (0..op.outputs).zip(ARGUMENTS) {
+        for (word, register) in (0..words).zip(ARGUMENTS) {
             self.state.set(register, Held::dirty(op.output + word));
         }
-        let label = self.asm.here();
-        // The interpreter may as well run two steps in a row.
-        if !self.operations.get(1).is_some_and(|next| next.is_step()) {
-            self.entries.push(Entry { code: op.following, register: offset_of(op.output) as u16, label });
-        }
+        self.entries.push(Entry {
+            code: op.following,
+            register: offset_of(op.output) as u16,
+            label: self.asm.here(),
+        });
     }
 
     /// Ends an instruction whose code has jumped to `slow`, unless it has left these results.

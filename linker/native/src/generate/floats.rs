@@ -4,7 +4,7 @@ use super::Generator;
 use super::state::{Held, Key};
 use crate::asm::Reg;
 use crate::convention::{ARITHMETIC, SCRATCHPAD, SIGN, T0, T1, ZERO, computation};
-use crate::routines::{Precision, Routine, Spare};
+use crate::routines::{Precision, Routine, Spare, division_constants};
 use rookery_abi::isa::Opcode::*;
 
 impl Generator<'_> {
@@ -33,6 +33,12 @@ impl Generator<'_> {
         }
         ARITHMETIC.into_iter().for_each(|register| self.state.clear(register));
         self.make_moves(arguments);
+        if matches!(op.opcode, LongDivImm | LongRemImm) {
+            ARITHMETIC[2..]
+                .iter()
+                .zip(division_constants(op.constants[0]))
+                .for_each(|(&to, bits)| self.asm.li(to, bits));
+        }
         match Some(Routine::Arithmetic(op.opcode)).filter(|routine| Routine::all().any(|it| it == *routine)) {
             Some(routine) => self.call_routine(routine),
             None => {

@@ -70,6 +70,7 @@ impl Generator<'_> {
                 self.asm.mul(to, a[0], b[0]);
                 self.asm.add(to_high, T0, T1);
             }
+            LongDivImm | LongRemImm => self.divide_long_by_shifting(op.constants[0].ilog2() as i32),
             LongAnd | LongAndImm => self.bitwise(Alu::And, AluImm::And),
             LongOr => self.bitwise(Alu::Or, AluImm::Or),
             LongXor => self.bitwise(Alu::Xor, AluImm::Xor),
@@ -88,6 +89,26 @@ impl Generator<'_> {
             }
             opcode => unreachable!("{opcode:?} has no machine code"),
         }
+    }
+
+    /// Rounds towards zero, by adding one less than the divisor to a negative dividend.
+    fn divide_long_by_shifting(&mut self, shift: i32) {
+        let ([a, a_high], [to, to_high]) = (self.long_operand(0), self.long_result(&[], &[]));
+        self.asm.srai(T0, a_high, 31);
+        self.asm.srli(T0, T0, 32 - shift);
+        self.asm.add(T1, a, T0);
+        if self.op().opcode == LongRemImm {
+            self.asm.slli(T1, T1, 32 - shift);
+            self.asm.srli(T1, T1, 32 - shift);
+            self.asm.sub(to, T1, T0);
+            return self.asm.srai(to_high, to, 31);
+        }
+        self.asm.sltu(T0, T1, T0);
+        self.asm.add(T0, T0, a_high);
+        self.asm.srai(to_high, T0, shift);
+        self.asm.slli(T0, T0, 32 - shift);
+        self.asm.srli(T1, T1, shift);
+        self.asm.or(to, T0, T1);
     }
 
     fn bitwise(&mut self, operation: Alu, with_immediate: AluImm) {

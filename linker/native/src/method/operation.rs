@@ -112,6 +112,7 @@ impl Operation {
 
     pub fn is_computed(&self) -> bool {
         self.computation().is_some()
+            || matches!(self.opcode, LongDivImm | LongRemImm) && self.constants[0].count_ones() > 1
     }
 
     pub fn may_exit(&self) -> bool {

@@ -1,11 +1,11 @@
 //! Elements of arrays that are not here in one piece, and stores into copies.
 
 use super::{Routine, Spare, Writer};
-use crate::asm::Reg;
+use crate::asm::{Label, Reg};
 use crate::convention::*;
 use rookery_abi::compiled::layout::*;
 use rookery_abi::compiled::{Service, Window};
-use rookery_abi::object::{ARRAY_ELEMENTS, ARRAY_INLINE_LENGTH};
+use rookery_abi::object::{ARRAY_ELEMENTS, ARRAY_INLINE_LENGTH, ARRAY_LENGTH, LEAF_BYTES};
 use std::mem::offset_of;
 
 const HEADER: i32 = ARRAY_ELEMENTS as i32;
@@ -33,6 +33,7 @@ impl Writer<'_> {
         }
         self.asm.bge(ZERO, T0, not_in_heap);
         self.save([T3]);
+        let probe = self.asm.here();
         self.chunk_of_index(T2, size);
         self.asm.xor(T2, T2, T0);
         self.probe(context!(lines), ENTRY_BYTES, [T2, T2, T3]);
@@ -57,6 +58,9 @@ impl Writer<'_> {
         self.asm.bind(stale);
         self.asm.lw(T0, T2, ENTRY_OBJECT);
         self.asm.bind(absent);
+        if !is_window {
+            self.descend_to_leaf(size, probe, has_base);
+        }
         self.asm.sw(T1, SCRATCHPAD, Spare::First.offset());
         self.asm.li(T2, size);
         self.ask(Service::Element);
@@ -78,6 +82,31 @@ impl Writer<'_> {
             self.set_window([ZERO, T2], T1);
         }
         self.asm.j(has_base);
+    }
+
+    /// If the array is a spread one whose spine is here, replaces it and the index by those of the leaf. It then
+    /// goes to `probe` unless the leaf is here too, and else to `has_base` with [`T3`] restored.
+    fn descend_to_leaf(&mut self, size: i32, probe: Label, has_base: Label) {
+        let ([otherwise], leaf_shift) = (self.labels(), LEAF_BYTES.ilog2() as i32 - size);
+        self.point_if_here(T0, otherwise);
+        self.asm.lw(T3, T2, ARRAY_LENGTH as i32);
+        self.asm.bgeu(T1, T3, otherwise);
+        // A shorter one has crumbs for leaves.
+        self.asm.srli(T3, T3, leaf_shift + 1);
+        self.asm.beqz(T3, otherwise);
+        self.asm.srli(T3, T1, leaf_shift);
+        self.asm.slli(T0, T3, leaf_shift);
+        self.asm.sub(T1, T1, T0);
+        self.asm.slli(T3, T3, 2);
+        self.asm.add(T3, T3, T2);
+        self.asm.lw(T0, T3, HEADER);
+        self.point_if_here(T0, probe);
+        self.asm.lw(T3, T2, ARRAY_INLINE_LENGTH as i32);
+        self.asm.bgeu(T1, T3, otherwise);
+        self.asm.mv(T0, T2);
+        self.restore([T3]);
+        self.asm.j(has_base);
+        self.asm.bind(otherwise);
     }
 
     /// For the chunk whose number is `T0` and whose entry `T2` points to.

@@ -3,6 +3,7 @@
 
 mod bits;
 mod copying;
+mod division;
 mod doubles;
 mod elements;
 mod floats;
@@ -15,6 +16,7 @@ use rookery_abi::compiled::Service;
 use rookery_abi::isa::Opcode;
 use std::sync::LazyLock;
 
+pub use division::division_constants;
 pub use floats::Precision;
 
 /// Sizes are log2 of a variable's bytes.
@@ -22,8 +24,9 @@ pub use floats::Precision;
 pub enum Routine {
     /// See [`rookery_abi::compiled::MachineCode::enter`].
     Enter,
-    /// These two never return. An exit follows the call of the first, and a code address that of the second.
+    /// An exit follows its call.
     Exit,
+    /// Has the worker run the instruction whose code address follows its call. It keeps only the fixed registers.
     Step,
     /// Stands in for a method, at whose register code `T0` points.
     Interpret,
@@ -67,7 +70,18 @@ impl Routine {
             [Enter, Exit, Step, Interpret, Compute, Line, Copy, Header, Fits, Barrier, Slot, CopyBytes];
         let arithmetic = {
             use Opcode::*;
-            [DoubleSub, DoubleAdd, DoubleMul, IntToDouble, DoubleToInt, LeadingZeros, TrailingZeros, BitCount]
+            [
+                DoubleSub,
+                DoubleAdd,
+                DoubleMul,
+                IntToDouble,
+                DoubleToInt,
+                LongDivImm,
+                LongRemImm,
+                LeadingZeros,
+                TrailingZeros,
+                BitCount,
+            ]
         };
         let sized = (0..4).flat_map(|size| [Element(size), ElementToStore(size), Window(size), Soil(size)]);
         plain
@@ -166,6 +180,8 @@ impl Writer<'_> {
             Routine::Arithmetic(Opcode::DoubleMul) => self.multiply_doubles(),
             Routine::Arithmetic(Opcode::IntToDouble) => self.int_to_double(),
             Routine::Arithmetic(Opcode::DoubleToInt) => self.double_to_int(),
+            Routine::Arithmetic(Opcode::LongDivImm) => self.divide_by_constant(true),
+            Routine::Arithmetic(Opcode::LongRemImm) => self.divide_by_constant(false),
             Routine::Arithmetic(Opcode::BitCount) => self.count_ones(),
             Routine::Arithmetic(zeros) => self.count_zeros(zeros == Opcode::LeadingZeros),
             Routine::CopyBytes => self.copy_bytes(),

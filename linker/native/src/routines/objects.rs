@@ -124,7 +124,7 @@ impl Writer<'_> {
     }
 
     /// Points `T2` at an object that lives here, or jumps.
-    fn point_if_here(&mut self, object: Reg, elsewhere: Label) {
+    pub(super) fn point_if_here(&mut self, object: Reg, elsewhere: Label) {
         self.asm.sub(T2, object, HOME);
         self.asm.bgeu(T2, SPAN, elsewhere);
         self.asm.slli(T2, T2, 3);

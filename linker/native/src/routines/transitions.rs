@@ -4,7 +4,7 @@ use super::{Routine, Spare, Writer};
 use crate::asm::Reg;
 use crate::convention::*;
 use rookery_abi::board::map;
-use rookery_abi::compiled::{Leaving, Service};
+use rookery_abi::compiled::{FUEL_SHIFT, Leaving, Service};
 use rookery_abi::program::FRAME_LINK_BYTES;
 
 /// The worker's registers that wait in the context. It saves the others itself.
@@ -58,8 +58,28 @@ impl Writer<'_> {
         self.leave(Leaving::Exit);
     }
 
+    /// No register holds a value, so one that C keeps can hold the way back.
     pub(super) fn step(&mut self) {
+        let ([done, missed], back) =
+            (self.labels(), ALLOCATABLE.into_iter().find(|&it| !is_volatile(it)).expect("some are"));
+        self.asm.mv(back, LINK);
         self.asm.lw(A[0], LINK, 0);
+        self.asm.add(A[0], A[0], PROGRAM);
+        self.asm.mv(A[1], FRAME);
+        self.asm.addi(FUEL, FUEL, -(1 << FUEL_SHIFT));
+        self.asm.srai(A[2], FUEL, FUEL_SHIFT as i32);
+        self.asm.lw(T0, SCRATCHPAD, context!(step));
+        self.call_worker();
+        self.asm.beqz(A[0], missed);
+        self.asm.bind(done);
+        self.asm.lw(RETURN, FRAME, -(FRAME_LINK_BYTES as i32));
+        self.asm.jalr(ZERO, back, 4);
+
+        self.asm.bind(missed);
+        self.asm.lw(T0, SCRATCHPAD, context!(step_in_full));
+        self.call_worker();
+        self.asm.mv(FUEL, A[1]);
+        self.asm.bnez(A[0], done);
         self.leave(Leaving::Step);
     }
 

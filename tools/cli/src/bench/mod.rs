@@ -14,6 +14,7 @@ use crate::progress::Progress;
 use anyhow::Result;
 use clap::ValueEnum;
 pub use results::Results;
+use rookery_abi::config::Engine;
 use rookery_machines::Description;
 pub use runs::measure;
 use sources::Sources;
@@ -51,6 +52,8 @@ pub enum Experiment {
     Manager,
     /// Collection's share of the time, global pauses, and balance by migration
     Collector,
+    /// Machine code beside the interpreter, on one thread
+    Engines,
     /// The host board beside java -Xint, and start-up beside java
     Interpreter,
     /// The time and memory that 512 cores, check and linking take of the host
@@ -65,6 +68,8 @@ pub enum Experiment {
     Barriers,
     /// The four speed-ups on the formic machine beside ideal. Runs only when named
     Formic,
+    /// Five kernels in Java beside C. Needs gcc for RISC-V, and runs only when named
+    Kernels,
     /// The cycles of ulx3s and ideal beside the RTL's. Needs Verilator, and runs only when named
     Accuracy,
 }
@@ -118,7 +123,8 @@ impl Bench {
     pub fn usual_experiments(&self) -> Vec<Experiment> {
         let cores = self.platform.description.most_cores();
         let is_usual = |experiment: &Experiment| match experiment {
-            Experiment::Idioms | Experiment::Barriers | Experiment::Formic | Experiment::Accuracy => false,
+            Experiment::Idioms | Experiment::Barriers | Experiment::Formic => false,
+            Experiment::Kernels | Experiment::Accuracy => false,
             Experiment::Transfers => cores >= 16,
             Experiment::Collector => cores >= 8,
             _ => true,
@@ -149,6 +155,15 @@ impl Bench {
         Some(self.platform.description.name.clone())
     }
 
+    /// The engine of an experiment's figures, unless it has no one engine.
+    pub fn engine_of(&self, experiment: Experiment) -> Option<Engine> {
+        match experiment {
+            Experiment::Transfers | Experiment::Engines => None,
+            Experiment::Interpreter => Some(Engine::Interpreter),
+            _ => Some(self.platform.engine),
+        }
+    }
+
     pub fn run(&self, experiment: Experiment) -> Result<Results> {
         match experiment {
             Experiment::Costs => self.costs(),
@@ -157,6 +172,8 @@ impl Bench {
             Experiment::Manager => self.manager(),
             Experiment::Collector => self.collector(),
             Experiment::Interpreter => self.interpreter(),
+            Experiment::Engines => self.engines(),
+            Experiment::Kernels => self.kernels(),
             Experiment::Host => self.host(),
             Experiment::Speedup => self.speedup(),
             Experiment::Stretch => self.stretch(),

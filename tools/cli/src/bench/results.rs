@@ -3,6 +3,7 @@
 use super::Size;
 use super::plot::Plot;
 use super::value::text;
+use rookery_abi::config::Engine;
 use serde_json::{Value, json};
 use std::fmt;
 
@@ -22,11 +23,11 @@ pub struct Results {
 }
 
 impl Results {
-    pub fn to_json(&self, experiment: &str, size: Size) -> String {
+    pub fn to_json(&self, experiment: &str, size: Size, engine: Option<Engine>) -> String {
         let Results { board, machine, method, rows, .. } = self;
         let document = json!({
             "format": FORMAT, "release": crate::RELEASE, "experiment": experiment, "size": size,
-            "board": board, "machine": machine, "method": method, "rows": rows,
+            "board": board, "machine": machine, "engine": engine, "method": method, "rows": rows,
         });
         format!("{document:#}\n")
     }
@@ -35,6 +36,11 @@ impl Results {
 /// A quotient to two decimals.
 pub fn ratio(numerator: f64, denominator: f64) -> f64 {
     (100.0 * numerator / denominator).round() / 100.0
+}
+
+/// Likewise.
+pub fn geometric_mean(values: &[f64]) -> f64 {
+    ratio(values.iter().product::<f64>().powf(1.0 / values.len() as f64), 1.0)
 }
 
 impl fmt::Display for Results {

@@ -1,11 +1,14 @@
 //! Running benchmark programs, which print lines of a name and a number.
 
 use super::Bench;
+use crate::image::WORKER;
 use crate::options::{MachineOptions, Platform};
+use crate::program::Program;
 use crate::{Captured, Image, Launch, Machine};
 use anyhow::{Context, Result, bail, ensure};
 use rookery_abi::counters::Counter;
 use rookery_boards::{Outcome, Report};
+use std::borrow::Cow;
 use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
@@ -56,6 +59,21 @@ pub fn run(machine: &Machine, image: &Image, arguments: &str) -> Result<Finished
         bail!("{name} {arguments} ended with {:?}\n{error}", report.outcome);
     }
     Ok(Finished { printed: Printed(String::from_utf8(output)?), report })
+}
+
+/// Runs an ELF file in the worker's place, and gives the records that it writes.
+pub fn run_firmware<T: bytemuck::Pod>(machine: &Machine, elf: Cow<'static, [u8]>) -> Result<Vec<T>> {
+    let idle_program = vec![0; size_of::<rookery_abi::program::Header>()];
+    let mut image = Image::new(Program { code: idle_program, ..Program::default() });
+    image.firmware.retain(|(role, _)| role != WORKER);
+    image.firmware.push((WORKER.into(), elf));
+    let mut records = Vec::new();
+    let captured = machine.capture(&image, &Launch::default(), &[], &mut |_, record| {
+        records.push(bytemuck::pod_read_unaligned(record));
+        Ok(())
+    })?;
+    ensure!(captured.report.outcome == Outcome::Exit(0), "it ended with {:?}", captured.report.outcome);
+    Ok(records)
 }
 
 /// What a process printed, and its wall time in seconds.

@@ -18,6 +18,7 @@ macro_rules! sources {
 }
 
 const SOURCES: &[(&str, &str)] = &sources! {
+    "bench/engines": "Kernels", "Streams";
     "bench/interpreter": "Allocation", "Calls", "DoubleArrays", "Hello", "IntArrays", "Maps", "Strings";
     "bench/machine": "Calibration", "CheckGrowth", "Costs", "GlobalPause", "Handover", "ManagerLoad";
     "bench/machine": "OneThreadCosts", "SharedMemorySpeedup", "UnequalThreads", "WritePatterns";

@@ -15,7 +15,7 @@ const MOST_JOBS: usize = 4;
 
 #[derive(clap::Args)]
 pub struct Benchmarks {
-    /// What to measure [default: all but formic and accuracy]
+    /// What to measure [default: all that do not say otherwise]
     #[arg(value_enum)]
     experiments: Vec<Experiment>,
     #[command(flatten)]
@@ -66,10 +66,12 @@ impl Benchmarks {
         let path = |name: &str, ending: &str| self.output.join(format!("{name}.{ending}"));
         files::check_writable(&path(&experiments[0].name(), "json"))?;
         for experiment in experiments {
-            let name = experiment.name();
+            let (name, engine) = (experiment.name(), bench.engine_of(experiment));
+            let with_engine =
+                engine.map(|engine| format!("Engine: {}. ", format!("{engine:?}").to_lowercase()));
             let results: Results =
                 bench.run(experiment).with_context(|| format!("the {name} benchmark failed"))?;
-            files::write(&path(&name, "json"), results.to_json(&name, self.size).as_bytes())?;
+            files::write(&path(&name, "json"), results.to_json(&name, self.size, engine).as_bytes())?;
             for plot in &results.plots {
                 files::write(
                     &path(plot.file, "svg"),
@@ -77,7 +79,7 @@ impl Benchmarks {
                 )?;
             }
             progress.clear();
-            super::print(format!("## {name}\n\n{results}\n"))?;
+            super::print(format!("## {name}\n\n{}{results}\n", with_engine.unwrap_or_default()))?;
         }
         Ok(())
     }

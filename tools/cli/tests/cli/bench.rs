@@ -20,10 +20,23 @@ fn every_experiment_writes_its_figures_and_plots() {
 
     // Cycle counts repeat exactly, so these bounds do not depend on the host.
     let costs = figures("costs.json");
-    let limits = [50, 65, 90, 130, 220, 160];
-    for (row, limit) in costs["rows"].as_array().unwrap().iter().zip(limits) {
-        assert!((1..=limit).contains(&row["cycles"].as_u64().unwrap()), "{row}");
+    assert_eq!(costs["engine"], "native");
+    let interpreted = rows(&sandbox, "--board=sim --engine=interpreter", "costs");
+    let limits = [[6, 10, 25, 25, 40, 35], [50, 65, 90, 130, 220, 160]];
+    for (rows, limits) in [costs["rows"].as_array().unwrap(), &interpreted].into_iter().zip(limits) {
+        for (row, limit) in rows.iter().zip(limits) {
+            assert!((1..=limit).contains(&row["cycles"].as_u64().unwrap()), "{row}");
+        }
     }
+    for row in figures("engines.json")["rows"].as_array().unwrap() {
+        assert!(row["times_as_fast"].as_f64() >= Some(2.0), "{row}");
+    }
+}
+
+#[test]
+fn kernels_in_java_take_at_most_twice_the_cycles_of_c() {
+    let rows = rows(&Sandbox::new(), "--board=sim", "kernels");
+    assert!(rows.len() == 6 && (1.0..=2.0).contains(&rows[5]["java_over_c"].as_f64().unwrap()), "{rows:?}");
 }
 
 fn rows(sandbox: &Sandbox, line: &str, experiment: &str) -> Vec<Value> {

@@ -63,8 +63,8 @@ computations! {
     LongAdd | LongAddImm: (a: i64, b: i64) => a.wrapping_add(b);
     LongSub: (a: i64, b: i64) => a.wrapping_sub(b);
     LongMul | LongMulImm: (a: i64, b: i64) => a.wrapping_mul(b);
-    LongDiv: (a: i64, b: i64) => divide(a, divisor(b)?).0;
-    LongRem: (a: i64, b: i64) => divide(a, divisor(b)?).1;
+    LongDiv | LongDivImm: (a: i64, b: i64) => divide(a, divisor(b)?).0;
+    LongRem | LongRemImm: (a: i64, b: i64) => divide(a, divisor(b)?).1;
     LongAnd: (a: i64, b: i64) => a & b;
     LongAndImm: (a: i64, low: i32, high: i32) => a & join(low, high);
     LongOr: (a: i64, b: i64) => a | b;

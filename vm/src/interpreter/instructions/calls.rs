@@ -40,7 +40,11 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
     /// Goes back to the caller, and gives its register for the result.
     #[inline(always)]
     fn leave_frame(&mut self) -> Result<u16, Raise> {
-        let link = if TIER == NEAR { self.frame.whole_link().ok_or(Raise::Miss)? } else { self.frame.link() };
+        let link = if TIER == NEAR {
+            self.frame.whole_link(self.tile().program).ok_or(Raise::Miss)?
+        } else {
+            self.frame.link()
+        };
         (self.pc, self.frame) =
             (Cursor(self.tile().program.pointer(link.code)), self.frame.below(link.frame.into()));
         Ok(link.dst)

@@ -1,27 +1,18 @@
 //! Transfer time against size and number of pieces.
 
 use crate::bench::plot::Plot;
+use crate::bench::runs::run_firmware;
 use crate::bench::{Bench, Results};
-use crate::image::WORKER;
-use crate::program::Program;
-use crate::{Image, Launch};
-use anyhow::{Result, ensure};
-use rookery_boards::Outcome;
+use anyhow::Result;
 use serde_json::json;
 
 impl Bench {
     pub(in crate::bench) fn transfers(&self) -> Result<Results> {
-        let idle_program = vec![0; size_of::<rookery_abi::program::Header>()];
-        let mut image = Image::new(Program { code: idle_program, ..Program::default() });
-        image.firmware.retain(|(role, _)| role != WORKER);
-        image.firmware.push((WORKER.into(), rookery_firmware::TRANSFERS.into()));
-        let mut rows = Vec::new();
-        let captured = self.machine(16)?.capture(&image, &Launch::default(), &[], &mut |_, record| {
-            let [bytes, pieces, cycles]: [u32; 3] = bytemuck::pod_read_unaligned(record);
-            rows.push(json!({ "pieces": pieces, "bytes": bytes, "cycles": cycles }));
-            Ok(())
-        })?;
-        ensure!(captured.report.outcome == Outcome::Exit(0), "it ended with {:?}", captured.report.outcome);
+        let records: Vec<[u32; 3]> = run_firmware(&self.machine(16)?, rookery_firmware::TRANSFERS.into())?;
+        let rows = records
+            .iter()
+            .map(|[bytes, pieces, cycles]| json!({ "pieces": pieces, "bytes": bytes, "cycles": cycles }))
+            .collect();
         Ok(Results {
             board: self.board(), machine: self.machine_name(),
             method:
