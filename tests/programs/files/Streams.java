@@ -42,7 +42,7 @@ public class Streams {
             show("bytes", () -> in.read() + " " + in.skip(9000) + " " + in.available() + " " + Arrays.hashCode(in.readAllBytes()));
             show("end", () -> in.read() + " " + in.read(new byte[4]) + " " + in.read(new byte[0]) + " " + in.available());
             show("range", () -> in.read(new byte[4], 2, 3));
-            in.close();
+            in.getChannel().close();
             show("closed", () -> in.getFD().valid() + " " + in.read());
         }
         try (RandomAccessFile file = new RandomAccessFile(text, "rw")) {
