@@ -58,10 +58,24 @@ bitflags::bitflags! {
         const CONSTANTS = 4;
         /// A manager serves the accesses that are waiting together.
         const COMBINING = 8;
-        /// `start` does not wait for an idle worker that has room set aside.
+        /// `start` does not wait for a worker that has room set aside, nor in a loop for the placing manager.
         const EARLY_STARTS = 16;
         /// A core that alone keeps changing a volatile does so without its manager.
         const OWNERS = 32;
+        /// A core makes the volatile accesses to its own objects until another core changes one.
+        const HOME_ACCESSES = 64;
+        /// A thread that alone keeps entering a monitor does not give it back until it is recalled.
+        const KEPT_MONITORS = 128;
+        /// Copies of an array outlive an acquire while nothing can have written it.
+        const KEPT_ARRAYS = 256;
+        /// Those copies are fetched from other readers while the array's home is crowded.
+        const RELAYS = 512;
+        /// A core that misses on an array's objects in turn fetches the next few together.
+        const FETCHING_AHEAD = 1024;
+        /// A few stores to a crowded home's array go there with no fetch.
+        const BYPASSES = 2048;
+        /// A home that keeps changing a volatile does so itself, between other cores' accesses.
+        const LOANS = 4096;
     }
 }
 

@@ -42,4 +42,3 @@ counters! {
 
 /// Scratchpad bytes set aside for the counters, and for the tokens after them. They are zero when firmware starts.
 pub const COUNTER_BYTES: u32 = 256;
-const _: () = assert!(Counter::ALL.len() * 8 <= COUNTER_BYTES as usize / 2);

@@ -48,4 +48,20 @@ pub enum Fault {
     DirectReadSkipsAcquire,
     /// A manager serves another core's atomic and lets the variable's owner go on.
     AccessKeepsOwner,
+    /// The placing manager promises more early starts than it has set spares aside for.
+    PromisesTooManyStarts,
+    /// A core has a manager change an object, and lets the object's home go on doing so too.
+    AccessKeepsHome,
+    /// A monitor that was kept is given back with its writes still in the buffer.
+    RecallWithoutRelease,
+    /// A core writes to another's array, and lets its readers keep their copies.
+    WriteKeepsArray,
+    /// A copy of an array is taken from another reader, however old it is.
+    RelaysOutdatedCopy,
+    /// An object is fetched ahead, though the core has a copy with writes in it.
+    FetchesAheadOverCopy,
+    /// A chunk is fetched while stores that went past the cache are still on their way to it.
+    FetchOvertakesBypass,
+    /// A home that has a variable on loan does not acquire, though other cores have changed it.
+    LoanSkipsAcquire,
 }

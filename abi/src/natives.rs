@@ -99,6 +99,8 @@ java_methods! {
         AwaitWord = "awaitWord" "(Ljava/lang/Object;IIJ)V",
         /// Wakes up to this many of those threads, the longest waiting first.
         WakeWord = "wakeWord" "(Ljava/lang/Object;II)V",
+        /// Must come before a thread's `interrupted` is first set: until then no manager looks at it.
+        ExpectInterrupts = "expectInterrupts" "(Ljava/lang/Object;)V",
         /// Wakes a thread that waits, sleeps or is parked, after its `interrupted` has been set.
         Interrupt = "interrupt" "(Ljava/lang/Object;)V",
         /// For a live thread: 0 runnable, 1 blocked, 2 waiting, 3 waiting with a timeout.
@@ -106,6 +108,9 @@ java_methods! {
         /// A release and an acquire.
         Fence = "fence" "()V",
 
+        /// An odd number that grows by two at each fence, volatile write or other release on this core, unless its
+        /// object is private; 0 if the given one is.
+        Era = "era" "(Ljava/lang/Object;)I",
         NanoTime = "nanoTime" "()J",
         Workers = "workers" "()I",
         /// The core that this thread is on now.

@@ -9,7 +9,7 @@ use bytemuck::{Pod, Zeroable};
 /// The first byte of every trace record.
 pub const TAG: u8 = b'T';
 /// What [`Action::Begin`] carries; it changes whenever this file's meaning does.
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 /// The most data that one record holds. Longer ranges take several.
 pub const MAX_DATA: usize = 512;
 
@@ -89,6 +89,8 @@ bitflags::bitflags! {
         const OWN = 1 << 2;
         /// A read of a final field from a copy that no acquire drops.
         const CONSTANT = 1 << 3;
+        /// A read of an element from a copy that an acquire has checked, and that may be another core's.
+        const KEPT = 1 << 4;
     }
 }
 

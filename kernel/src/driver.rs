@@ -107,20 +107,22 @@ unsafe impl<B: Bus> Board for Driver<B> {
         self.bus.command(Command::Send) != 0
     }
 
-    #[inline]
+    #[inline(always)]
     fn receive(&mut self, words: &mut [u32; MESSAGE_WORDS]) -> Option<usize> {
         let length = match core::mem::take(&mut self.held_words) {
             0 => self.bus.command(Command::Receive),
             held => held,
         } as usize;
-        // Copying a few words too many is cheaper than testing after each.
-        let groups =
-            words.as_chunks_mut::<4>().0.iter_mut().zip(self.bus.parameters().inbox.as_chunks::<4>().0);
-        for (index, (words, registers)) in groups.enumerate() {
-            if 4 * index >= length {
-                break;
+        // Copying a few words too many is cheaper than testing after each. Most messages end with a group.
+        let inbox = &self.bus.parameters().inbox;
+        if length > 0 {
+            (0..5).for_each(|at| words[at] = inbox[at].get());
+            if length > 5 {
+                (5..10).for_each(|at| words[at] = inbox[at].get());
+                if length > 10 {
+                    (10..MESSAGE_WORDS).for_each(|at| words[at] = inbox[at].get());
+                }
             }
-            *words = registers.each_ref().map(|register| register.get());
         }
         (length != 0).then_some(length)
     }

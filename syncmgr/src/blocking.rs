@@ -19,10 +19,9 @@ impl<B: Board> Manager<B> {
     /// The permit lives in the thread's object, so that one never taken leaves no record here.
     pub(crate) fn park(&mut self, thread: Ref, permit: u32, timeout: u64, ticket: Ticket) {
         let permit = Variable { object: thread, offset: permit, kind: Kind::I32 };
-        let (has_permit, is_interrupted) = self.read_with_interrupt(permit, thread);
-        if has_permit != 0 {
+        if self.read(permit) != 0 {
             self.write(permit, 0, None);
-        } else if !is_interrupted && self.records.has_room(2, Priority::Ordinary) {
+        } else if !self.is_interrupted(thread) && self.records.has_room(2, Priority::Ordinary) {
             self.add_blocked(thread, Reason::Parked, timeout, ticket);
             return;
         }
@@ -74,7 +73,7 @@ impl<B: Board> Manager<B> {
     }
 
     /// The caller has seen that there is room.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_blocked(
         &mut self,
         thread: Ref,
@@ -89,6 +88,7 @@ impl<B: Board> Manager<B> {
         blocked
     }
 
+    #[inline(always)]
     pub(crate) fn cancel_timeout(&mut self, blocked: Id<Blocked>) {
         if let Some(timer) = self.records[blocked].timer.take() {
             self.timers.cancel(&mut self.records, timer);
@@ -111,16 +111,5 @@ impl<B: Board> Manager<B> {
         self.reply(self.records[blocked].ticket, answer);
         self.cancel_timeout(blocked);
         self.blocked.remove(&mut self.records, blocked);
-    }
-
-    /// A variable and whether the thread has been interrupted, in one round trip.
-    pub(crate) fn read_with_interrupt(&mut self, variable: Variable, thread: Ref) -> (u64, bool) {
-        self.start_get(variable, 1);
-        let is_interrupted = self.is_interrupted(thread);
-        (self.staged_value(variable, 1), is_interrupted)
-    }
-
-    fn is_interrupted(&mut self, thread: Ref) -> bool {
-        self.read(Variable { object: thread, offset: self.interrupt_flag, kind: Kind::I8 }) != 0
     }
 }

@@ -9,6 +9,8 @@ extern crate alloc;
 
 mod blocking;
 mod combining;
+mod interrupts;
+mod loans;
 mod monitors;
 mod observe;
 mod placement;
@@ -16,6 +18,7 @@ mod queue;
 mod records;
 mod rights;
 mod room;
+mod starts;
 mod table;
 mod timers;
 mod tracing;
@@ -24,12 +27,13 @@ mod waiting;
 mod watching;
 mod words;
 
+use interrupts::Interrupts;
 use placement::Placement;
-use records::{Id, Priority, Records};
+use records::{Id, Records};
 use rights::Rights;
-use rookery_abi::config::{Config, Mechanisms};
+use rookery_abi::config::Config;
 use rookery_abi::faults::Fault;
-use rookery_abi::message::{Ticket, ToManager, ToWorker, verdict};
+use rookery_abi::message::{Ticket, ToManager, ToWorker};
 use rookery_abi::object::Ref;
 use rookery_abi::program::Header;
 use rookery_kernel::{Board, MESSAGE_WORDS, log};
@@ -47,17 +51,17 @@ pub fn run<B: Board>(board: B) -> ! {
     let mut manager = Manager::new(board);
     log!(manager.board, Debug, "manager ready, for {} workers", manager.config.workers());
     // Words past a message's end mean nothing, and passing them spares the decoder its tests for the end.
-    let (mut words, mut is_taken) = ([0; MESSAGE_WORDS], false);
+    let (mut inbox, mut is_taken) = (combining::Inbox::default(), false);
     loop {
         if !is_taken {
             manager.board.wait(manager.timers.earliest(&manager.records).map(|(deadline, _)| deadline));
         }
-        if core::mem::take(&mut is_taken) || manager.board.receive(&mut words).is_some() {
+        if core::mem::take(&mut is_taken) || manager.board.receive(&mut inbox[0]).is_some() {
             manager.begin_request();
             manager.board.estimate(REQUEST_INSTRUCTIONS);
-            match combining::access_in(&words) {
-                Some(access) => is_taken = manager.combine(access, &mut words),
-                None => manager.handle(ToManager::decode(&words).expect("a well-formed request")),
+            match combining::request_in(&inbox[0]) {
+                Some(_) => is_taken = manager.combine(&mut inbox),
+                None => manager.handle(&inbox[0]),
             }
             manager.end_request();
         }
@@ -79,8 +83,7 @@ struct Manager<B> {
     /// The scratchpad offsets of the cells that variables are moved through, and of a word that stays zero.
     staging: u32,
     zero: u32,
-    /// The offset of `Thread.interrupted`.
-    interrupt_flag: u32,
+    interrupts: Interrupts,
     records: Records,
     monitors: Table<Monitor>,
     /// By thread.
@@ -100,18 +103,20 @@ impl<B: Board> Manager<B> {
         let config = board.config();
         // SAFETY: the board leaves its free memory to this firmware.
         let mut room = unsafe { Room::new(board.scratchpad(), board.free_memory()) };
-        board.give_to_allocator(room.take(Placement::bytes(config.workers()) + Rights::BYTES));
+        board.give_to_allocator(
+            room.take(Placement::bytes(config.workers()) + Rights::bytes(config.workers())),
+        );
         let header: &Header = bytemuck::from_bytes(&board.program()[..size_of::<Header>()]);
         Manager {
             config,
-            staging: room.take(8 * combining::VARIABLES as u32).start,
+            staging: room.take(8 * (variables::OWN_PLACE as u32 + 1)).start,
             zero: room.zero_word(),
-            interrupt_flag: header.thread_interrupted,
+            interrupts: Interrupts::new(header.thread_interrupted),
             monitors: room.table(4),
             blocked: room.table(4),
             watched: room.table(32),
             words: room.table(32),
-            rights: Rights::default(),
+            rights: Rights::new(config.workers()),
             records: room.into_records(),
             timers: Timers::default(),
             placement: Placement::new(config.workers()),
@@ -122,35 +127,38 @@ impl<B: Board> Manager<B> {
     }
 
     #[inline(always)]
-    fn handle(&mut self, request: ToManager) {
-        match request {
+    fn handle(&mut self, message: &[u32; MESSAGE_WORDS]) {
+        match ToManager::decode(message).expect("a well-formed request") {
             ToManager::Dump {} => self.dump(),
             ToManager::Signal { is_dumped } => self.take_signal(is_dumped),
             ToManager::Enter { object, thread, holds_many, ticket } => {
                 self.enter(object, thread, holds_many, ticket)
             }
+            ToManager::EnterAgain { object, thread, ticket } => self.enter_again(object, thread, ticket),
             ToManager::Exit { object } => self.exit(object),
             ToManager::Wait { object, thread, timeout, ticket } => self.wait(object, thread, timeout, ticket),
             ToManager::Notify { object, all } => self.notify(object, all),
             ToManager::Sleep { thread, timeout, ticket } => self.sleep(thread, timeout, ticket),
             ToManager::Park { thread, permit, timeout, ticket } => self.park(thread, permit, timeout, ticket),
             ToManager::Unpark { thread, permit, ticket } => self.unpark(thread, permit, ticket),
+            ToManager::ExpectInterrupts { thread, ticket } => {
+                self.interrupts.expect(thread);
+                self.reply(ticket, 0)
+            }
             ToManager::Interrupt { thread } => self.interrupt(thread),
             ToManager::State { thread, ticket } => {
                 let state = self.state_of(thread);
                 self.reply(ticket, state)
             }
-            ToManager::Access { .. } => unreachable!("accesses are combined"),
+            ToManager::Access { .. } | ToManager::AwaitWord { .. } => unreachable!("these are combined"),
             ToManager::Share { cell, ticket } => self.share(cell, ticket),
-            ToManager::AwaitWord { variable, expected, thread, timeout, ticket } => {
-                self.await_word(variable, expected, thread, timeout, ticket)
-            }
             ToManager::WakeWord { cell, count } => self.wake_word(cell, count),
             ToManager::Watch { variable, seen, patience, ticket } => {
                 self.watch(variable, seen, patience, ticket)
             }
             ToManager::Ping { ticket } => self.reply(ticket, 0),
             ToManager::Spawn { thread, daemon, afresh, ticket } => self.spawn(thread, daemon, afresh, ticket),
+            ToManager::SpawnPromised { thread, daemon } => self.spawn_promised(thread, daemon),
             ToManager::Refused { core, daemon, eager } => {
                 self.update_placement(|placement| placement.refused(core, daemon, eager))
             }
@@ -168,26 +176,6 @@ impl<B: Board> Manager<B> {
             ToManager::Crowded { core, runnable } => {
                 self.update_placement(|placement| placement.crowded(core, runnable));
             }
-        }
-    }
-
-    /// Managers fill evenly, so this one's room stands for all. Refusing a thread here spares it a later
-    /// refusal to let it block.
-    fn spawn(&mut self, thread: Ref, daemon: bool, afresh: bool, ticket: Ticket) {
-        if afresh {
-            (0..self.config.workers()).for_each(|core| self.placement.roomy(core));
-        }
-        let has_room = self.records.has_room(0, Priority::NewThread);
-        match has_room.then(|| self.placement.place(daemon)).flatten() {
-            Some((worker, false))
-                if self.config.mechanisms.contains(Mechanisms::EARLY_STARTS)
-                    && self.placement.take_spare(worker) =>
-            {
-                self.reply(ticket, verdict::UNDER_WAY);
-                self.send(worker, ToWorker::RunInSpare { thread, daemon });
-            }
-            Some((worker, eager)) => self.send(worker, ToWorker::Run { thread, daemon, eager, ticket }),
-            None => self.reply(ticket, if has_room { verdict::WORKERS_FULL } else { verdict::MANAGERS_FULL }),
         }
     }
 

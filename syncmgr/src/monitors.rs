@@ -14,7 +14,7 @@ use crate::records::{Id, Priority};
 use crate::table::Key;
 use crate::waiting::{Blocked, Monitor, Reason};
 use rookery_abi::faults::Fault;
-use rookery_abi::message::{Ticket, waking};
+use rookery_abi::message::{Ticket, ToWorker, waking};
 use rookery_abi::object::Ref;
 use rookery_kernel::Board;
 
@@ -38,13 +38,29 @@ impl<B: Board> Manager<B> {
                 return self.queue_entrant(monitor, entrant);
             }
             None => {
-                let (key, empty) = (Key::new(object), Queue::EMPTY);
-                let monitor = Monitor { key, owner: Some(thread), entrants: empty, waiters: empty };
-                self.monitors.add(&mut self.records, monitor);
+                self.add_monitor(object, thread, None);
                 waking::PLAIN
             }
         };
         self.reply(ticket, answer);
+    }
+
+    pub(crate) fn enter_again(&mut self, object: Ref, thread: Ref, ticket: Ticket) {
+        if self.has_earned_monitor(object, ticket.core())
+            && self.monitors.find(&mut self.records, object).is_none()
+            && self.records.has_room(1, Priority::NewThread)
+        {
+            self.add_monitor(object, thread, Some(ticket.core() as u16));
+            return self.reply(ticket, waking::KEPT);
+        }
+        self.enter(object, thread, false, ticket);
+    }
+
+    #[inline(always)]
+    fn add_monitor(&mut self, object: Ref, owner: Ref, keeper: Option<u16>) {
+        let (key, empty) = (Key::new(object), Queue::EMPTY);
+        let monitor = Monitor { key, owner: Some(owner), keeper, entrants: empty, waiters: empty };
+        self.monitors.add(&mut self.records, monitor);
     }
 
     #[inline(always)]
@@ -96,6 +112,11 @@ impl<B: Board> Manager<B> {
     #[inline(always)]
     fn queue_entrant(&mut self, monitor: Id<Monitor>, entrant: Id<Blocked>) {
         self.records[monitor].entrants = self.records[monitor].entrants.with(&mut self.records, entrant);
+        if let Some(core) = self.records[monitor].keeper.take() {
+            let object = self.records[monitor].key.reference;
+            self.note_recall(object);
+            self.send(core.into(), ToWorker::Recall { object });
+        }
     }
 
     /// Gives the monitor to the first entrant, if there is one.
@@ -112,7 +133,7 @@ impl<B: Board> Manager<B> {
         } else if waiters.first.is_none() {
             self.monitors.remove(&mut self.records, monitor);
         } else {
-            self.records[monitor].owner = None;
+            (self.records[monitor].owner, self.records[monitor].keeper) = (None, None);
         }
     }
 

@@ -6,6 +6,9 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use rookery_abi::message::Ticket;
 
+/// So many starts share the cost of one round trip.
+const MOST_PROMISES: u32 = 32;
+
 /// How much room a worker has for new threads, by its latest answer.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Room {
@@ -40,6 +43,10 @@ pub struct Placement {
     crowded: Vec<(u32, u32)>,
     /// The last worker that was given a thread while none was idle.
     cursor: usize,
+    /// The workers' spares, less those that are promised.
+    free_spares: u32,
+    /// The core whose start last took a spare.
+    last_starter: Option<u32>,
     non_daemons: u32,
     awaiting_last: Option<Ticket>,
 }
@@ -61,6 +68,8 @@ impl Placement {
             serial: workers,
             crowded: Vec::with_capacity(workers as usize),
             cursor: 0,
+            free_spares: workers - 1,
+            last_starter: None,
             non_daemons: 1,
             awaiting_last: None,
         };
@@ -80,10 +89,35 @@ impl Placement {
 
     pub fn note_spare(&mut self, core: u32, has_spare: bool) {
         self.workers[core as usize].has_spare |= has_spare;
+        self.free_spares += u32::from(has_spare);
     }
 
     pub fn take_spare(&mut self, core: u32) -> bool {
-        core::mem::take(&mut self.workers[core as usize].has_spare)
+        let is_taken = self.free_spares > 0 && core::mem::take(&mut self.workers[core as usize].has_spare);
+        self.free_spares -= u32::from(is_taken);
+        is_taken
+    }
+
+    /// How many spares to promise a core whose start has just taken one.
+    pub fn promise(&mut self, starter: u32) -> u32 {
+        let is_looping = self.last_starter.replace(starter) == Some(starter);
+        let promises = if is_looping { (self.free_spares / 4).min(MOST_PROMISES) } else { 0 };
+        self.free_spares -= promises;
+        promises
+    }
+
+    /// The worker for a promised start, whose spare it takes.
+    pub fn keep_promise(&mut self, daemon: bool) -> u32 {
+        let idle = self.take_idle();
+        let core = idle.filter(|&core| self.workers[core as usize].has_spare).unwrap_or_else(|| {
+            idle.inspect(|&core| self.idle(core));
+            let spares = (0..).zip(&self.workers).filter(|(_, worker)| worker.has_spare);
+            spares.min_by_key(|(_, worker)| worker.threads).expect("a promised spare is kept").0
+        });
+        let worker = &mut self.workers[core as usize];
+        (worker.has_spare, worker.queued, worker.threads) = (false, None, worker.threads + 1);
+        self.non_daemons += u32::from(!daemon);
+        core
     }
 
     pub fn refused(&mut self, core: u32, daemon: bool, eager: bool) {
@@ -225,6 +259,17 @@ mod tests {
             placement.place(true);
         }
         assert!(placement.workers.iter().all(|worker| worker.threads == 4));
+    }
+
+    #[test]
+    fn promised_spares_are_kept_from_other_starts() {
+        let mut placement = Placement::new(9);
+        assert_eq!([placement.promise(0), placement.promise(0)], [0, 2]);
+        let taken = place::<8>(&mut placement).map(|core| placement.take_spare(core));
+        assert_eq!(taken, [true, true, true, true, true, true, false, false]);
+        placement.ended(1, false);
+        assert_eq!([placement.keep_promise(false), placement.keep_promise(false)], [7, 8]);
+        assert_eq!(place(&mut placement), [1]);
     }
 
     #[test]

@@ -13,16 +13,19 @@
 //! and a cell that cannot have a place is simply served here.
 
 use crate::Manager;
+use crate::loans::Loan;
+use rookery_abi::access::Kind;
 use rookery_abi::config::{MAX_CORES, Mechanisms};
 use rookery_abi::faults::Fault;
-use rookery_abi::message::{Ticket, verdict};
+use rookery_abi::message::{Ticket, Variable, verdict};
 use rookery_abi::object::Ref;
 use rookery_abi::tokens;
 use rookery_kernel::{Board, Transfer};
 
-const PLACES: usize = 32;
+const FEWEST_PLACES: u32 = 32;
 /// The streak that first earns a cell. Each time that it must be taken back, the next is four times as long.
 const FIRST_PATIENCE: u32 = 8;
+const NOBODY: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Holders {
@@ -30,6 +33,8 @@ enum Holders {
     Nobody,
     Readers,
     Owner,
+    /// See [`Loan`].
+    Home,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -43,19 +48,43 @@ struct Place {
     /// Each right given adds to it and each other cell turned away takes one, so a cell that nobody uses any
     /// more does not keep its place.
     credit: u32,
+    loan: Loan,
     readers: [u32; MAX_CORES as usize / 32],
 }
 
-/// It is boxed, so that the manager's other fields stay within reach of one load.
-#[derive(Default)]
-pub struct Rights(alloc::boxed::Box<[Place; PLACES]>);
+impl Place {
+    /// Returns whether it is long enough.
+    #[inline(always)]
+    fn lengthen_streak(&mut self, core: u32) -> bool {
+        self.streak = if core::mem::replace(&mut self.core, core) == core { self.streak + 1 } else { 0 };
+        self.streak >= self.patience
+    }
+}
+
+pub struct Rights {
+    places: alloc::boxed::Box<[Place]>,
+    /// Turns a hash into a place's number.
+    shift: u32,
+}
 
 impl Rights {
-    pub const BYTES: u32 = size_of::<[Place; PLACES]>() as u32 + 256;
+    /// Enough that each worker can hold a right at some manager.
+    fn count(workers: u32) -> u32 {
+        (workers / 2).next_power_of_two().max(FEWEST_PLACES)
+    }
+
+    pub fn bytes(workers: u32) -> u32 {
+        Rights::count(workers) * size_of::<Place>() as u32 + 256
+    }
+
+    pub fn new(workers: u32) -> Rights {
+        let count = Rights::count(workers);
+        Rights { places: alloc::vec![Place::default(); count as usize].into(), shift: 32 - count.ilog2() }
+    }
 
     #[inline(always)]
     fn place(&mut self, cell: Ref) -> &mut Place {
-        &mut self.0[(cell.0.wrapping_mul(0xCC9E_2D51) >> (32 - PLACES.ilog2())) as usize]
+        &mut self.places[(cell.0.wrapping_mul(0xCC9E_2D51) >> self.shift) as usize]
     }
 }
 
@@ -76,7 +105,8 @@ impl<B: Board> Manager<B> {
     pub(crate) fn before_access(&mut self, cell: Ref, may_write: bool) {
         let place = self.rights.place(cell);
         if place.cell == cell
-            && (place.holders == Holders::Owner || place.holders == Holders::Readers && may_write)
+            && place.holders != Holders::Nobody
+            && (may_write || place.holders != Holders::Readers)
         {
             self.take_back(cell);
         }
@@ -89,9 +119,36 @@ impl<B: Board> Manager<B> {
             return;
         }
         let place = self.rights.place(cell);
-        place.streak = if core::mem::replace(&mut place.core, core) == core { place.streak + 1 } else { 0 };
-        if place.streak >= place.patience && acquires && place.holders == Holders::Nobody {
-            self.give(cell, core);
+        if core == cell.home() && place.core != core && place.core != NOBODY {
+            place.loan.note_request();
+        }
+        if place.lengthen_streak(core) && acquires && place.holders == Holders::Nobody {
+            self.give(cell, core, Holders::Owner);
+        }
+    }
+
+    /// Follows the answer to such an access.
+    #[inline(always)]
+    pub(crate) fn renew_loan(&mut self, cell: Ref) {
+        let place = self.rights.place(cell);
+        if place.cell == cell
+            && place.holders == Holders::Nobody
+            && place.loan.renew()
+            && self.config.mechanisms.contains(Mechanisms::LOANS)
+        {
+            self.give(cell, cell.home(), Holders::Home);
+        }
+    }
+
+    /// Whether one core has asked for a monitor so often in a row that it may keep it. No variable has that cell.
+    pub(crate) fn has_earned_monitor(&mut self, object: Ref, core: u32) -> bool {
+        self.claim_place(object) && self.rights.place(object).lengthen_streak(core)
+    }
+
+    pub(crate) fn note_recall(&mut self, object: Ref) {
+        let place = self.rights.place(object);
+        if place.cell == object {
+            (place.streak, place.patience) = (0, place.patience.saturating_mul(4));
         }
     }
 
@@ -101,16 +158,18 @@ impl<B: Board> Manager<B> {
         let place = self.rights.place(cell);
         if place.cell == cell {
             place.streak = 0;
+            place.loan.end();
         }
     }
 
     #[cold]
-    fn give(&mut self, cell: Ref, core: u32) {
+    fn give(&mut self, cell: Ref, core: u32, holder: Holders) {
         // An owner's writes would not wake them.
         if self.watched.find(&mut self.records, cell).is_none() {
             let place = self.rights.place(cell);
-            (place.holders, place.credit) = (Holders::Owner, MAX_CORES);
-            self.put_word(core, tokens::offset_of(cell), cell.0 | tokens::OWNED);
+            (place.holders, place.credit) = (holder, MAX_CORES);
+            let loan = if holder == Holders::Home { tokens::OUTRIGHT } else { 0 };
+            self.put_word(core, tokens::offset_of(cell), cell.0 & !loan | tokens::OWNED);
         }
     }
 
@@ -126,22 +185,45 @@ impl<B: Board> Manager<B> {
             self.take_back(cell);
         }
         let place = self.rights.place(cell);
-        (place.cell, place.streak, place.patience) = (cell, 0, FIRST_PATIENCE);
+        (place.cell, place.core, place.streak, place.patience) = (cell, NOBODY, 0, FIRST_PATIENCE);
+        place.loan = Loan::default();
         true
+    }
+
+    /// The owner sets its word before it looks at the token, so one of the two sees the other. Returns its count
+    /// of the uses of loans.
+    fn stop_owner(&mut self, cell: Ref, core: u32) -> u32 {
+        if self.has_fault(Fault::AccessKeepsOwner) {
+            return 0;
+        }
+        self.put_word(core, tokens::offset_of(cell), 0);
+        loop {
+            let words = self.read(Variable {
+                object: Ref::heap(core, 0),
+                offset: tokens::LOAN_USES,
+                kind: Kind::I64,
+            });
+            if (words >> 32) as u32 != cell.0 {
+                return words as u32;
+            }
+        }
     }
 
     /// Ends the rights of whichever cell has this one's place.
     #[cold]
     fn take_back(&mut self, rival: Ref) {
         let place = self.rights.place(rival);
-        let (Place { cell, core, .. }, readers) = (*place, core::mem::take(&mut place.readers));
+        let (cell, core) = (place.cell, place.core);
         let (token, holders) = (tokens::offset_of(cell), core::mem::take(&mut place.holders));
         (place.streak, place.patience) = (0, place.patience.saturating_mul(4));
-        if holders == Holders::Owner && !self.has_fault(Fault::AccessKeepsOwner) {
-            // The owner sets its word before it looks at the token, so one of the two sees the other.
-            self.put_word(core, token, 0);
-            while self.get_word(core, tokens::BUSY) == cell.0 {}
-        } else if !self.has_fault(Fault::WriteKeepsReaders) {
+        if holders == Holders::Home {
+            let uses = self.stop_owner(cell, cell.home());
+            self.rights.place(cell).loan.note_uses(uses);
+        } else if holders == Holders::Owner {
+            self.stop_owner(cell, core);
+        } else if let readers = core::mem::take(&mut place.readers)
+            && !self.has_fault(Fault::WriteKeepsReaders)
+        {
             for (first, bits) in (0..).step_by(32).zip(readers) {
                 for bit in (0..32).take_while(|bit| bits >> bit != 0).filter(|bit| bits >> bit & 1 != 0) {
                     self.board.put(Transfer { core: first + bit, remote: token, local: self.zero, bytes: 4 });

@@ -1,16 +1,24 @@
 //! Volatile and atomic accesses, which the manager makes itself, one at a time, at the variable's home.
 
 use crate::Manager;
-use crate::combining::Access;
-use rookery_abi::access::Kind;
+use rookery_abi::access::{Kind, Operation};
 use rookery_abi::faults::Fault;
 use rookery_abi::message::{Ticket, Variable};
 use rookery_abi::object::Ref;
 use rookery_kernel::{Board, Transfer};
 
+/// The staging cell for all but a batch's transfers, which may be in flight meanwhile.
+pub const OWN_PLACE: usize = crate::combining::VARIABLES;
+
 impl<B: Board> Manager<B> {
     #[inline]
-    pub(crate) fn access(&mut self, Access { variable, operation, value, expected, ticket }: Access) {
+    pub(crate) fn access(
+        &mut self,
+        variable: Variable,
+        operation: Operation,
+        [value, expected]: [u64; 2],
+        ticket: Ticket,
+    ) {
         self.before_access(variable.cell(), operation.writes());
         let old = if operation.reads() { self.read(variable) } else { 0 };
         let (new, result) = operation.apply(old, value, expected);
@@ -27,13 +35,14 @@ impl<B: Board> Manager<B> {
         if new.is_some() {
             self.wake_watchers(variable);
         }
+        self.renew_loan(variable.cell());
     }
 
     #[inline]
     pub(crate) fn read(&mut self, variable: Variable) -> u64 {
-        self.start_get(variable, 0);
+        self.start_get(variable, OWN_PLACE);
         self.board.await_gets();
-        self.staged_value(variable, 0)
+        self.staged_value(variable, OWN_PLACE)
     }
 
     /// `place` is one of the staging cells, here and below.
@@ -59,7 +68,7 @@ impl<B: Board> Manager<B> {
         if self.has_fault(Fault::WholeWordAtomic) && variable.kind.bytes() < 4 {
             (variable, value) = self.widen_to_word(variable, value);
         }
-        self.start_put(variable, value, 0);
+        self.start_put(variable, value, OWN_PLACE);
         if !self.has_fault(Fault::VolatileWriteWithoutWaiting) {
             self.board.await_puts();
         }
@@ -75,12 +84,12 @@ impl<B: Board> Manager<B> {
 
     /// Writes a word that is no variable, and waits for it.
     pub(crate) fn put_word(&mut self, core: u32, offset: u32, value: u32) {
-        self.start_put(Variable { object: Ref::heap(core, 0), offset, kind: Kind::I32 }, value.into(), 0);
+        self.start_put(
+            Variable { object: Ref::heap(core, 0), offset, kind: Kind::I32 },
+            value.into(),
+            OWN_PLACE,
+        );
         self.board.await_puts();
-    }
-
-    pub(crate) fn get_word(&mut self, core: u32, offset: u32) -> u32 {
-        self.read(Variable { object: Ref::heap(core, 0), offset, kind: Kind::I32 }) as u32
     }
 
     fn staged(&self, place: usize) -> *mut u64 {

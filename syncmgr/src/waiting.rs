@@ -12,6 +12,8 @@ use rookery_abi::object::Ref;
 pub struct Monitor {
     pub key: Key<Monitor>,
     pub owner: Option<Ref>,
+    /// The core on which the owner may keep it, until that has been told to give it back.
+    pub keeper: Option<u16>,
     pub entrants: Queue<Blocked>,
     pub waiters: Queue<Blocked>,
 }

@@ -6,25 +6,26 @@ use crate::queue::Queue;
 use crate::records::{Id, Priority};
 use crate::table::Key;
 use crate::waiting::{Blocked, Reason, Word};
-use rookery_abi::message::{Ticket, Variable, waking};
+use rookery_abi::message::{Ticket, waking};
 use rookery_abi::object::Ref;
 use rookery_kernel::Board;
 
 impl<B: Board> Manager<B> {
-    /// A write that the test misses comes before its `WakeWord`, which this manager then has yet to handle.
+    /// No message has been handled since the word was read. A write that the read missed comes before its
+    /// `WakeWord`, which this manager so has yet to handle.
+    #[inline(always)]
     pub(crate) fn await_word(
         &mut self,
-        variable: Variable,
-        expected: u32,
+        cell: Ref,
+        is_as_expected: bool,
         thread: Ref,
         timeout: u64,
         ticket: Ticket,
     ) {
-        let (value, is_interrupted) = self.read_with_interrupt(variable, thread);
-        if value as u32 != expected || is_interrupted || !self.records.has_room(3, Priority::Ordinary) {
+        if !is_as_expected || self.is_interrupted(thread) || !self.records.has_room(3, Priority::Ordinary) {
             return self.reply(ticket, waking::PLAIN);
         }
-        let (records, cell) = (&mut self.records, variable.cell());
+        let records = &mut self.records;
         let word = self
             .words
             .find(records, cell)

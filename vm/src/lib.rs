@@ -5,6 +5,8 @@
 #![no_std]
 
 extern crate alloc;
+#[cfg(test)]
+extern crate std;
 
 // Data, with no board.
 mod base;
@@ -58,5 +60,8 @@ mod engine;
 
 // The main loop, and the answers to other cores.
 mod run;
+
+#[cfg(test)]
+mod explore;
 
 pub use run::run;

@@ -135,16 +135,22 @@ fn run_native(
             blocking::wake_word(objects, word, args.word(2));
             Nothing
         }
+        Native::ExpectInterrupts => {
+            blocking::expect_interrupts(objects, args.reference(0));
+            Nothing
+        }
         Native::Interrupt => {
             blocking::interrupt(objects, args.reference(0));
             Nothing
         }
         Native::ThreadState => Word(blocking::state_of(objects, args.reference(0)) as u32),
         Native::Fence => {
+            objects.tile.begin_era();
             objects.acquire();
             Nothing
         }
 
+        Native::Era => Word(objects.era_for(args.reference(0))),
         Native::NanoTime => {
             Long(objects.tile.board.cycles().saturating_mul(1000) / u64::from(objects.tile.config.clock_mhz))
         }

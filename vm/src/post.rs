@@ -86,8 +86,30 @@ impl Post {
         self.await_answer(tile)
     }
 
+    #[inline(always)]
     fn await_answer(&mut self, tile: &mut Tile<impl Board>) -> u64 {
         tile.charge_for_synchronizing();
+        if self.answer.is_none() && !self.is_stopping {
+            tile.board.wait(None);
+            if self.mailbox.take_past_backlog(&mut tile.board) {
+                if let Some(ToWorker::Reply { ticket, value }) =
+                    ToWorker::decode(self.mailbox.padded_message())
+                    && ticket == own_ticket(tile)
+                {
+                    tile.board.estimate(MESSAGE_INSTRUCTIONS);
+                    return value;
+                }
+                return self.await_among_others(tile, true);
+            }
+        }
+        self.await_among_others(tile, false)
+    }
+
+    #[cold]
+    fn await_among_others(&mut self, tile: &mut Tile<impl Board>, has_taken: bool) -> u64 {
+        if has_taken && self.sort(tile) == Taken::Request {
+            self.set_aside();
+        }
         loop {
             // The dump comes before any more Java code, so this value is never seen.
             if let Some(value) = self.answer.take().or(self.is_stopping.then_some(0)) {

@@ -76,8 +76,8 @@ messages! {
     Event {
         /// The payload starts with `bytes` bytes of Latin-1 or, if `wide`, of UTF-16.
         Named { thread: Ref, wide: bool, bytes: u32 }
-        /// Its name is `Thread-` and this number.
-        Numbered { thread: Ref, number: u32 }
+        /// Its name is this number, after what it was just `Named` or else `Thread-`.
+        Numbered { thread: Ref, number: u32, has_prefix: bool }
 
         /// With [`Config::spans`](crate::config::Config), once it is over. `bytes` is what a fetch moved.
         Span { activity: Activity, thread: Ref, subject: Subject, start: u64, end: u64, bytes: u32 }

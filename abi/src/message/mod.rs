@@ -59,9 +59,10 @@ impl Variable {
     }
 }
 
-/// The manager of an object's monitor, a thread's sleep or a [`Variable::cell`].
+/// The manager of an object's monitor, a thread's sleep or a [`Variable::cell`]. Neighbouring cells go to the
+/// managers in turn, so that a few counters in an array are sure to spread.
 pub const fn manager_of(key: Ref, config: &Config) -> u32 {
-    config.workers() + (key.scramble() >> 16) % config.managers
+    config.workers() + ((Ref(key.0 / 16).scramble() >> 16) + key.0 % 16) % config.managers
 }
 
 /// The manager that also places threads.
@@ -86,7 +87,8 @@ pub mod verdict {
     /// From the placing manager, which has nobody left to ask.
     pub const WORKERS_FULL: u64 = 3;
     pub const MANAGERS_FULL: u64 = 4;
-    /// From the placing manager too: the thread is sure to start.
+    /// From the placing manager too: the thread is sure to start. The high word promises as much for that many
+    /// [`ToManager::SpawnPromised`](super::ToManager).
     pub const UNDER_WAY: u64 = 5;
 }
 
@@ -98,6 +100,8 @@ pub mod waking {
     pub const REENTERED: u64 = 2;
     /// The manager cannot record the request, and has changed nothing.
     pub const NO_ROOM: u64 = 3;
+    /// The thread has the monitor, and need not give it back before a [`ToWorker::Recall`](super::ToWorker).
+    pub const KEPT: u64 = 4;
 }
 
 /// A step that worker 0 sends down the tree of workers.
@@ -120,6 +124,8 @@ messages! {
         /// Answered when the thread owns the monitor. Workers count re-entries themselves. A thread that
         /// `holds_many` does not get the manager's last records.
         Enter { object: Ref, thread: Ref, holds_many: bool, ticket: Ticket }
+        /// The same, from a thread that keeps entering this monitor and would like to keep it.
+        EnterAgain { object: Ref, thread: Ref, ticket: Ticket }
         Exit { object: Ref }
         /// Answered when the thread owns the monitor again.
         Wait { object: Ref, thread: Ref, timeout: u64, ticket: Ticket }
@@ -128,6 +134,8 @@ messages! {
         /// `permit` is the offset of an int in the thread's object.
         Park { thread: Ref, permit: u32, timeout: u64, ticket: Ticket }
         Unpark { thread: Ref, permit: u32, ticket: Ticket }
+        /// The thread's interrupt flag may be set from now on.
+        ExpectInterrupts { thread: Ref, ticket: Ticket }
         /// The thread's interrupt flag has been set.
         Interrupt { thread: Ref }
         /// Answered with a [`thread_state`]; `RUNNABLE` if the thread is not blocked here.
@@ -147,6 +155,8 @@ messages! {
         /// For the scheduler. Passed on as [`ToWorker::Run`], which that worker answers.
         /// `afresh` follows a global collection, after which earlier refusals mean nothing.
         Spawn { thread: Ref, daemon: bool, afresh: bool, ticket: Ticket }
+        /// The same, against a promise, and so with no answer.
+        SpawnPromised { thread: Ref, daemon: bool }
         /// The worker had no room for the thread of a [`ToWorker::Run`].
         Refused { core: u32, daemon: bool, eager: bool }
         /// It has room again.
@@ -177,6 +187,8 @@ messages! {
         Run { thread: Ref, daemon: bool, eager: bool, ticket: Ticket }
         /// The same, but the worker cannot refuse, and does not answer.
         RunInSpare { thread: Ref, daemon: bool }
+        /// Another thread wants this monitor, which one of the worker's may have kept.
+        Recall { object: Ref }
         /// Worker `to` is idle: give it a thread.
         Donate { to: u32 }
         /// Take the thread whose record lies at this offset on the asking core.

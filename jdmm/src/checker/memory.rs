@@ -170,6 +170,10 @@ impl Checker<'_> {
             thread.optimistic = optimistic;
         }
         let kind = Kind { writes: record.action == Action::VolatileWrite, volatile: true };
+        // A home that writes while another core's write is on its way may be undone by it.
+        if kind.writes && self.unlanded.contains_key(&(Ref(head.object), head.offset)) {
+            Err(Stop::Breach(Breach::new(Rule::Wf17, []), Some((Ref(head.object), head.offset))))?;
+        }
         if !kind.writes && !self.looking.remove(&head.core).is_some_and(|(_, is_fetched)| is_fetched) {
             self.acquire_landed(head);
         }
@@ -270,6 +274,7 @@ impl Checker<'_> {
                 let (value, after) = rest.split_at(span.cell_bytes as usize);
                 let (value, history) = (little_endian(value), &mut cell.history);
                 let checked = match kind {
+                    _ if manner.contains(Manner::KEPT) => history.read_kept(&actor, value),
                     Kind { writes: false, volatile } if !volatile || manner.contains(Manner::OWN) => {
                         history.read(&actor, span.copies, offset, value)
                     }

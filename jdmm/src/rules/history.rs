@@ -64,6 +64,20 @@ impl History {
         still_visible(reader, write, successors)
     }
 
+    /// Checks a read from a copy of unknown age. Only a race lets it miss the write that is at home.
+    pub fn read_kept(&self, reader: &Actor, value: u64) -> Checked {
+        let (write, successors) = self.at(reader.now);
+        let is_known =
+            |stamp: &Stamp| reader.thread.is_some_and(|thread| thread.clock.knows(stamp, Edges::Defined));
+        if write.value == value {
+            still_visible(reader, write, successors)
+        } else if write.stamp.as_ref().is_none_or(is_known) {
+            Err(Breach::new(Rule::Wf8, [Evidence::Written(write.clone())]))
+        } else {
+            Ok(())
+        }
+    }
+
     /// Checks a volatile read. The variable's last volatile write was at `written_at`.
     pub fn read_volatile(
         &self,

@@ -2,6 +2,8 @@
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -391,6 +393,192 @@ public class Pitfalls {
         return java.util.Arrays.stream(counts).allMatch(count -> count == 5000);
     }
 
+    /** Starts in a loop wait for nobody. There are more than workers, and only the threads keep their objects. */
+    static boolean startedInALoop() throws Exception {
+        int[] given = new int[40];
+        AtomicInteger sum = new AtomicInteger();
+        CountDownLatch begun = new CountDownLatch(1);
+        CountDownLatch ended = new CountDownLatch(given.length);
+        for (int i = 0; i < given.length; i++) {
+            given[i] = i + 1;
+            start(i, index -> {
+                sum.addAndGet(given[index]);
+                begun.await();
+                ended.countDown();
+            });
+            if (i % 16 == 4) {
+                System.gc();
+            }
+        }
+        begun.countDown();
+        ended.await();
+        return sum.get() == 20 * 41;
+    }
+
+    /** A few stores to a busy home's array need no copy of it, but the copy that is then fetched must have them. */
+    static boolean storedThenRead() throws Exception {
+        int[] table = new int[4096];
+        int[][] own = new int[WORKERS][1024];
+        boolean[] wrong = new boolean[WORKERS];
+        together(WORKERS, index -> {
+            int[] row = own[index];
+            for (int round = 1; round <= 20; round++) {
+                VarHandle.fullFence();
+                int at = 128 + round;
+                for (int i = 0; i < table.length; i += 128) {
+                    at += table[i];
+                }
+                row[at] = round;
+                row[at + 1] = round;
+                wrong[index] |= row[128 + round + table[0]] != round;
+            }
+        });
+        return java.util.Arrays.equals(wrong, new boolean[WORKERS]);
+    }
+
+    /** Takes time without synchronizing. */
+    static void busy(long nanos) {
+        for (long end = System.nanoTime() + nanos; System.nanoTime() < end; ) {
+            Math.sqrt(end);
+        }
+    }
+
+    /** An object's home counts on it alone at first, and goes on when the others come. */
+    static boolean countedAtHome() throws Exception {
+        AtomicInteger count = new AtomicInteger();
+        Cell cell = new Cell();
+        Thread other = start(0, index -> {
+            while (count.get() < 2000) {
+                Thread.yield();
+            }
+            for (int i = 0; i < 200; i++) {
+                count.incrementAndGet();
+            }
+            cell.done = true;
+        });
+        int own = 0;
+        for (; !cell.done; own++) {
+            count.incrementAndGet();
+        }
+        other.join();
+        return count.get() == own + 200;
+    }
+
+    /** A counter's home takes turns with another core, and learns of them only by its own additions. */
+    static boolean turnsWithHome() throws Exception {
+        AtomicInteger turns = new AtomicInteger();
+        Cell box = new Cell();
+        Thread other = start(0, index -> {
+            Cell cell = new Cell();
+            box.published = cell;
+            for (int i = 1; i <= 30; i++) {
+                busy(100_000);
+                cell.value = i;
+                turns.getAndAdd(1);
+                while (turns.get() >> 16 < i) {
+                    Thread.sleep(0, 1);
+                }
+            }
+        });
+        while (box.published == null) {
+            Thread.yield();
+        }
+        Cell cell = (Cell) box.published;
+        boolean holds = true;
+        for (int i = 1; i <= 30; i++) {
+            while ((turns.getAndAdd(0) & 0xFFFF) < i) {
+                busy(10_000);
+            }
+            holds &= cell.value == i;
+            turns.getAndAdd(1 << 16);
+        }
+        other.join();
+        return holds;
+    }
+
+    /** A thread that has had a monitor to itself is computing, waiting on it, or gone, when another wants it. */
+    static boolean lockedAfterOneAlone() throws Exception {
+        Cell[] cells = {new Cell(), new Cell(), new Cell()};
+        together(2, index -> {
+            for (Cell cell : cells) {
+                while (index == 1 && !cell.done) {
+                    Thread.sleep(0, 50_000);
+                }
+                for (int i = 0; i < 2000; i++) {
+                    synchronized (cell) {
+                        synchronized (cell) {
+                            cell.value++;
+                        }
+                        if (index == 0 && i == 1990) {
+                            cell.done = true;
+                        }
+                        if (cell == cells[1] && i == 1995) {
+                            cell.wait(1);
+                        }
+                    }
+                }
+                busy(cell == cells[0] ? 3_000_000 : 0);
+            }
+        });
+        return java.util.Arrays.stream(cells).allMatch(cell -> cell.value == 4000);
+    }
+
+    /** Readers go over a table in every round. In some rounds its home, or else one of them, changes it first. */
+    static boolean tableReread(boolean byHome) throws Exception {
+        int[] table = new int[4096];
+        int rounds = 12;
+        AtomicInteger begun = new AtomicInteger();
+        AtomicInteger ended = new AtomicInteger();
+        boolean[] wrong = new boolean[2];
+        Part lead = round -> {
+            while (ended.get() < 2 * round) {
+                Thread.yield();
+            }
+            if (round > 4 && (byHome || round == 5)) {
+                java.util.Arrays.fill(table, round);
+            }
+            begun.set(round + 1);
+        };
+        Part read = index -> {
+            for (int round = 0; round < rounds; round++) {
+                if (!byHome && index == 0) {
+                    lead.run(round);
+                }
+                while (begun.get() <= round) {
+                    Thread.yield();
+                }
+                for (int i = 0; i < table.length; i += 64) {
+                    wrong[index] |= table[i] != (round < 5 ? 0 : byHome ? round : 5);
+                }
+                ended.incrementAndGet();
+            }
+        };
+        Thread[] readers = {start(0, read), start(1, read)};
+        for (int round = 0; byHome && round < rounds; round++) {
+            lead.run(round);
+        }
+        for (Thread reader : readers) {
+            reader.join();
+        }
+        return !wrong[0] && !wrong[1];
+    }
+
+    /** Objects that were fetched before they were needed are dropped like any others, and replace no copy. */
+    static boolean listReread() throws Exception {
+        Cell[] cells = new Cell[100];
+        java.util.Arrays.setAll(cells, i -> i % 10 == 9 ? cells[i - 9] : new Cell());
+        together(4, index -> {
+            for (int round = 0; round < 5; round++) {
+                synchronized (cells) {
+                    for (int i = 0; i < cells.length; i++) {
+                        cells[i].value++;
+                    }
+                }
+            }
+        });
+        return java.util.Arrays.stream(cells).mapToInt(cell -> cell.value).sum() == 20 * 120;
+    }
+
     static void check(String[] chosen, String name, Scenario scenario) throws Exception {
         if (chosen.length == 0 || chosen[0].equals(name)) {
             System.out.println(name + (scenario.holds() ? " holds" : " FAILS"));
@@ -415,5 +603,13 @@ public class Pitfalls {
         check(chosen, "counted-after-one-alone", Pitfalls::countedAfterOneAlone);
         check(chosen, "final-set-late", Pitfalls::finalSetLate);
         check(chosen, "final-set-by-reflection", Pitfalls::finalSetByReflection);
+        check(chosen, "started-in-a-loop", Pitfalls::startedInALoop);
+        check(chosen, "counted-at-home", Pitfalls::countedAtHome);
+        check(chosen, "locked-after-one-alone", Pitfalls::lockedAfterOneAlone);
+        check(chosen, "table-changed-by-reader", () -> tableReread(false));
+        check(chosen, "table-changed-by-home", () -> tableReread(true));
+        check(chosen, "list-reread", Pitfalls::listReread);
+        check(chosen, "stored-then-read", Pitfalls::storedThenRead);
+        check(chosen, "turns-with-home", Pitfalls::turnsWithHome);
     }
 }

@@ -50,13 +50,22 @@ fn expectation(fault: Fault) -> (&'static str, Option<&'static str>, Option<Rule
         Fault::CombiningForgetsWrite => ("counted-together", None, Some(Rule::Wf7)),
         Fault::KeepsUnfrozen => ("final-set-late", None, Some(Rule::Wf11)),
         Fault::AccessKeepsOwner => ("counted-after-one-alone", None, Some(Rule::Wf8)),
+        Fault::PromisesTooManyStarts => ("started-in-a-loop", Some("--cores=16"), None),
+        Fault::AccessKeepsHome => ("counted-at-home", None, Some(Rule::Wf17)),
+        Fault::RecallWithoutRelease => ("locked-after-one-alone", None, Some(Rule::Wf8)),
+        Fault::WriteKeepsArray => ("table-changed-by-reader", None, Some(Rule::Wf8)),
+        Fault::RelaysOutdatedCopy => ("table-changed-by-home", None, Some(Rule::Wf8)),
+        Fault::FetchesAheadOverCopy => ("list-reread", None, Some(Rule::Wf6)),
+        Fault::FetchOvertakesBypass => ("stored-then-read", None, Some(Rule::Wf6)),
+        Fault::LoanSkipsAcquire => ("turns-with-home", None, Some(Rule::Wf8)),
         Fault::DirectReadSkipsAcquire => ("relay", None, Some(Rule::Wf8)),
     }
 }
 
 /// The faults before those of the new mechanisms are put into the paper's protocol.
 fn machine(option: Option<&str>, fault: Option<Fault>) -> Machine {
-    let words: Vec<_> = ["--board=host", "--cores=4"].into_iter().chain(option).collect();
+    let cores = Some("--cores=4").filter(|_| !option.is_some_and(|option| option.starts_with("--cores")));
+    let words: Vec<_> = ["--board=host"].into_iter().chain(cores).chain(option).collect();
     let mut machine = MachineOptions::parse(&words).unwrap().machine().unwrap();
     machine.config.fault = fault.map_or(0, |fault| fault as u32);
     if fault.is_some_and(|fault| (fault as u32) < Fault::WriteKeepsReaders as u32) {

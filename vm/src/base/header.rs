@@ -10,6 +10,9 @@ pub use object::state::{ESCAPED, UNFROZEN, WATCHED};
 
 /// Only while an escape is traced: it was reached through a final field.
 pub const BEHIND_FINAL: u32 = 1 << 2;
+/// Escaped, and another core has had a manager change it or, if it is an array, has written to it at all. That core
+/// puts the state's whole first byte, in which nothing else changes once an object has escaped.
+pub const TOUCHED: u32 = 1 << 3;
 /// Through a final field it leads to an object that another core may have cached earlier.
 pub const FENCED: u32 = 1 << 9;
 /// `UNFROZEN` and `FENCED` have this byte to themselves, for a remote freeze to put.
@@ -21,7 +24,7 @@ const LINK_SHIFT: u32 = 32 - Ref::OFFSET_BITS;
 pub const CRUMB_BYTES: u32 = 256;
 
 /// A stack of local objects linked through their headers, so it never overflows. An object is on one at most.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub struct Worklist(u32);
 
 impl Worklist {
@@ -160,10 +163,12 @@ impl Opened {
     /// Visits each heap reference that it holds, but for a referent, and says whether its field is final.
     #[inline(always)]
     pub fn for_each_reference(self, memory: Memory, program: Program, mut visit: impl FnMut(Ref, bool)) {
-        for (index, &field) in (0..).zip(program.table::<u32>(self.class.references)) {
-            let reference = Ref(memory.word(self.offset + field));
+        let (fields, object) = (program.table::<u32>(self.class.references), memory.from(self.offset));
+        let after_finals = fields.as_ptr().wrapping_add(self.class.final_references as usize);
+        for field in fields {
+            let reference = Ref(object.word(*field));
             if reference.is_heap() {
-                visit(reference, index < self.class.final_references);
+                visit(reference, core::ptr::from_ref(field) < after_finals);
             }
         }
         for index in 0..self.elements {

@@ -54,14 +54,18 @@ impl Memory {
     /// A word that DMA may have changed, read after all that comes before.
     #[inline(always)]
     pub fn latest_word(self, offset: u32) -> u32 {
+        allow_race();
         keep_order();
         // SAFETY: see the type.
-        unsafe { self.pointer(offset).cast::<u32>().read_volatile() }
+        let word = unsafe { self.pointer(offset).cast::<u32>().read_volatile() };
+        allow_race();
+        word
     }
 
     /// Writes a word that DMA may read, after all that comes before and before all that follows.
     #[inline(always)]
     pub fn announce(self, offset: u32, value: u32) {
+        allow_race();
         keep_order();
         self.set(offset, value);
         keep_order();
@@ -175,6 +179,16 @@ fn keep_order() {
     unsafe { core::arch::asm!("", options(nostack, preserves_flags)) };
 }
 
+/// Where a model check lets transfers land in the middle of a core's work.
+#[inline(always)]
+fn allow_race() {
+    #[cfg(test)]
+    AT_A_RACE.get().inspect(|pause| pause());
+}
+
+#[cfg(test)]
+std::thread_local!(static AT_A_RACE: core::cell::Cell<Option<fn()>> = const { core::cell::Cell::new(None) });
+
 /// A range of the scratchpad.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Block {
@@ -199,6 +213,10 @@ impl Block {
 
 #[cfg(test)]
 impl Memory {
+    pub fn before_each_race(pause: Option<fn()>) {
+        AT_A_RACE.set(pause);
+    }
+
     /// Filled with a pattern, since a real scratchpad does not start clear.
     pub fn for_test(bytes: usize) -> Memory {
         Memory(alloc::vec![0xA5A5_A5A5_A5A5_A5A5u64; bytes / 8].leak().as_mut_ptr().cast())

@@ -7,7 +7,7 @@ mod program;
 mod random;
 
 pub use memory::{Block, Memory};
-pub use plan::{FIRST_FETCH_BYTES, Plan, TRACE_MEMO_BYTES};
+pub use plan::{ARRAY_SLOT_BYTES, FIRST_FETCH_BYTES, OBJECTS_AHEAD, Plan, TRACE_MEMO_BYTES};
 pub use program::Program;
 pub use random::Random;
 

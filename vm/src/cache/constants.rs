@@ -44,7 +44,7 @@ impl Constants {
         if self.0.is_spoiled() {
             return self.clear();
         }
-        if self.0.find(object, 0).is_none() {
+        if !self.0.has(object) {
             if !self.0.has_room() {
                 self.clear();
             }

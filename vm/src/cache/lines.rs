@@ -13,6 +13,8 @@ use rookery_abi::object::Ref;
 pub const CHUNK_BYTES: u32 = layout::CHUNK_BYTES as u32;
 /// Spreads keys over the cache's tables.
 pub const MULTIPLIER: u32 = 0x9E37_79B1;
+/// A smaller chunk of an array is not kept across an acquire, since it is fetched as soon as it could be checked.
+pub const LEAST_KEPT_BYTES: u32 = CHUNK_BYTES / 2;
 /// A stamp has the epoch in its high half and the chunk's number in its low half.
 const EPOCH_STEP: u32 = 1 << 16;
 /// An epoch that no entry has. Storing it in a table's public word makes every lookup miss.
@@ -52,7 +54,9 @@ impl Entry {
 pub struct LineHeader {
     /// Where the bytes came from, as if an object started there.
     pub source: u32,
-    pub bytes: u32,
+    length: u16,
+    /// One more than the chunk's number, if it is of an array that other cores might keep; else 0.
+    keepable_chunk: u16,
     /// 0 while it is not in the write buffer; else the next line there, or 1 for none.
     pub next_open: u32,
     /// The batch of puts that last carried bytes of it.
@@ -62,6 +66,36 @@ pub struct LineHeader {
 const _: () = assert!(
     offset_of!(LineHeader, next_open) as i32 - size_of::<LineHeader>() as i32 == layout::LINE_IS_OPEN
 );
+
+impl LineHeader {
+    #[inline(always)]
+    pub fn new(object: Ref, start: u32, bytes: u32, is_keepable: bool) -> LineHeader {
+        let keepable_chunk = if is_keepable { (start / CHUNK_BYTES + 1) as u16 } else { 0 };
+        LineHeader {
+            source: object.0 + start / 8,
+            length: bytes as u16,
+            keepable_chunk,
+            next_open: 0,
+            batch: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn with(self, next_open: u32, batch: u32) -> LineHeader {
+        LineHeader { next_open, batch, ..self }
+    }
+
+    #[inline(always)]
+    pub fn bytes(self) -> u32 {
+        self.length.into()
+    }
+
+    /// The array that a store to this line must mark as touched.
+    #[inline(always)]
+    pub fn keepable_array(self) -> Option<Ref> {
+        Some(Ref(self.source - u32::from(self.keepable_chunk).checked_sub(1)? * (CHUNK_BYTES / 8)))
+    }
+}
 
 /// The offset of a line's bytes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -90,6 +124,8 @@ pub struct Lines {
     arena: Block,
     top: u32,
     count: u32,
+    /// How often the epochs have started again.
+    laps: u16,
     searches: Cell<u32>,
 }
 
@@ -110,6 +146,7 @@ impl Lines {
             arena,
             top: arena.start,
             count: 0,
+            laps: 0,
             searches: Cell::new(0),
         }
     }
@@ -159,6 +196,12 @@ impl Lines {
         Some(self.bring_forward(self.memory.get(slot), slot, self.first_slot(object, chunk)))
     }
 
+    /// Whether the object's first chunk is here.
+    #[inline(always)]
+    pub fn has(&self, object: Ref) -> bool {
+        self.probe(object, 0).is_ok()
+    }
+
     /// The slot that holds the chunk, or else the empty one that ends its run.
     #[inline(always)]
     fn probe(&self, object: Ref, chunk: u32) -> Result<u32, u32> {
@@ -184,6 +227,11 @@ impl Lines {
         entry
     }
 
+    /// Never 0. It changes whenever lines are dropped.
+    pub fn generation(&self) -> u32 {
+        self.epoch | u32::from(self.laps)
+    }
+
     /// Whether another line fits, with the table at most half full.
     pub fn has_room(&self) -> bool {
         self.top + size_of::<LineHeader>() as u32 + CHUNK_BYTES <= self.arena.end()
@@ -193,9 +241,18 @@ impl Lines {
     /// Adds an unfilled line of `bytes` for the chunk at `start`, which is not cached.
     pub fn insert(&mut self, object: Ref, start: u32, bytes: u32, inline_length: u32) -> Entry {
         let line = Line(self.top + size_of::<LineHeader>() as u32);
-        self.memory
-            .set(line.header(), LineHeader { source: object.0 + start / 8, bytes, next_open: 0, batch: 0 });
-        (self.top, self.count) = (line.0 + bytes, self.count + 1);
+        self.memory.set(
+            line.header(),
+            LineHeader::new(object, start, bytes, inline_length != 0 && bytes >= LEAST_KEPT_BYTES),
+        );
+        self.top = line.0 + bytes;
+        self.enter(object, start, line, inline_length)
+    }
+
+    /// The same for a line that lies elsewhere.
+    #[inline(always)]
+    pub fn enter(&mut self, object: Ref, start: u32, line: Line, inline_length: u32) -> Entry {
+        self.count += 1;
         let chunk = start / CHUNK_BYTES;
         let entry = Entry {
             object: object.0,
@@ -217,9 +274,22 @@ impl Lines {
         self.epoch += EPOCH_STEP;
         if self.epoch == SPOILED {
             self.memory.clear(self.table.start, self.table.bytes);
-            self.epoch = EPOCH_STEP;
+            (self.epoch, self.laps) = (EPOCH_STEP, self.laps.wrapping_add(1));
         }
         self.memory.set(self.public_epoch, self.epoch);
+    }
+
+    /// The same, unless it would take long.
+    #[inline(always)]
+    pub fn try_invalidate(&mut self) -> bool {
+        if self.count != 0 {
+            if self.epoch == SPOILED - EPOCH_STEP {
+                return false;
+            }
+            (self.top, self.count, self.epoch) = (self.arena.start, 0, self.epoch + EPOCH_STEP);
+            self.memory.set(self.public_epoch, self.epoch);
+        }
+        true
     }
 
     /// Every line, with the object that it is a part of.

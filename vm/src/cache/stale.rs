@@ -25,8 +25,8 @@ impl Cache {
                 continue;
             }
             let source = Ref(header.source);
-            for piece in (0..header.bytes).step_by(FIRST_FETCH_BYTES as usize) {
-                let bytes = (header.bytes - piece).min(FIRST_FETCH_BYTES);
+            for piece in (0..header.bytes()).step_by(FIRST_FETCH_BYTES as usize) {
+                let bytes = (header.bytes() - piece).min(FIRST_FETCH_BYTES);
                 tile.fetch(source.home(), source.offset() + piece, staging, bytes);
                 let differs = |at: &u32| memory.get::<u8>(staging + at) != memory.get(line.0 + piece + at);
                 let offsets =

@@ -77,7 +77,7 @@ impl WriteBuffer {
             .update(self.bits_of(place), |bits: u8| bits | (((1u32 << bytes) - 1) << (place % 8)) as u8);
     }
 
-    pub fn soil_range(&self, mut place: u32, bytes: u32) {
+    fn soil_range(&self, mut place: u32, bytes: u32) {
         let end = place + bytes;
         while place < end {
             let step = (8 - place % 8).min(end - place);
@@ -115,8 +115,8 @@ impl WriteBuffer {
             self.write_back(tile);
         }
         let header: LineHeader = self.memory.get(line.header());
-        self.memory.set(line.header(), LineHeader { next_open: self.first_open, ..header });
-        let (mut at, end) = (self.bits_of(line.0), self.bits_of(line.0 + header.bytes));
+        self.memory.set(line.header(), header.with(self.first_open, header.batch));
+        let (mut at, end) = (self.bits_of(line.0), self.bits_of(line.0 + header.bytes()));
         while at != end {
             let step = if at % 4 == 0 && end - at >= 4 { 4 } else { 1 };
             if step == 4 {
@@ -127,53 +127,94 @@ impl WriteBuffer {
             at += step;
         }
         self.first_open = line.0;
-        self.open_bytes += header.bytes;
+        self.open_bytes += header.bytes();
     }
 
-    /// Follows a store outside the interpreter's fast paths. Writing through, every store is one of those,
-    /// since no line stays open.
-    pub fn after_remote_store(&mut self, tile: &mut Tile<impl Board>) {
-        if self.writes_through() {
-            self.write_back(tile);
+    /// A store outside an engine's fast paths. Writing through, every store is one of those, since no line opens.
+    #[inline(always)]
+    pub fn write<B: Board>(
+        &mut self,
+        tile: &mut Tile<B>,
+        line: Line,
+        place: u32,
+        bytes: u32,
+        patch: impl FnOnce(&mut Tile<B>, u32),
+    ) {
+        if !self.writes_through() {
+            self.open_line(tile, line);
+            self.soil_range(place, bytes);
         }
+        patch(tile, place);
+        if self.writes_through() {
+            let header = self.close(tile, line);
+            self.put_run(tile, line, Ref(header.source), place, place + bytes);
+        }
+    }
+
+    /// Readies a line for this batch's puts, and returns its header as it was.
+    #[inline(always)]
+    fn close(&mut self, tile: &mut Tile<impl Board>, line: Line) -> LineHeader {
+        let header: LineHeader = self.memory.get(line.header());
+        // Two puts to one variable could land in either order.
+        if header.batch == self.batch && !tile.has_fault(Fault::OverlappingPuts) {
+            self.await_puts(tile);
+        }
+        self.memory.set(line.header(), header.with(0, self.batch));
+        header
     }
 
     /// Starts a put for each run of dirty bytes.
     pub fn write_back(&mut self, tile: &mut Tile<impl Board>) {
         while self.first_open != END_OF_LIST {
             let line = Line(self.first_open);
-            let header: LineHeader = self.memory.get(line.header());
-            // Two puts to one variable could land in either order.
-            if header.batch == self.batch && !tile.has_fault(Fault::OverlappingPuts) {
-                self.await_puts(tile);
+            let header = self.close(tile, line);
+            let end = line.0 + header.bytes();
+            let mut start = self.find(true, line.0, end);
+            while start < end {
+                let stop = self.put_run(tile, line, Ref(header.source), start, self.find(false, start, end));
+                start = self.find(true, stop, end);
             }
-            self.put_dirty_runs(tile, line, Ref(header.source), line.0 + header.bytes);
-            self.memory.set(line.header(), LineHeader { next_open: 0, batch: self.batch, ..header });
             self.first_open = header.next_open;
         }
         self.open_bytes = 0;
     }
 
-    fn put_dirty_runs(&mut self, tile: &mut Tile<impl Board>, line: Line, source: Ref, end: u32) {
-        let mut start = self.find(true, line.0, end);
-        while start < end {
-            let mut stop = self.find(false, start, end);
-            if tile.has_fault(Fault::WholeWordWriteBack) {
-                (start, stop) = (start & !3, stop.next_multiple_of(4));
-            }
-            let remote = source.offset() + (start - line.0);
-            let mut local = start;
-            if tile.has_fault(Fault::OverlappingPuts) {
-                // Room that is free in a test's heap, and that a later put does not soon reuse.
-                self.copies = self.copies % (64 << 10) + (stop - start).next_multiple_of(8);
-                local = tile.plan.heap.end() - self.copies;
-                self.memory.copy_within(start, local, stop - start);
-            }
-            tile.board.put(Transfer { core: source.home(), remote, local, bytes: stop - start });
-            self.in_flight = true;
-            tile.count(Counter::BytesWrittenBack, (stop - start).into());
-            start = self.find(true, stop, end);
+    /// Returns where it stopped.
+    #[inline(always)]
+    fn put_run(
+        &mut self,
+        tile: &mut Tile<impl Board>,
+        line: Line,
+        source: Ref,
+        mut start: u32,
+        mut stop: u32,
+    ) -> u32 {
+        if tile.has_fault(Fault::WholeWordWriteBack) {
+            (start, stop) = (start & !3, stop.next_multiple_of(4));
         }
+        let remote = source.offset() + (start - line.0);
+        let mut local = start;
+        if tile.has_fault(Fault::OverlappingPuts) {
+            // Room that is free in a test's heap, and that a later put does not soon reuse.
+            self.copies = self.copies % (64 << 10) + (stop - start).next_multiple_of(8);
+            local = tile.plan.heap.end() - self.copies;
+            self.memory.copy_within(start, local, stop - start);
+        }
+        self.put(tile, Transfer { core: source.home(), remote, local, bytes: stop - start });
+        stop
+    }
+
+    #[inline(always)]
+    pub fn put(&mut self, tile: &mut Tile<impl Board>, transfer: Transfer) {
+        tile.board.put(transfer);
+        self.in_flight = true;
+        tile.count(Counter::BytesWrittenBack, transfer.bytes.into());
+    }
+
+    /// Never 0. It changes once every put has landed.
+    #[inline(always)]
+    pub fn batch(&self) -> u32 {
+        self.batch
     }
 
     pub fn await_puts(&mut self, tile: &mut Tile<impl Board>) {

@@ -24,8 +24,8 @@ impl<B: Board> Objects<B> {
         } else if object.is_image() {
             (tile.program.memory(), object.address() + offset)
         } else {
-            let (place, is_constant) = cache.locate(tile, observer, object, offset);
-            action.1.set(Manner::CONSTANT, is_constant);
+            let (place, manner) = cache.locate(tile, observer, object, offset);
+            action.1 = manner;
             (tile.memory, place)
         };
         Trace(tile).plain(action, object, offset, place, kind.bytes());
@@ -51,10 +51,7 @@ impl<B: Board> Objects<B> {
         };
         match tile.local(object) {
             Some(start) => patch(tile, start + offset),
-            None => {
-                let entry = cache.entry(tile, observer, object, offset);
-                cache.write(tile, entry, offset, bytes, patch);
-            }
+            None => cache.write(tile, observer, (object, offset), bytes, patch),
         }
     }
 

@@ -3,14 +3,14 @@
 use super::Objects;
 use super::access::writable;
 use crate::base::header::Shape;
-use crate::cache::CHUNK_BYTES;
+use crate::cache::{CHUNK_BYTES, Purpose};
 use crate::frames::Raise;
 use crate::observe::Trace;
 use rookery_abi::access::Kind;
 use rookery_abi::message::Variable;
 use rookery_abi::object::{ARRAY_ELEMENTS, FIELDS, Ref};
 use rookery_abi::program::{ClassFlags, Table};
-use rookery_abi::trace::{Action, Manner};
+use rookery_abi::trace::Action;
 use rookery_kernel::Board;
 
 impl<B: Board> Objects<B> {
@@ -35,9 +35,18 @@ impl<B: Board> Objects<B> {
             None if object.is_image() => {
                 return self.tile.program.table(Table { start: object.address() + offset, count: bytes });
             }
-            None => self.cache.entry(&mut self.tile, &mut self.observer, object, offset).place(offset),
+            None => self
+                .cache
+                .entry(&mut self.tile, &mut self.observer, object, offset, Purpose::Reading)
+                .place(offset),
         };
-        Trace(&mut self.tile).plain((Action::Read, Manner::empty()), object, offset, place, bytes);
+        Trace(&mut self.tile).plain(
+            (Action::Read, self.cache.manner_at(place)),
+            object,
+            offset,
+            place,
+            bytes,
+        );
         self.tile.memory.bytes(place, bytes)
     }
 

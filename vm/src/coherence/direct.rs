@@ -10,6 +10,8 @@
 
 use super::Objects;
 use crate::observe::Trace;
+use rookery_abi::access::Kind;
+use rookery_abi::config::Mechanisms;
 use rookery_abi::faults::Fault;
 use rookery_abi::message::Variable;
 use rookery_abi::message::event::Activity;
@@ -19,7 +21,7 @@ impl<B: Board> Objects<B> {
     #[inline(always)]
     pub(super) fn read_directly(&mut self, variable @ Variable { object, offset, kind }: Variable) -> u64 {
         // The thread must see its own plain stores to the variable.
-        self.release();
+        self.settle();
         let Objects { tile, observer, .. } = self;
         let place = match tile.local(object) {
             Some(start) => start + offset,
@@ -38,6 +40,18 @@ impl<B: Board> Objects<B> {
         let value = tile.memory.load(place, kind);
         Trace(tile).own_read(variable, value);
         self.having_acquired(value)
+    }
+
+    /// An engine's way to the same, for a variable that lies here at `place`. It fails if there is more to do.
+    #[inline(always)]
+    pub fn read_here(&mut self, variable: Variable, place: u32) -> Option<u64> {
+        let is_simple = self.tile.config.mechanisms.contains(Mechanisms::DIRECT_READS)
+            && variable.kind != Kind::I64
+            && !self.is_repeated(variable);
+        let value = is_simple.then(|| self.tile.memory.load(place, variable.kind))?;
+        self.cache.try_invalidate().then_some(())?;
+        self.note_read(variable, value);
+        Some(value)
     }
 
     #[inline(always)]

@@ -32,11 +32,15 @@ impl<B: Board> Objects<B> {
     }
 
     pub fn try_escape(&mut self, object: Ref) -> Result<(), Shortage> {
+        if self.tile.private(object).is_none() {
+            return Ok(());
+        }
         let mut escaped = Escaped::default();
         self.mark_escaped(object, &mut escaped);
-        self.complete_escape(escaped, core::iter::once(self.tile.thread))
-            .then_some(())
-            .ok_or(Shortage::Records)
+        (self.tile.thread.locks.used().bytes == 0
+            || self.complete_escape(escaped, core::iter::once(self.tile.thread)))
+        .then_some(())
+        .ok_or(Shortage::Records)
     }
 
     /// Registers the monitors that these threads hold among the objects. If a manager has no room for one,
@@ -66,7 +70,7 @@ impl<B: Board> Objects<B> {
     pub fn mark_escaped(&mut self, root: Ref, escaped: &mut Escaped) {
         let Some(root) = self.tile.private(root) else { return };
         let (memory, program) = (self.tile.memory, self.tile.program);
-        let (mut pending, mut done) = (Worklist::default(), Worklist::default());
+        let (mut pending, earlier) = (Worklist::default(), escaped.0.clone());
         let claim = |pending: &mut Worklist, object: u32, flags: u32| {
             memory.update(object + STATE, |state: u32| state & !WATCHED | ESCAPED | flags);
             pending.push(memory, object);
@@ -76,17 +80,14 @@ impl<B: Board> Objects<B> {
         let mut any_fenced = false;
         while let Some(object) = pending.pop(memory) {
             let opened = Opened::new(memory, program, object);
-            // What has survived a collection is less likely to be garbage at the next.
-            let counts_fully = self.heap.marks().reach(object) || self.tile.config.trace;
-            let weight = if counts_fully { opened.bytes } else { opened.bytes / 4 };
-            self.heap.share(Block { start: object, bytes: opened.bytes }, weight);
+            self.heap.share_private(Block { start: object, bytes: opened.bytes }, self.tile.config.trace);
             let behind_final = memory.word(object + STATE) & BEHIND_FINAL != 0;
             let mut fenced = false;
             let mut visit = |target: Ref, is_final: bool| match self.tile.private(target) {
                 Some(offset) => {
                     claim(&mut pending, offset, if behind_final || is_final { BEHIND_FINAL } else { 0 })
                 }
-                None => fenced |= (behind_final || is_final) && self.may_be_stale_elsewhere(target),
+                None => fenced = fenced || (behind_final || is_final) && self.may_be_stale_elsewhere(target),
             };
             opened.for_each_reference(memory, program, &mut visit);
             if opened.class.flags.intersects(REFERENCE_CLASSES) {
@@ -96,13 +97,15 @@ impl<B: Board> Objects<B> {
                 memory.update(object + STATE, |state: u32| state | FENCED);
             }
             any_fenced |= fenced;
-            done.push(memory, object);
+            escaped.0.push(memory, object);
             self.tile.spend(opened.work());
         }
-        while let Some(object) = done.pop(memory) {
-            memory.update(object + STATE, |state: u32| state & !BEHIND_FINAL);
+        let mut done = escaped.0.clone();
+        while done != earlier
+            && let Some(object) = done.pop(memory)
+        {
+            memory.update(object + STATE, |flags: u8| flags & !BEHIND_FINAL as u8);
             Trace(&mut self.tile).share(object);
-            escaped.0.push(memory, object);
         }
         // The freeze of a private object is put off until now, when it starts to matter.
         if any_fenced {
@@ -110,15 +113,19 @@ impl<B: Board> Objects<B> {
         }
     }
 
-    fn may_be_stale_elsewhere(&self, object: Ref) -> bool {
-        let is_mutable = |class| !self.tile.program.class(class).flags.contains(ClassFlags::IMMUTABLE);
+    /// Asking for a class once costs less than having every reader drop its cache.
+    fn may_be_stale_elsewhere(&mut self, object: Ref) -> bool {
+        let program = self.tile.program;
+        let is_mutable = |class| !program.class(class).flags.contains(ClassFlags::IMMUTABLE);
         match self.tile.local(object) {
             Some(offset) => {
                 let traced_behind_final = self.tile.memory.word(offset + STATE) & BEHIND_FINAL != 0;
                 !traced_behind_final && is_mutable(self.tile.memory.word(offset + CLASS))
             }
+            None if !object.is_heap() => false,
             None => {
-                object.is_heap() && self.cache.known_shape(object).is_none_or(|shape| is_mutable(shape.class))
+                let known = self.cache.known_shape(object).map(|shape| shape.class);
+                is_mutable(known.unwrap_or_else(|| self.tile.word_of(object, CLASS)))
             }
         }
     }

@@ -3,7 +3,7 @@
 use super::Objects;
 use crate::base::header::{FENCED, FREEZE_BYTE, UNFROZEN};
 use crate::cache::SPOILED;
-use rookery_abi::object::{Ref, STATE};
+use rookery_abi::object::Ref;
 use rookery_abi::program::ClassFlags;
 use rookery_kernel::{Board, Transfer};
 
@@ -22,7 +22,9 @@ impl<B: Board> Objects<B> {
         let leads_on = class.final_references != 0 && !class.flags.contains(ClassFlags::IMMUTABLE);
         let fence = if leads_on && !is_private { FENCED } else { 0 };
         if let Some(offset) = self.tile.local(object) {
-            return self.tile.memory.update(offset + STATE, |state: u32| state & !UNFROZEN | fence);
+            // Another core may be putting the byte before.
+            let freeze = |flags: u8| flags & !(UNFROZEN >> 8) as u8 | (fence >> 8) as u8;
+            return self.tile.memory.update(offset + FREEZE_BYTE, freeze);
         }
         let (core, staging) = (object.home(), self.tile.plan.staging);
         self.tile.memory.set(staging, [fence, SPOILED]);

@@ -14,7 +14,10 @@ mod bulk;
 mod direct;
 mod escape;
 mod freeze;
+mod home;
+mod kept;
 mod pointers;
+mod readings;
 mod rights;
 mod statics;
 mod synchronize;
@@ -28,27 +31,32 @@ use crate::observe::Observer;
 use crate::post::Post;
 use crate::tile::Tile;
 use rookery_abi::message::ToManager;
+use rookery_abi::object::Ref;
 use rookery_kernel::Board;
 
 /// It holds the parts that it works with, and does not borrow them, so that an engine reaches all of them from
-/// one register. Only the last two are its alone.
+/// one register. Those that are not public are its alone.
 pub struct Objects<B> {
     pub tile: Tile<B>,
     pub heap: Heap,
     pub post: Post,
     pub observer: Observer,
     cache: Cache,
-    readings: rights::Readings,
+    foreign_flag: u32,
+    readings: readings::Readings,
+    monitors: kept::KeptMonitors,
 }
 
 impl<B: Board> Objects<B> {
     pub fn new(tile: Tile<B>) -> Self {
         Objects {
             readings: Default::default(),
+            monitors: Default::default(),
             heap: Heap::new(tile.memory, tile.plan.heap, tile.plan.remembered, tile.config.heap_bytes),
             post: Post::default(),
             observer: Observer::new(&tile.config, tile.core),
             cache: Cache::new(&tile),
+            foreign_flag: home::foreign_flag(&tile.config),
             tile,
         }
     }
@@ -61,17 +69,36 @@ impl<B: Board> Objects<B> {
     /// Completes this core's remote stores. Every synchronizes-with edge starts with this.
     #[inline]
     pub fn release(&mut self) {
+        self.tile.begin_era();
+        self.settle();
+    }
+
+    /// The part of that which a thread needs in order to read its own stores at their homes.
+    #[inline(always)]
+    pub fn settle(&mut self) {
         self.cache.settle(&mut self.tile, &mut self.observer);
     }
 
-    /// Releases, then drops every copy that may be stale. Every synchronizes-with edge ends with this.
-    #[inline]
+    /// Settles, then drops every copy that may be stale. Every synchronizes-with edge ends with this.
+    #[inline(always)]
     pub fn acquire(&mut self) {
-        self.cache.invalidate(&mut self.tile, &mut self.observer);
+        if self.tile.config.trace || !self.cache.try_invalidate() {
+            self.cache.invalidate(&mut self.tile, &mut self.observer);
+        }
+    }
+
+    #[inline(always)]
+    pub fn era_for(&self, object: Ref) -> u32 {
+        if self.tile.private(object).is_some() {
+            0
+        } else {
+            self.tile.memory.word(self.tile.plan.era) << 1 | 1
+        }
     }
 
     /// Leaves every reference at its home or in a thread, and nothing here that an address's reuse could spoil.
     pub fn forget_all(&mut self) {
+        self.give_back_monitors(None);
         self.cache.clear(&mut self.tile, &mut self.observer);
         self.give_up_rights();
     }

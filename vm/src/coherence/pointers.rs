@@ -2,11 +2,12 @@
 
 use super::Objects;
 use crate::base::header::{CRUMB_BYTES, LEAF_BYTES};
-use crate::cache::{CHUNK_BYTES, Line, LineHeader};
+use crate::cache::{CHUNK_BYTES, Line, LineHeader, Purpose};
 use rookery_abi::access::Kind;
 use rookery_abi::compiled::{Run, Window};
 use rookery_abi::message::Variable;
 use rookery_abi::object::{ARRAY_ELEMENTS, Ref};
+use rookery_abi::trace::Manner;
 use rookery_kernel::Board;
 
 impl<B: Board> Objects<B> {
@@ -16,14 +17,14 @@ impl<B: Board> Objects<B> {
         let (mut offset, mut wanted) = (0, words);
         while wanted != 0 {
             if wanted & 1 != 0 {
-                let (place, is_constant) = cache.locate(tile, observer, object, offset);
-                if !is_constant || wanted == 1 {
+                let (place, manner) = cache.locate(tile, observer, object, offset);
+                if manner != Manner::CONSTANT || wanted == 1 {
                     return place - offset;
                 }
             }
             (offset, wanted) = (offset + 4, wanted >> 1);
         }
-        cache.entry(tile, observer, object, 0).place(0)
+        cache.entry(tile, observer, object, 0, Purpose::Reading).place(0)
     }
 
     /// The elements of `1 << shift` bytes that lie together with the one at `index`. None if there is no such
@@ -57,7 +58,7 @@ impl<B: Board> Objects<B> {
             (tile.program.memory().address(holder.address()), 0, count)
         } else {
             let offset = ARRAY_ELEMENTS + ((index - first) << shift);
-            let entry = cache.entry(tile, observer, holder, offset);
+            let entry = cache.entry(tile, observer, holder, offset, Purpose::Reading);
             let chunk = offset & !(CHUNK_BYTES - 1);
             let [low, high] =
                 [chunk, chunk + CHUNK_BYTES].map(|at| at.saturating_sub(ARRAY_ELEMENTS) >> shift);
@@ -92,7 +93,7 @@ impl<B: Board> Objects<B> {
         if let Some(start) = tile.local(object) {
             return Some(start + offset);
         }
-        let entry = cache.entry(tile, observer, object, offset);
+        let entry = cache.entry(tile, observer, object, offset, Purpose::Writing);
         let is_admitted = cache.generation() == generation
             && cache.open(tile, entry.line(offset))
             && cache.admit_store(tile.memory, entry, offset, kind.bytes());

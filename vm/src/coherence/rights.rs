@@ -14,39 +14,26 @@
 //! marks itself busy before the test, and the manager waits for that to end.
 
 use super::Objects;
+use crate::cache::Purpose;
 use crate::observe::Trace;
 use crate::post::own_ticket;
 use rookery_abi::access::Operation;
+use rookery_abi::faults::Fault;
 use rookery_abi::message::{ToManager, Variable, manager_of, verdict};
 use rookery_abi::object::Ref;
 use rookery_abi::tokens;
 use rookery_kernel::{Board, Transfer};
-
-/// How many equal reads in a row come before the first request, and at most before a later one.
-const PATIENCE: core::ops::RangeInclusive<u32> = 4..=1024;
-
-#[derive(Clone, Copy, Default)]
-struct Count {
-    cell: Ref,
-    value: u32,
-    /// Equal reads so far, and how many it takes.
-    repeats: u32,
-    patience: u32,
-}
-
-#[derive(Default)]
-pub struct Readings([Count; tokens::COUNT as usize]);
 
 impl<B: Board> Objects<B> {
     /// Whether [`Objects::by_right`] is worth preparing for.
     #[inline(always)]
     pub fn has_right(&self, cell: Ref, operation: Operation) -> bool {
         let token = self.tile.memory.latest_word(tokens::offset_of(cell));
-        token | if operation.writes() { 0 } else { tokens::OWNED } == cell.0 | tokens::OWNED
+        token | if operation.writes() { tokens::OUTRIGHT } else { tokens::OWNED } == cell.0 | tokens::OWNED
     }
 
     /// Makes the access, unless the right has gone. The variable's bytes, or their copy, lie at `place`. For a
-    /// write, the caller has released and run the barrier.
+    /// write, the caller has settled the cache and run the barrier.
     #[inline(always)]
     pub fn by_right<const TRACED: bool>(
         &mut self,
@@ -64,9 +51,14 @@ impl<B: Board> Objects<B> {
             }
             return Some(value);
         }
+        self.tile.begin_era();
         memory.announce(tokens::BUSY, variable.cell().0);
         let mut outcome = None;
-        if self.has_right(variable.cell(), operation) {
+        let token = memory.latest_word(tokens::offset_of(variable.cell()));
+        let is_owner = token == variable.cell().0 | tokens::OWNED;
+        if is_owner
+            || token == variable.cell().0 & !tokens::OUTRIGHT | tokens::OWNED && self.use_loan::<TRACED>()
+        {
             let (tile, old) = (&mut self.tile, memory.load(place, kind));
             let (new, result) = operation.apply(old, value, expected);
             if TRACED && operation.reads() {
@@ -95,6 +87,18 @@ impl<B: Board> Objects<B> {
         outcome
     }
 
+    /// Nothing is fetched between this acquire and the access, so it may as well come first.
+    #[inline(always)]
+    fn use_loan<const TRACED: bool>(&mut self) -> bool {
+        self.tile.memory.update(tokens::LOAN_USES, |uses: u32| uses.wrapping_add(1));
+        if self.tile.has_fault(Fault::LoanSkipsAcquire) {
+            return true;
+        } else if TRACED {
+            self.acquire();
+        }
+        TRACED || self.cache.try_invalidate()
+    }
+
     /// The same, with all that it needs.
     #[inline(never)]
     pub(super) fn prepare_and_use_right(
@@ -104,35 +108,20 @@ impl<B: Board> Objects<B> {
         operands: [u64; 2],
     ) -> Option<u64> {
         if operation.writes() {
-            self.release();
+            self.settle();
         }
         let (Objects { tile, cache, observer, .. }, Variable { object, offset, .. }) = (&mut *self, variable);
         let place = match tile.local(object) {
             Some(start) => start + offset,
-            None => cache.entry(tile, observer, object, offset).place(offset),
+            None => cache.entry(tile, observer, object, offset, Purpose::Writing).place(offset),
         };
         self.by_right::<true>(variable, place, operation, operands)
     }
 
-    /// Follows a read that acquired.
-    #[inline(always)]
-    pub(super) fn count_read(&mut self, variable: Variable, value: u64) {
-        let cell = variable.cell();
-        let count = &mut self.readings.0[tokens::index_of(cell) as usize];
-        if count.cell != cell {
-            *count = Count { cell, value: value as u32, repeats: 0, patience: *PATIENCE.start() };
-        } else if core::mem::replace(&mut count.value, value as u32) != value as u32 {
-            count.repeats = 0;
-        } else if count.repeats < count.patience {
-            count.repeats += 1;
-        } else {
-            (count.repeats, count.patience) = (0, (4 * count.patience).min(*PATIENCE.end()));
-            self.ask_to_share(cell);
-        }
-    }
-
     #[cold]
-    fn ask_to_share(&mut self, cell: Ref) {
+    pub(super) fn ask_to_share(&mut self, variable: Variable) {
+        self.touch(variable.object);
+        let cell = variable.cell();
         let (token, ticket) = (tokens::offset_of(cell), own_ticket(&self.tile));
         // It is set first, since the manager may take it back as soon as it has agreed.
         self.tile.memory.announce(token, cell.0);

@@ -30,6 +30,10 @@ impl<B: Board> Objects<B> {
         if !at.offset.is_multiple_of(at.kind.bytes()) {
             return self.access_unaligned(at, operation, value);
         }
+        // After a fence it may stand for a volatile write, on which the home would have to acquire.
+        if operation.writes() && at.object.is_heap() && self.tile.local(at.object).is_none() {
+            self.touch(at.object);
+        }
         let old = if operation.reads() { self.read(at) } else { 0 };
         let (new, result) = operation.apply(old, value, expected);
         new.map_or(Ok(()), |new| self.write(at, new)).map(|()| result)
@@ -46,6 +50,9 @@ impl<B: Board> Objects<B> {
         if variable.kind == Kind::Ref && operation.writes() {
             self.before_storing(variable.object, Ref(operands[0] as u32))?;
         }
+        if let Some(result) = self.try_at_home(variable, operation, operands) {
+            return Ok(result);
+        }
         if self.has_right(variable.cell(), operation)
             && let Some(result) = self.prepare_and_use_right(variable, operation, operands)
         {
@@ -60,13 +67,33 @@ impl<B: Board> Objects<B> {
         };
         if mechanisms.contains(Mechanisms::SHARED_READS) {
             self.count_read(variable, result);
+        } else if mechanisms.contains(Mechanisms::DIRECT_READS) {
+            self.note_read(variable, result);
         }
         Ok(result)
+    }
+
+    /// The same for the commonest read, which is neither repeated nor under a right.
+    #[inline(always)]
+    pub fn try_first_read(&mut self, variable: Variable) -> Option<u64> {
+        let is_usual = self.tile.config.mechanisms.contains(Mechanisms::DIRECT_READS)
+            && variable.kind != Kind::I64
+            && self.tile.local(variable.object).is_none()
+            && variable.object.is_heap()
+            && !self.is_repeated(variable)
+            && !self.has_right(variable.cell(), Operation::Load);
+        let value = is_usual.then(
+            #[inline(always)]
+            || self.read_directly(variable),
+        )?;
+        self.note_read(variable, value);
+        Some(value)
     }
 
     /// The core waits in place: the answer comes sooner than another thread would give the core back.
     #[inline(always)]
     fn ask_manager(&mut self, variable: Variable, operation: Operation, [value, expected]: [u64; 2]) -> u64 {
+        self.touch(variable.object);
         // A read needs this too, to see the thread's own plain stores to the variable.
         if !self.tile.has_fault(Fault::AtomicWithoutRelease) {
             self.release();

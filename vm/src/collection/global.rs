@@ -63,13 +63,15 @@ pub fn report_booted(worker: &mut Worker<impl Board>) {
 fn take_part(worker: &mut Worker<impl Board>, clear_soft: bool) {
     let start = worker.tile().board.cycles();
     stop(worker);
-    let wishes = u64::from(worker.scheduler.take_early_starts()) << 32 | u64::from(clear_soft);
-    let wishes = finish_phase(worker, wishes, Phase::Mark);
+    let has_started_early = worker.scheduler.take_early_starts();
+    if has_started_early {
+        ping_placer(worker);
+    }
+    let wishes =
+        finish_phase(worker, u64::from(has_started_early) << 32 | u64::from(clear_soft), Phase::Mark);
     if wishes >> 32 != 0 {
         // The answer follows any thread that is still on its way here.
-        let (placer, ticket) = (scheduler(&worker.tile().config), own_ticket(worker.tile()));
-        worker.send(placer, ToManager::Ping { ticket }.encode().as_slice());
-        worker.await_answer();
+        ping_placer(worker);
     }
     mark_roots(worker, wishes as u32 != 0);
     wait_for(worker, |collector| collector.has_been_quiet().then_some(()));
@@ -89,6 +91,12 @@ fn take_part(worker: &mut Worker<impl Board>, clear_soft: bool) {
         Activity::GlobalCollection,
         [Counter::GlobalCollections, Counter::GlobalPauseCycles],
     );
+}
+
+fn ping_placer(worker: &mut Worker<impl Board>) {
+    let (placer, ticket) = (scheduler(&worker.tile().config), own_ticket(worker.tile()));
+    worker.send(placer, ToManager::Ping { ticket }.encode().as_slice());
+    worker.await_answer();
 }
 
 fn stop(worker: &mut Worker<impl Board>) {

@@ -52,7 +52,7 @@ impl Collector {
     /// Forgets every mark but those of the threads' own blocks, for a global collection.
     pub fn unmark_all(&mut self, heap: &mut Heap, blocks: impl Iterator<Item = Block>) {
         heap.unmark_all();
-        blocks.filter(|block| block.bytes != 0).for_each(|block| self.marks.keep(block));
+        blocks.filter(|block| block.bytes != 0).for_each(|block| _ = self.marks.keep(block));
         self.kept_soft = false;
         self.exchange.begin();
     }

@@ -40,6 +40,22 @@ impl Bitmap {
         self.change(block, |word, mask| word | mask);
     }
 
+    /// Fills a block in this and another bitmap, and returns whether its first bit here was clear.
+    #[inline(always)]
+    pub fn fill_with(self, other: Bitmap, block: Block) -> bool {
+        let ((at, first), end) = (self.locate(block.start), block.start / 8 % 32 + block.bytes / 8);
+        let word = self.memory.word(at);
+        if end <= 32 {
+            let mask = first.wrapping_neg() & u32::MAX >> (32 - end);
+            self.memory.set(at, word | mask);
+            self.memory.update(other.locate(block.start).0, |word: u32| word | mask);
+        } else {
+            self.fill(block);
+            other.fill(block);
+        }
+        word & first == 0
+    }
+
     pub fn erase(self, block: Block) {
         self.change(block, |word, mask| word & !mask);
     }

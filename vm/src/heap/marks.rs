@@ -26,11 +26,10 @@ impl Marks {
         self.marked.fill(block);
     }
 
-    /// Puts a block beyond the reach of local collections.
+    /// Puts a block beyond the reach of local collections. Returns whether it was not yet marked.
     #[inline(always)]
-    pub fn keep(&self, block: Block) {
-        self.marked.fill(block);
-        self.kept.fill(block);
+    pub fn keep(&self, block: Block) -> bool {
+        self.marked.fill_with(self.kept, block)
     }
 
     /// The offset of the word that holds an object's mark, and that bit.

@@ -162,6 +162,12 @@ impl Heap {
         self.escaped += weight;
     }
 
+    /// The same for one that was private. What has survived a collection is less likely to be garbage at the next.
+    #[inline(always)]
+    pub fn share_private(&mut self, block: Block, counts_fully: bool) {
+        self.escaped += if self.marks.keep(block) || counts_fully { block.bytes } else { block.bytes / 4 };
+    }
+
     /// Takes back [`Heap::share`]. The objects are no longer watched, so the next collection must be a full one.
     pub fn unshare(&mut self, block: Block) {
         self.marks.kept.erase(block);

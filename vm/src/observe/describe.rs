@@ -22,6 +22,15 @@ pub fn report_with_stack(tile: &mut Tile<impl Board>, event: Event, thread: &Thr
     tile.board.write(Stream::Records, bytemuck::cast_slice(&record));
 }
 
+fn report_name(tile: &mut Tile<impl Board>, thread: Ref, name: Ref) {
+    let value = Ref(tile.word_of(name, STRING_VALUE));
+    let wide = tile.word_of(name, STRING_CODER) as u8 != 0;
+    let bytes = tile.word_of(value, ARRAY_INLINE_LENGTH).min(MAX_NAME_BYTES);
+    let mut record = record_of(Event::Named { thread, wide, bytes });
+    record.extend((0..bytes).step_by(4).map(|at| tile.word_of(value, ARRAY_ELEMENTS + at)));
+    tile.board.write(Stream::Records, bytemuck::cast_slice(&record));
+}
+
 impl Observer {
     /// Reports a thread's name, and returns the reference by which events know it.
     pub fn name(&mut self, tile: &mut Tile<impl Board>, record: &Thread) -> Ref {
@@ -31,17 +40,15 @@ impl Observer {
         }
         record.is_named.set(true);
         let name = Ref(self.field(tile, thread, "name"));
-        if name.is_null() {
-            let number = self.field(tile, thread, "number");
-            tile.board.report(Event::Numbered { thread, number });
+        if !name.is_null() {
+            report_name(tile, thread, name);
             return thread;
         }
-        let value = Ref(tile.word_of(name, STRING_VALUE));
-        let wide = tile.word_of(name, STRING_CODER) as u8 != 0;
-        let bytes = tile.word_of(value, ARRAY_INLINE_LENGTH).min(MAX_NAME_BYTES);
-        let mut record = record_of(Event::Named { thread, wide, bytes });
-        record.extend((0..bytes).step_by(4).map(|at| tile.word_of(value, ARRAY_ELEMENTS + at)));
-        tile.board.write(Stream::Records, bytemuck::cast_slice(&record));
+        let (prefix, number) = (Ref(self.field(tile, thread, "prefix")), self.field(tile, thread, "number"));
+        if !prefix.is_null() {
+            report_name(tile, thread, prefix);
+        }
+        tile.board.report(Event::Numbered { thread, number, has_prefix: !prefix.is_null() });
         thread
     }
 

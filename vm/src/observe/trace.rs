@@ -6,7 +6,7 @@ use crate::base::header::Opened;
 use crate::base::{Block, TRACE_MEMO_BYTES as MEMO_BYTES};
 use crate::frames::Thread;
 use crate::tile::Tile;
-use rookery_abi::isa::Opcode;
+use rookery_abi::isa::{ENTRY, Opcode};
 use rookery_abi::message::{Ticket, Variable};
 use rookery_abi::object::{CLASS, FIELDS, Ref, statics};
 use rookery_abi::program::{ACCESS_POSITION, Position, Source, SourceFlags};
@@ -92,7 +92,7 @@ impl<B: Board> Trace<'_, B> {
 
     #[inline(never)]
     fn emit_plain(&mut self, (action, manner): (Action, Manner), object: Ref, offset: u32, data: &[u8]) {
-        let opcode = *self.0.program.at::<u16>(self.0.thread.code.get());
+        let opcode = *self.0.program.at::<u16>(self.0.thread.code.get()) & !ENTRY;
         let is_raw = opcode == Opcode::Access.stored() || opcode == Opcode::CallNative.stored();
         let manner = if is_raw { manner | Manner::RAW } else { manner };
         self.emit_data(self.own_action(action).on(object, offset, 0).with(manner.bits()), data);

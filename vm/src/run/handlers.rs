@@ -21,6 +21,7 @@ impl<B: Board> Serve for Worker<B> {
                 lifecycle::host(self, thread, daemon, eager, ticket)
             }
             ToWorker::RunInSpare { thread, daemon } => lifecycle::host_in_spare(self, thread, daemon),
+            ToWorker::Recall { object } => self.objects.give_back_monitor(object),
             ToWorker::Donate { to } => self.scheduler.note_beneficiary(to),
             ToWorker::Offer { record, insist, ticket } => {
                 unless_collecting(self, ticket, |worker| {

@@ -68,6 +68,8 @@ pub struct Scheduler {
     spare: Block,
     /// Whether it has started a thread in a spare since the last global collection.
     has_started_early: bool,
+    /// The starts that the placing manager has promised it.
+    promises: u32,
 }
 
 impl Scheduler {
@@ -151,8 +153,16 @@ impl Scheduler {
         Some(worker)
     }
 
-    pub fn note_early_start(&mut self) {
-        self.has_started_early = true;
+    pub fn note_early_start(&mut self, promises: u32) {
+        (self.has_started_early, self.promises) = (true, self.promises + promises);
+    }
+
+    pub fn use_promise(&mut self) -> bool {
+        let has_one = self.promises > 0;
+        if has_one {
+            (self.has_started_early, self.promises) = (true, self.promises - 1);
+        }
+        has_one
     }
 
     pub fn take_early_starts(&mut self) -> bool {

@@ -75,6 +75,11 @@ pub fn unpark(objects: &mut Objects<impl Board>, thread: Ref, permit: u32) {
     }
 }
 
+pub fn expect_interrupts(objects: &mut Objects<impl Board>, thread: Ref) {
+    let request = ToManager::ExpectInterrupts { thread, ticket: own_ticket(&objects.tile) };
+    objects.tile.config.manager_cores().for_each(|manager| _ = objects.ask(manager, request));
+}
+
 /// A waiting thread is known only to its monitor's manager, which could be any.
 pub fn interrupt(objects: &mut Objects<impl Board>, thread: Ref) {
     if objects.is_shared(thread) {

@@ -18,19 +18,25 @@ use rookery_kernel::{Board, log};
 /// Has some worker start a thread, unless none has room even after a global collection.
 ///
 /// The thread's object is a root at every collection: either that worker has answered, or marking waits
-/// until all that the placing manager has sent has arrived.
+/// until the placing manager has had the request, and all that it has sent has arrived.
 pub fn spawn(worker: &mut Worker<impl Board>, thread: Ref, daemon: bool) -> Result<(), Shortage> {
     worker.objects.try_escape(thread)?;
     worker.objects.release();
     Trace(worker.tile()).action(Action::Spawn, thread);
+    // Until the manager has counted the new thread, this one must keep the program alive in its place.
+    if (daemon || worker.tile().thread.role.get() == Role::User) && worker.scheduler.use_promise() {
+        let Objects { tile, post, .. } = &mut worker.objects;
+        post.tell_scheduler(tile, ToManager::SpawnPromised { thread, daemon });
+        return Ok(());
+    }
     let (ticket, mut has_collected, mut afresh) = (own_ticket(worker.tile()), false, false);
     loop {
         let request = ToManager::Spawn { thread, daemon, afresh: core::mem::take(&mut afresh), ticket };
         worker.objects.tell(scheduler(&worker.objects.tile.config), request);
         match worker.await_answer() {
             verdict::ACCEPTED => return Ok(()),
-            verdict::UNDER_WAY => {
-                worker.scheduler.note_early_start();
+            answer if answer as u32 == verdict::UNDER_WAY as u32 => {
+                worker.scheduler.note_early_start((answer >> 32) as u32);
                 return Ok(());
             }
             verdict::COLLECTING => join_if_ordered(worker),
@@ -78,6 +84,7 @@ pub fn end(Worker { objects, scheduler, .. }: &mut Worker<impl Board>) {
     while let Some((_, held)) = thread.locks.iter(objects.tile.memory).next_back() {
         monitors::exit(objects, held.object()).ok();
     }
+    objects.give_back_monitors(Some(thread));
     objects.release();
     let Objects { tile, heap, post, .. } = objects;
     log!(tile.board, Debug, "thread {:#x} ends", thread.id.get().0);

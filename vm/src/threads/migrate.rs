@@ -58,6 +58,7 @@ fn offer(worker: &mut Worker<impl Board>, thread: &Thread, to: u32, insist: bool
 }
 
 fn prepare_to_leave(objects: &mut Objects<impl Board>, thread: &Thread) -> bool {
+    objects.give_back_monitors(Some(thread));
     let mut escaped = Escaped::default();
     thread.for_each_root(objects.tile.memory, objects.tile.program, |root| {
         objects.mark_escaped(root, &mut escaped)

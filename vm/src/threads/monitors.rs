@@ -27,6 +27,10 @@ pub fn enter(worker: &mut Worker<impl Board>, object: Ref) -> Result<Then, Raise
     let objects = &mut worker.objects;
     let tenure = match objects.tile.private(object) {
         Some(_) => Tenure::Private,
+        None if objects.keeps_monitor(object) => {
+            enter_kept(&mut objects.tile, object);
+            return Ok(Then::Next);
+        }
         None if thread.locks.iter(memory).rev().take(FEW_LOCKS).any(|(_, held)| held.object() == object) => {
             Tenure::Reentered
         }
@@ -44,10 +48,24 @@ pub fn enter(worker: &mut Worker<impl Board>, object: Ref) -> Result<Then, Raise
         wakeup = wakeup.acquiring();
     }
     let ticket = prepare(&mut objects.tile, Activity::Lock, wakeup);
-    let request =
-        ToManager::Enter { object, thread: thread.id.get(), holds_many: thread.locks.are_many(), ticket };
-    objects.tell(manager_of(object, &objects.tile.config), request);
+    let (holds_many, thread, manager) =
+        (thread.locks.are_many(), thread.id.get(), manager_of(object, &objects.tile.config));
+    if !holds_many && objects.count_entry(object) {
+        objects.tell(manager, ToManager::EnterAgain { object, thread, ticket });
+    } else {
+        objects.tell(manager, ToManager::Enter { object, thread, holds_many, ticket });
+    }
     Ok(Then::Block)
+}
+
+/// An engine may push any entry to a kept monitor as a re-entry. This way lets a trace have its lock and unlock.
+fn enter_kept(tile: &mut Tile<impl Board>, object: Ref) {
+    let is_inside = holds(tile, object);
+    let tenure = if is_inside || !tile.config.trace { Tenure::Reentered } else { Tenure::Managed };
+    tile.thread.locks.push(tile.memory, Held::new(object, tenure));
+    if !is_inside {
+        Trace(tile).action(Action::Lock, object);
+    }
 }
 
 /// Corrects the running thread's last entry, for a request that was not granted.
@@ -63,7 +81,9 @@ pub fn exit(objects: &mut Objects<impl Board>, object: Ref) -> Result<(), Raise>
     let Tile { thread, memory, .. } = objects.tile;
     let (at, held) = thread.locks.find(memory, object).ok_or(Hook::IllegalMonitorState)?;
     thread.locks.remove(memory, at);
-    if held.is(Tenure::Managed) {
+    if held.is(Tenure::Managed) && objects.keeps_monitor(object) {
+        Trace(&mut objects.tile).action(Action::Unlock, object);
+    } else if held.is(Tenure::Managed) {
         objects.release();
         Trace(&mut objects.tile).action(Action::Unlock, object);
         objects.tell(manager_of(object, &objects.tile.config), ToManager::Exit { object });
@@ -83,6 +103,7 @@ pub fn wait(objects: &mut Objects<impl Board>, object: Ref, timeout: u64, dst: u
     }
     // Managers keep the time and hear of interrupts, so even a private object needs one now.
     objects.escape(object)?;
+    objects.give_back_monitor(object);
     objects.release();
     let tile = &mut objects.tile;
     Trace(tile).action(Action::Unlock, object);

@@ -21,7 +21,12 @@ pub fn resume(worker: &mut Worker<impl Board>) {
     if acquires {
         worker.objects.acquire();
     }
-    let (tile, reply) = (worker.tile(), thread.reply.get());
+    let mut reply = thread.reply.get();
+    if activity == Activity::Lock && reply == waking::KEPT {
+        worker.objects.keep_monitor(monitor);
+        reply = waking::PLAIN;
+    }
+    let tile = worker.tile();
     if activity == Activity::Lock && reply != waking::PLAIN {
         revise_entry(tile, monitor, reply);
     } else if !monitor.is_null() {

@@ -14,7 +14,25 @@ use rookery_kernel::Board;
 const SPIN_STACK_BYTES: u32 = 192;
 
 /// Any [`Operation`] at a byte offset. The result goes to register `dst`.
+#[inline(always)]
 pub fn access(
+    objects: &mut Objects<impl Board>,
+    at: Variable,
+    operation: Operation,
+    operands: [u64; 2],
+    dst: u16,
+) -> Result<Then, Raise> {
+    if operation == Operation::Load
+        && let Some(value) = objects.try_first_read(at)
+    {
+        objects.tile.frame().set(dst, value as u32);
+        return Ok(Then::Next);
+    }
+    access_in_general(objects, at, operation, operands, dst)
+}
+
+#[inline(always)]
+fn access_in_general(
     objects: &mut Objects<impl Board>,
     at: Variable,
     operation: Operation,
@@ -29,6 +47,7 @@ pub fn access(
     } else if operation == Operation::Load
         && let Some((seen, patience)) = spinning_on(&objects.tile, at)
     {
+        objects.touch(at.object);
         objects.release();
         let ticket =
             prepare(&mut objects.tile, Activity::Watch, Wakeup::value(dst, at.kind == Kind::I64).acquiring());

@@ -55,6 +55,7 @@ impl<B: Board> Tile<B> {
         let (core, config) = (board.core(), board.config());
         let (memory, program) = (Memory::new(board.scratchpad()), Program::new(board.program()));
         let plan = Plan::new(board.free_memory(), &config, program.header().statics_bytes, RECORD_BYTES);
+        memory.set(plan.era, 0u32);
         board.give_to_allocator(plan.allocator.start..plan.allocator.end());
         Tile {
             core,
@@ -148,6 +149,12 @@ impl<B: Board> Tile<B> {
         self.board.estimate(burnt * INSTRUCTIONS_PER_FUEL);
     }
 
+    /// Part of every release, after the writes that it orders.
+    #[inline(always)]
+    pub fn begin_era(&self) {
+        self.memory.announce(self.plan.era, self.memory.word(self.plan.era).wrapping_add(1));
+    }
+
     /// Shortens the slice, so that a thread that mostly waits for managers still gives way in time.
     #[inline]
     pub fn charge_for_synchronizing(&mut self) {
@@ -198,6 +205,6 @@ impl<B: Board> Tile<B> {
 
     #[inline(always)]
     pub fn has_fault(&self, fault: Fault) -> bool {
-        cfg!(feature = "faults") && self.config.fault == fault as u32
+        cfg!(any(test, feature = "faults")) && self.config.fault == fault as u32
     }
 }

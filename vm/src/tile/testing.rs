@@ -1,4 +1,4 @@
-//! A tile for unit tests: core 0 of two workers and a manager, with a program of one class.
+//! A tile for unit tests: core 0 of two workers and a manager, with a program of two classes.
 
 use super::Tile;
 use crate::base::Memory;
@@ -7,13 +7,14 @@ use alloc::vec::Vec;
 use core::ops::Range;
 use rookery_abi::config::Config;
 use rookery_abi::message::ToWorker;
-use rookery_abi::program::{Class, Method, Table};
+use rookery_abi::program::{Class, ClassFlags, Method, Table};
 use rookery_kernel::{Board, Input, Letter, MESSAGE_WORDS, Paper, Stream, Transfer};
 
 const SCRATCHPAD_BYTES: u32 = 1 << 20;
 /// A class of 24 bytes, with references at these offsets and a long after them.
 pub const NODE: u32 = 512;
 pub const LINKS: [u32; 2] = [8, 12];
+pub const INTS: u32 = 1280;
 /// The code of every hook.
 const CODE: u32 = 1028;
 
@@ -25,7 +26,6 @@ pub struct TestBoard {
     pub sent: Vec<(u32, Vec<u32>)>,
     landed: usize,
     mailbox: VecDeque<Vec<u32>>,
-    program: &'static [u8],
 }
 
 impl TestBoard {
@@ -34,8 +34,8 @@ impl TestBoard {
     }
 }
 
-impl Tile<TestBoard> {
-    pub fn for_test() -> Self {
+pub fn program() -> &'static [u8] {
+    static PROGRAM: std::sync::LazyLock<&[u8]> = std::sync::LazyLock::new(|| {
         let program = Memory::for_test(2048);
         program.clear(0, 2048);
         program.set(NODE, Class { size: 24, references: Table { start: 768, count: 2 }, ..Class::default() });
@@ -47,18 +47,18 @@ impl Tile<TestBoard> {
             hooks: header.hooks.map(|_| CODE),
             ..header
         });
+        program.set(INTS, Class { flags: ClassFlags::ARRAY, size: 2, ..Class::default() });
+        program.bytes(0, 2048)
+    });
+    &PROGRAM
+}
+
+impl Tile<TestBoard> {
+    pub fn for_test() -> Self {
         let memories = [(); 2].map(|()| Memory::for_test(SCRATCHPAD_BYTES as usize));
         memories[0].clear(0, 256);
         let (puts, sent, mailbox) = Default::default();
-        Tile::new(TestBoard {
-            memories,
-            gets: 0,
-            puts,
-            sent,
-            landed: 0,
-            mailbox,
-            program: program.bytes(0, 2048),
-        })
+        Tile::new(TestBoard { memories, gets: 0, puts, sent, landed: 0, mailbox })
     }
 }
 
@@ -71,7 +71,7 @@ unsafe impl Board for TestBoard {
         Config { cores: 3, managers: 1, scratchpad_bytes: SCRATCHPAD_BYTES, ..Config::default() }
     }
     fn program(&self) -> &'static [u8] {
-        self.program
+        program()
     }
     fn arguments(&self) -> &'static [u8] {
         &[]

@@ -66,6 +66,10 @@ pub enum Experiment {
     Idioms,
     /// A round of CyclicBarrier, of Phaser and of two barriers written by hand. Runs only when named
     Barriers,
+    /// What each mechanism of the default protocol gains. Runs only when named
+    Mechanisms,
+    /// Atomics and locks that one thread uses, by where they lie. Runs only when named
+    Alone,
     /// The four speed-ups on the formic machine beside ideal. Runs only when named
     Formic,
     /// Five kernels in Java beside C. Needs gcc for RISC-V, and runs only when named
@@ -125,6 +129,7 @@ impl Bench {
         let is_usual = |experiment: &Experiment| match experiment {
             Experiment::Idioms | Experiment::Barriers | Experiment::Formic => false,
             Experiment::Kernels | Experiment::Accuracy => false,
+            Experiment::Mechanisms | Experiment::Alone => false,
             Experiment::Transfers => cores >= 16,
             Experiment::Collector => cores >= 8,
             _ => true,
@@ -179,6 +184,8 @@ impl Bench {
             Experiment::Stretch => self.stretch(),
             Experiment::Idioms => self.idioms(),
             Experiment::Barriers => self.barriers(),
+            Experiment::Mechanisms => self.mechanisms(),
+            Experiment::Alone => self.alone(),
             Experiment::Formic => self.formic(),
             Experiment::Accuracy => self.accuracy(),
         }

@@ -25,7 +25,10 @@ impl<'a> Names<'a> {
             Event::Named { thread, wide, bytes } => {
                 (thread, decode_string(payload.get(..bytes as usize).unwrap_or(payload), wide))
             }
-            Event::Numbered { thread, number } => (thread, format!("Thread-{number}")),
+            Event::Numbered { thread, number, has_prefix: true } => {
+                (thread, format!("{}{number}", self.thread(thread)))
+            }
+            Event::Numbered { thread, number, .. } => (thread, format!("Thread-{number}")),
             _ => return,
         };
         self.threads.insert(thread, name.into());

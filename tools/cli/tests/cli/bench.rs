@@ -72,6 +72,18 @@ fn idioms_and_barriers_are_measured() {
 }
 
 #[test]
+fn each_mechanism_and_each_lone_use_is_measured() {
+    let sandbox = Sandbox::new();
+    let gains = rows(&sandbox, "--board=sim", "mechanisms");
+    assert_eq!(gains.len(), rookery_abi::config::Mechanisms::all().iter().count());
+    let mut lone =
+        gains.iter().filter(|row| row["program"].as_str().is_some_and(|it| it.starts_with("Sharing")));
+    assert!(lone.all(|row| row["gain"].as_f64() > Some(1.0)), "{gains:?}");
+    let uses = rows(&sandbox, "--board=sim", "alone");
+    assert!(uses.iter().all(|row| row["private"].as_u64() < row["remote"].as_u64()), "{uses:?}");
+}
+
+#[test]
 fn formic_takes_more_cycles_than_ideal() {
     for [ideal, formic] in rows(&Sandbox::new(), "", "formic").as_chunks().0 {
         assert!(

@@ -90,7 +90,15 @@ impl Instruction for CallNative {
 
     #[inline(always)]
     fn execute<B: Board, const TIER: u8>(&self, cpu: &mut Cpu<B, TIER>) -> Result<Then, Raise> {
+        if self.native == Native::CurrentThread as i16 {
+            cpu.frame.set(self.dst, cpu.tile().thread.id.get().0);
+            return Ok(Then::Next);
+        }
         let arguments = cpu.arguments::<Self>();
+        if self.native == Native::Era as i16 {
+            cpu.frame.set(self.dst, cpu.worker.objects.era_for(arguments.reference(0)));
+            return Ok(Then::Next);
+        }
         call_native(
             cpu.full()?,
             Native::from_repr(self.native as u16).expect("a known native"),

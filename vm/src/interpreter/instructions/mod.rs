@@ -7,5 +7,6 @@ mod fused;
 mod objects;
 mod synchronization;
 mod variables;
+mod volatiles;
 
 pub use arithmetic::Computation;

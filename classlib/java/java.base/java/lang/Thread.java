@@ -30,8 +30,9 @@ public class Thread implements Runnable {
     private static final int ENDED = 2;
 
     private final long tid;
-    /** The N of a default name, {@code Thread-N}, which is built on demand. */
-    private final int number;
+    /** While {@code name} is null, it is built on demand from these. A null prefix is {@code Thread-}. */
+    private String prefix;
+    private int number;
     private final ThreadGroup group;
     private Runnable target;
     private volatile String name;
@@ -39,11 +40,15 @@ public class Thread implements Runnable {
     private int stackBytes;
     private int priority;
     private boolean daemon;
+    /** A stale false only costs the managers another message. */
+    private boolean interruptsExpected;
     /** Becomes {@code ENDED} only under this thread's monitor, for {@code join}. */
     private volatile int phase;
     private volatile UncaughtExceptionHandler handler;
     private ClassLoader contextClassLoader = ClassLoader.getSystemClassLoader();
     LiveThreads.Listing listing;
+    /** What the read-write locks keep for this thread. A {@code ThreadLocal} would double their cost. */
+    private Object readHolds;
 
     // The VM and the JDK find these by name.
     private volatile boolean interrupted;
@@ -120,7 +125,6 @@ public class Thread implements Runnable {
     private Thread(ThreadGroup mainGroup) {
         group = mainGroup;
         tid = Counter.MAIN_ID;
-        number = 0;
         name = "main";
         priority = NORM_PRIORITY;
         phase = STARTED;
@@ -147,6 +151,15 @@ public class Thread implements Runnable {
     @Inline
     public static Thread currentThread() {
         return (Thread) Native.currentThread();
+    }
+
+    @Inline
+    public static Object readHolds() {
+        return currentThread().readHolds;
+    }
+
+    public static void setReadHolds(Object holds) {
+        currentThread().readHolds = holds;
     }
 
     public void start() {
@@ -291,8 +304,16 @@ public class Thread implements Runnable {
     }
 
     public void interrupt() {
-        interrupted = true;
+        raiseFlag();
         Native.interrupt(this);
+    }
+
+    private void raiseFlag() {
+        if (!interruptsExpected) {
+            Native.expectInterrupts(this);
+            interruptsExpected = true;
+        }
+        interrupted = true;
     }
 
     public boolean isInterrupted() {
@@ -310,7 +331,7 @@ public class Thread implements Runnable {
 
     /** Sets the current thread's flag without calling an overridden {@code interrupt}. */
     public static void restoreInterrupt() {
-        currentThread().interrupted = true;
+        currentThread().raiseFlag();
     }
 
     /** No channel blocks here, so there is nothing for an interrupt to close. */
@@ -326,7 +347,15 @@ public class Thread implements Runnable {
 
     public final String getName() {
         String given = name;
-        return given != null ? given : "Thread-".concat(Integer.toString(number));
+        return given != null ? given : (prefix == null ? "Thread-" : prefix).concat(Integer.toString(number));
+    }
+
+    /** Puts a number after the name of a thread that has just been made. Most pools' names are never asked for. */
+    @Inline
+    public static void numberName(Thread thread, int number) {
+        thread.prefix = thread.name;
+        thread.number = number;
+        thread.name = null;
     }
 
     public final void setName(String name) {

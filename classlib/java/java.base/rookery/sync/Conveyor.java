@@ -30,6 +30,22 @@ public final class Conveyor {
     /** At or before the segments of the head and of the tail. */
     private final AtomicReference<Segment> nearHead;
     private final AtomicReference<Segment> nearTail;
+    /** Some segment that has a successor. */
+    private Segment provided;
+    private final AtomicReference<Rousing> rousing = new AtomicReference<>();
+
+    /** The word is the next number to rouse. */
+    private static final class Rousing extends Word {
+        final int end;
+        /** At or before that number's. */
+        volatile Segment segment;
+
+        Rousing(Segment segment, int start, int end) {
+            super(start);
+            this.segment = segment;
+            this.end = end;
+        }
+    }
 
     /**
      * A spent slot holds the segment, and a withdrawn one the array. A segment whose elements were all removed is
@@ -125,9 +141,12 @@ public final class Conveyor {
 
     public void add(Object element) {
         Segment segment = nearTail.get();
-        if (segment.next == null) {
+        if (segment != provided) {
             // A spare segment lets a lack of memory show before a number is drawn.
-            segment.extend();
+            if (segment.next == null) {
+                segment.extend();
+            }
+            provided = segment;
         }
         while (true) {
             int number = tail.add(1);
@@ -224,13 +243,30 @@ public final class Conveyor {
         }
     }
 
-    /** Makes every waiting consumer draw again. */
+    /** Makes every waiting consumer draw again. Each that is roused rouses two more. */
     public void rouse() {
-        Segment segment = nearTail.get();
-        for (int number = tail.value, end = head.value; end - number > 0; number++) {
-            segment = segment.seek(number);
+        synchronized (gaps) {
+            rousing.set(new Rousing(nearTail.get(), tail.value, head.value));
+        }
+        rouseTwo();
+    }
+
+    private void rouseTwo() {
+        Rousing present = rousing.get();
+        for (int roused = 0; present != null && roused < 2; ) {
+            Segment start = present.segment;
+            int number = present.add(1);
+            if (present.end - number <= 0) {
+                rousing.compareAndSet(present, null);
+                return;
+            }
+            Segment segment = start.seek(number);
+            if (number == segment.first) {
+                present.segment = segment;
+            }
             if (number - segment.first >= 0 && segment.withdraw(number)) {
                 segment.wake(number);
+                roused++;
             }
         }
     }
@@ -251,6 +287,7 @@ public final class Conveyor {
     /** Takes what a consumer has found in its slot, if that is an element and is not removed first. */
     private Object collect(Segment segment, int number, Object content) {
         if (content == segment.slots) {
+            rouseTwo();
             return null;
         }
         if (content != segment && segment.replace(number, content, segment)) {

@@ -25,6 +25,12 @@ impl Bench {
         let mut rows =
             vec![row("collection in ChurnAroundList", 8, paused, ("the whole run", churn.report.cycles))];
 
+        let mut machine = self.machine(8)?;
+        machine.config.scratchpad_bytes = machine.config.scratchpad_bytes.min(1 << 20);
+        let printed = run(&machine, &self.sources.build("FullHeap")?, "5000")?.printed;
+        let roomy = ("one while it has room", printed.number("roomy")?);
+        rows.push(row("a map's entry once the first heap is full", 8, printed.number("full")?, roomy));
+
         let image = self.sources.build("GlobalPause")?;
         let pauses = self.each("global pauses", sizes, |&cores| {
             run(&self.machine(cores)?, &image, &nodes.to_string())?.printed.number("time")

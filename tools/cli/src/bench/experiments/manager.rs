@@ -5,6 +5,7 @@ use crate::bench::results::ratio;
 use crate::bench::runs::run;
 use crate::bench::{Bench, Results};
 use anyhow::Result;
+use rookery_abi::config::Mechanisms;
 use serde_json::json;
 
 /// Loop iterations between two locks.
@@ -20,6 +21,8 @@ impl Bench {
             let locks = self.each("a manager's throughput", &self.threads, |&clients| {
                 let mut machine = self.machine(clients + 2)?;
                 machine.config.managers = 1;
+                // A client that kept its monitor would never ask again.
+                machine.config.mechanisms -= Mechanisms::KEPT_MONITORS;
                 run(&machine, &image, &format!("{clients} {work} {window}"))?.printed.number("locks")
             })?;
             rows.extend(self.threads.iter().zip(&locks).map(|(clients, &taken)| {

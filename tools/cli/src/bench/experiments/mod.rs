@@ -11,6 +11,7 @@ mod idioms;
 mod interpreter;
 mod kernels;
 mod manager;
+mod mechanisms;
 mod policies;
 mod speedup;
 mod stretch;

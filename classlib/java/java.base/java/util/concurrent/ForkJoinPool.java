@@ -39,7 +39,7 @@ public class ForkJoinPool extends AbstractExecutorService {
     final UncaughtExceptionHandler handler;
     final TaskBoard board;
     final WorkerCrew crew;
-    private final String workerPrefix;
+    final String workerPrefix;
 
     public interface ForkJoinWorkerThreadFactory {
         ForkJoinWorkerThread newThread(ForkJoinPool pool);
@@ -144,10 +144,6 @@ public class ForkJoinPool extends AbstractExecutorService {
 
     public static ForkJoinPool commonPool() {
         return COMMON;
-    }
-
-    final String nextWorkerName() {
-        return workerPrefix.concat(Integer.toString(crew.nextNumber()));
     }
 
     // Submitting.

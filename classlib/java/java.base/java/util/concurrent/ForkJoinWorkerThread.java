@@ -22,7 +22,8 @@ public class ForkJoinWorkerThread extends Thread {
     }
 
     ForkJoinWorkerThread(ThreadGroup group, ForkJoinPool pool) {
-        super(group, null, pool.nextWorkerName(), 0, !pool.isCommon);
+        super(group, null, pool.workerPrefix, 0, !pool.isCommon);
+        numberName(this, pool.crew.nextNumber());
         this.pool = pool;
         setDaemon(true);
         if (pool.handler != null) {

@@ -98,6 +98,10 @@ public class LinkedBlockingQueue<E> extends AbstractQueue<E> implements Blocking
     @Override
     public boolean offer(E element) {
         Objects.requireNonNull(element);
+        if (room == null) {
+            elements.add(element);
+            return true;
+        }
         while (!tryAdd(element)) {
             if (elements.size() >= capacity) {
                 return false;

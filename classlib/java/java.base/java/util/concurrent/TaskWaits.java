@@ -19,7 +19,7 @@ final class TaskWaits {
 
     private static final Unsafe UNSAFE = Unsafe.getUnsafe();
     /** Each is twice as long as the last. */
-    private static final int PAUSES = 8;
+    private static final int PAUSES = 6;
     /** For a task that no thief is known to run: it may lie in a deque that only a spare worker would reach. */
     private static final int BLIND_PAUSES = 3;
     private static final int YIELDS_PER_POLL = 12;

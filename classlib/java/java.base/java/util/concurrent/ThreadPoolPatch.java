@@ -1,6 +1,8 @@
 package java.util.concurrent;
 
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import rookery.link.Added;
@@ -63,9 +65,40 @@ final class ThreadPoolPatch {
         final Word closed = new Word();
         final Word departed = new Word();
 
+        /** Workers that have yet to be hashed, which most pools never need. */
+        private final ArrayList<E> newcomers = new ArrayList<>();
+
+        private void hashNewcomers() {
+            for (int last = newcomers.size() - 1; last >= 0; last--) {
+                super.add(newcomers.get(last));
+                newcomers.remove(last);
+            }
+        }
+
+        @Override
+        public boolean add(E worker) {
+            return newcomers.add(worker);
+        }
+
+        @Override
+        public boolean remove(Object worker) {
+            try {
+                hashNewcomers();
+            } catch (OutOfMemoryError noRoom) {
+                return super.remove(worker) | newcomers.remove(worker);
+            }
+            return super.remove(worker);
+        }
+
+        @Override
+        public Iterator<E> iterator() {
+            hashNewcomers();
+            return super.iterator();
+        }
+
         @Override
         public int size() {
-            return super.size() - departed.value;
+            return super.size() + newcomers.size() - departed.value;
         }
     }
 

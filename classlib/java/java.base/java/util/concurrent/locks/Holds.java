@@ -1,11 +1,10 @@
 package java.util.concurrent.locks;
 
 import java.util.IdentityHashMap;
+import rookery.link.Inline;
 
 /** The read locks that one thread holds, by their keys. Holding one at a time, which is usual, allocates nothing. */
 final class Holds {
-    private static final ThreadLocal<Holds> OF_THREAD = new ThreadLocal<>();
-
     private Object first;
     private int firstReads;
     /** Where the oldest of those holds is counted, if not in the lock itself. */
@@ -15,15 +14,16 @@ final class Holds {
     /** The write locks that the thread gave up to await a condition. */
     int suspendedWrites;
 
+    @Inline
     static Holds ofCurrentThread() {
-        Holds holds = OF_THREAD.get();
+        Holds holds = (Holds) Thread.readHolds();
         if (holds == null) {
-            holds = new Holds();
-            OF_THREAD.set(holds);
+            Thread.setReadHolds(holds = new Holds());
         }
         return holds;
     }
 
+    @Inline
     int reads(Object lock) {
         return lock == first ? firstReads : others == null ? 0 : others.getOrDefault(lock, 0);
     }
@@ -32,8 +32,18 @@ final class Holds {
         return lock == first;
     }
 
+    @Inline
     void setReads(Object lock, int reads) {
-        if (lock == first || first == null && (others == null || !others.containsKey(lock))) {
+        if (lock == first || first == null && others == null) {
+            first = reads == 0 ? null : lock;
+            firstReads = reads;
+        } else {
+            setAmongOthers(lock, reads);
+        }
+    }
+
+    private void setAmongOthers(Object lock, int reads) {
+        if (first == null && !others.containsKey(lock)) {
             first = reads == 0 ? null : lock;
             firstReads = reads;
         } else if (reads > 0) {
