@@ -133,7 +133,7 @@ public abstract class ClassLoader {
     }
 
     public void setDefaultAssertionStatus(boolean enabled) {
-        chooseAssertions(enabled, "");
+        chooseAssertions(enabled, Assertions.EVERYWHERE);
     }
 
     public void setPackageAssertionStatus(String packageName, boolean enabled) {

@@ -2,6 +2,8 @@ package rookery.vm;
 
 /** What {@code -ea} and {@code -da} say about a class. */
 public final class Assertions {
+    /** The scope of a loader's default, which any other outweighs. */
+    public static final String EVERYWHERE = ";";
     private static final String AND_BELOW = "...";
 
     private Assertions() {}
@@ -12,7 +14,7 @@ public final class Assertions {
         int closest = -1;
         boolean isChosen = Intrinsics.reaches("rookery/vm/Assertions", "choose");
         for (String option : isChosen ? Chosen.options : BootArguments.strings(BootArguments.ASSERTION_SCOPE)) {
-            int closeness = option.length() == 1 ? -1 : closeness(option.substring(1), className);
+            int closeness = option.endsWith(EVERYWHERE) ? -1 : closeness(option.substring(1), className);
             if (closeness >= closest) {
                 closest = closeness;
                 enabled = option.charAt(0) == '+';
@@ -21,10 +23,10 @@ public final class Assertions {
         return enabled;
     }
 
-    /** Adds {@code +} or {@code -} and a scope, which is empty for the default. Null clears all. */
+    /** Adds {@code +} or {@code -} and a scope. Null clears all. */
     public static synchronized void choose(String option) {
         String[] options = option == null ? new String[1] : java.util.Arrays.copyOf(Chosen.options, Chosen.options.length + 1);
-        options[options.length - 1] = option == null ? "-" : option;
+        options[options.length - 1] = option == null ? "-" + EVERYWHERE : option;
         Chosen.options = options;
     }
 

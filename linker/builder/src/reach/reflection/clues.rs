@@ -61,10 +61,11 @@ impl Reach<'_> {
             }
             Insn::Push(Constant::String(units)) => self.note_string(method, units, insns.get(at + 1)),
             // What a stream holds is usually cast at once.
-            Insn::CheckCast(name) if matches!(&insns[..at], [.., Insn::Invoke(_, it)] if *it.name == *"readObject") => {
-                if self.author(method).is_some_and(|author| self.is_own(author)) {
-                    self.keep_class(name).into_iter().for_each(|class| self.expose(class, Exposure::Data));
-                }
+            Insn::CheckCast(name)
+                if matches!(&insns[..at], [.., Insn::Invoke(_, it)] if *it.name == *"readObject")
+                    && self.author(method).is_some_and(|author| self.is_own(author)) =>
+            {
+                self.keep_class(name).into_iter().for_each(|class| self.expose(class, Exposure::Data));
             }
             Insn::ArrayStore(_) if self.author(method).is_some() => self.note_interfaces(&insns[..at]),
             Insn::Invoke(how, called) => self.note_call(method, *how, called, &insns[..at]),
