@@ -3,8 +3,8 @@
 use crate::frame;
 use crate::protocol::SDRAM_BYTES;
 use anyhow::{Result, bail};
-use rookery_abi::board::map::{IMAGE, PAGE_BYTES};
-use rookery_abi::config::{MAX_SCRATCHPAD_BYTES, MIN_SCRATCHPAD_BYTES};
+use rookery_abi::board::map::{IMAGE, PAGE_BYTES, PROGRAM};
+use rookery_abi::config::{Config, MAX_SCRATCHPAD_BYTES, MIN_SCRATCHPAD_BYTES};
 use rookery_boards::Run;
 
 /// What the largest scratchpads leave for the image. A larger one needs smaller scratchpads.
@@ -17,6 +17,12 @@ pub fn largest_scratchpad(cores: u32) -> u32 {
 fn scratchpad_beside(image_bytes: u32, cores: u32) -> u32 {
     let share = SDRAM_BYTES.saturating_sub(image_bytes) / cores.max(1);
     MAX_SCRATCHPAD_BYTES.min(share - share % PAGE_BYTES)
+}
+
+/// Whether a program of this size fits beside a run's scratchpads.
+pub fn holds_program(bytes: usize, config: &Config) -> bool {
+    let image_bytes = (PROGRAM - IMAGE).saturating_add(bytes as u32).next_multiple_of(PAGE_BYTES);
+    scratchpad_beside(image_bytes, config.cores) >= config.scratchpad_bytes
 }
 
 /// Refuses a run that no board could hold.

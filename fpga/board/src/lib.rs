@@ -18,7 +18,7 @@ mod workshop;
 
 pub use bitstream::{Bitstream, Design, Routed};
 pub use device::Device;
-pub use layout::{check_fit, largest_scratchpad};
+pub use layout::{check_fit, holds_program, largest_scratchpad};
 pub use protocol::MAX_TILES;
 pub use serial_board::SerialBoard;
 pub use simulator::{Simulation, Simulator};

@@ -23,7 +23,7 @@ const REACH: usize = 1 << 20;
 /// Leaves room for the routines.
 const ISLAND_BYTES: usize = REACH - (32 << 10);
 const VENEER_BYTES: usize = 12;
-/// A program that fits this stays within it, since some boards take no more.
+/// A program that fits this stays within it, since 512 cores in QEMU leave room for no more.
 const SMALL_PROGRAM_BYTES: usize = 16 << 20;
 
 /// How many bytes of machine code a program may have: its own size, and as much again as the firmware's code.

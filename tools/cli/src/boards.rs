@@ -2,9 +2,9 @@
 
 use crate::fpga::Fpga;
 use anyhow::Result;
-use rookery_abi::config::{Engine, MAX_CORES};
+use rookery_abi::config::{Config, Engine, MAX_CORES};
 use rookery_boards::Board;
-use rookery_fpga::{MAX_TILES, SerialBoard, Simulator};
+use rookery_fpga::{MAX_TILES, SerialBoard, Simulator, holds_program};
 use rookery_hostboard::HostBoard;
 use rookery_qemu::Qemu;
 use rookery_sim::Sim;
@@ -51,6 +51,8 @@ pub(crate) struct Facts {
     pub largest_scratchpad: fn(u32) -> u32,
     /// What `--memory` is by default.
     pub usual_scratchpad: fn(u32) -> u32,
+    /// Whether a program of so many bytes fits beside the scratchpads.
+    pub holds_program: fn(usize, &Config) -> bool,
     pub models: Models,
     /// The first is the default.
     pub engines: &'static [Engine],
@@ -66,6 +68,7 @@ impl Facts {
             most_cores: MAX_CORES,
             largest_scratchpad: B::largest_scratchpad,
             usual_scratchpad: B::largest_scratchpad,
+            holds_program: |_, _| true,
             models: Models::Network,
             engines: &[Engine::Native, Engine::Interpreter],
             takes_gdb: false,
@@ -107,10 +110,13 @@ impl BoardKind {
             },
             BoardKind::Rtl => Facts {
                 most_cores: MAX_TILES,
+                holds_program,
                 models: Models::Nothing,
                 ..Facts::of::<Simulator>("the simulated RTL")
             },
-            BoardKind::Fpga => Facts { models: Models::Nothing, ..Facts::of::<SerialBoard>("an FPGA board") },
+            BoardKind::Fpga => {
+                Facts { holds_program, models: Models::Nothing, ..Facts::of::<SerialBoard>("an FPGA board") }
+            }
         }
     }
 

@@ -6,7 +6,7 @@ use crate::image::{Image, MANAGER, WORKER};
 use crate::progress::Progress;
 use anyhow::{Context, Result};
 use rookery_abi::board::console::Level;
-use rookery_abi::config::Config;
+use rookery_abi::config::{Config, Engine};
 use rookery_boards::{Board, FileAccess, Firmware, Report, Run, Streams};
 use rookery_machines::Description;
 use std::io::{self, Cursor, Write};
@@ -59,6 +59,10 @@ impl Launch {
     }
 }
 
+fn without_machine_code(program: &[u8]) -> &[u8] {
+    &program[..program.len() - rookery_native::machine_code_bytes(program)]
+}
+
 /// Takes each record that the firmware writes, with its core.
 pub type Records<'a> = &'a mut dyn FnMut(u32, &[u8]) -> io::Result<()>;
 
@@ -90,6 +94,18 @@ impl Machine {
         self.open_board().map(drop)
     }
 
+    /// Falls back on the interpreter if only that lets the image fit the board, and then says so.
+    pub(crate) fn fit_engine_to(&mut self, image: &Image) -> Option<&'static str> {
+        let (program, holds) = (&image.program.code, self.board.facts().holds_program);
+        let is_too_large = self.config.engine == Engine::Native
+            && !holds(program.len(), &self.config)
+            && holds(without_machine_code(program).len(), &self.config);
+        is_too_large.then(|| {
+            self.config.engine = Engine::Interpreter;
+            "the machine code does not fit beside the scratchpads, so this run interprets; a smaller --memory makes room"
+        })
+    }
+
     fn open_board(&self) -> Result<Box<dyn Board>> {
         self.board.open(self.config.cores, &self.access)
     }
@@ -110,7 +126,10 @@ impl Machine {
         let has_hooks = methods.iter().any(|method| ADD_SHUTDOWN_HOOK.contains(&method.qualified_name()));
         let run = Run {
             firmware: Firmware { worker: elf(WORKER)?, manager: elf(MANAGER)? },
-            program: &image.program.code,
+            program: match self.config.engine {
+                Engine::Native => &image.program.code,
+                Engine::Interpreter => without_machine_code(&image.program.code),
+            },
             arguments: &launch.encode(),
             files: &launch.files,
             config: self.config,

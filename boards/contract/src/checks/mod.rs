@@ -36,10 +36,11 @@ const BAD_COMMANDS: [(Program, &str); 3] = [
     (Program::SendToNobody, "Send command with a parameter out of range"),
     (Program::EmptyMessage, "Send command with a parameter out of range"),
 ];
-const BAD_INSTRUCTIONS: [(Program, &str); 6] = [
+const BAD_INSTRUCTIONS: [(Program, &str); 7] = [
     (Program::LoadPastScratchpad, "forbidden load from 0x80080000"),
     (Program::StoreToImage, "forbidden store to 0x10180000"),
     (Program::JumpToScratchpad, "forbidden jump to 0x80000000"),
+    (Program::JumpPastImage, "forbidden jump to 0x10181000"),
     (Program::Atomic, "forbidden instruction at 0x100"),
     (Program::Privileged, "forbidden instruction at 0x100"),
     (Program::StackOverflow, "the firmware's stack overflowed"),

@@ -24,6 +24,7 @@ macro_rules! stray {
 stray!(load_past_scratchpad, "lw a0, 0(a0)", |board| map::SCRATCHPAD + board.config().scratchpad_bytes);
 stray!(store_to_image, "sw zero, 0(a0)", |_board| map::PROGRAM);
 stray!(jump_to_scratchpad, "jr a0", |_board| map::SCRATCHPAD);
+stray!(jump_past_image, "jr a0", |_board| map::PROGRAM + map::PAGE_BYTES);
 // This is `amoadd.w a0, zero, (a0)`, which the assembler does not know for this target.
 stray!(atomic, ".word 0x0005252f", |_board| map::SCRATCHPAD);
 stray!(privileged, "csrr a0, mhartid", |_board| 0);

@@ -57,6 +57,7 @@ programs! {
     LoadPastScratchpad => forbidden::load_past_scratchpad,
     StoreToImage => forbidden::store_to_image,
     JumpToScratchpad => forbidden::jump_to_scratchpad,
+    JumpPastImage => forbidden::jump_past_image,
     Atomic => forbidden::atomic,
     Privileged => forbidden::privileged,
     StackOverflow => forbidden::stack_overflow,

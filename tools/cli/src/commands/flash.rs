@@ -30,6 +30,7 @@ impl Flash {
         let ObservedRun { run, views } = &self.observed;
         views.check_writable()?;
         let (mut machine, image) = run.prepare_for(run.machine.on_fpga(Design::default())?, progress)?;
+        machine.fit_engine_to(&image);
         machine.with_run(&image, &run.launch(&image), &Default::default(), rookery_fpga::check_fit)?;
         if let Some(file) = &self.bitstream {
             ensure!(

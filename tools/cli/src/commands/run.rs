@@ -53,6 +53,7 @@ impl ObservedRun {
 
     pub(super) fn execute_on(&self, mut machine: Machine, image: &Image, progress: &Progress) -> Result<u8> {
         let ObservedRun { run, views } = self;
+        machine.fit_engine_to(image).into_iter().for_each(say);
         let mut recorder = views.begin(&mut machine.config, image);
         let input = Box::new(progress.around(io::stdin()));
         let ending = Terminal::new(progress)?.run(

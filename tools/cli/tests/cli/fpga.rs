@@ -78,6 +78,17 @@ fn what_the_design_cannot_do_is_refused() {
         .fails(125, &["verilator is not installed", rookery_boards::remedy("verilator")]);
 }
 
+#[test]
+fn a_run_interprets_if_only_its_machine_code_does_not_fit() {
+    let sandbox = Sandbox::with_image("System.out.println(42);");
+    let mut image = Image::read(&sandbox.path("app.img")).unwrap();
+    image.program.code.resize(9 << 20, 0);
+    image.write(&sandbox.path("app.img")).unwrap();
+    let ran = sandbox.rookery(&[&RTL[..], &["--stats=stats.json", "app.img"]].concat()).exits(0);
+    assert!(ran.output == "42\n" && ran.error.contains("this run interprets"), "{}", ran.error);
+    assert_eq!(statistics(&sandbox)["engine"], "interpreter");
+}
+
 /// Holds a small image, a bitstream, and a stand-in for the loader that notes its arguments and then does `then`.
 fn workbench(then: &str) -> Sandbox {
     let sandbox = Sandbox::with_image("");

@@ -6,6 +6,7 @@ mod check;
 mod class_files;
 mod class_path;
 mod class_path_entries;
+mod engines;
 mod examples;
 mod files;
 mod fpga;

@@ -25,12 +25,13 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
             return Ok(Then::Retry);
         }
         // Words go in pairs. An odd one out is paired with padding, and lands where nothing is yet.
-        let (mut registers, mut slot, mut left) = (self.pc.past::<I>(), callee, i32::from(count));
-        while left > 0 {
+        let (mut registers, mut slot) = (self.pc.past::<I>(), callee);
+        let end = registers.offset(2 * i32::from(count));
+        while registers.0 < end.0 {
             let [first, second] = registers.read::<[u16; 2]>();
             slot.set::<u32>(0, self.frame.get(*first));
             slot.set::<u32>(4, self.frame.get(*second));
-            (registers, slot, left) = (registers.offset(4), slot.above(8), left - 2);
+            (registers, slot) = (registers.offset(4), slot.above(8));
         }
         callee.set_link(Link { code: program.address_of(registers.0), frame, dst });
         (self.pc, self.frame) = (Cursor(program.pointer(code)), callee);
