@@ -9,7 +9,7 @@ use super::state::{Held, Key, Reach};
 use crate::asm::{Label, Reg, fits};
 use crate::convention::{OWN, PROGRAM, SCRATCHPAD, T0, T1, T2, class_field, window_of};
 use crate::method::{Operation, Slot, Value};
-use crate::routines::Routine;
+use crate::routines::{Routine, load_selector};
 use rookery_abi::access::Kind;
 use rookery_abi::board::map;
 use rookery_abi::compiled::Window;
@@ -184,7 +184,7 @@ impl Generator<'_> {
         self.asm.lw(T0, access.base, CLASS as i32);
         self.asm.add(T0, T0, PROGRAM);
         self.asm.lw(T1, T0, class_field!(component_selector));
-        let [is_typed, fits] = [(); 2].map(|()| self.asm.label());
+        let [elsewhere, fits] = [(); 2].map(|()| self.asm.label());
         if let Reach::New(class) = self.reach(self.op().slot(0)) {
             let (row, misfit) = (map::PROGRAM + self.program.types.class(class).row, self.exit());
             self.asm.beqz(T1, fits);
@@ -192,8 +192,14 @@ impl Generator<'_> {
             self.asm.lw(T0, base, offset);
             self.asm.bne(T0, T1, misfit);
         } else {
-            self.asm.bnez(T1, is_typed);
-            self.aside(is_typed, |it| {
+            let misfit = self.exit();
+            self.asm.beqz(T1, fits);
+            self.test_home(self.op().slot(0), elsewhere);
+            self.asm.add(T0, T0, OWN);
+            self.asm.lw(T0, T0, CLASS as i32);
+            load_selector(&mut self.asm);
+            self.asm.bne(T0, T1, misfit);
+            self.aside(elsewhere, |it| {
                 it.asm.mv(T0, value);
                 it.try_routine(Routine::Fits, fits);
             });

@@ -12,7 +12,7 @@ const MOST_IN_A_ROW: usize = 4;
 
 impl Generator<'_> {
     pub(super) fn branch(&mut self) {
-        let (test, a, b) = self.condition();
+        let (test, a, b) = self.type_condition.take().unwrap_or_else(|| self.condition());
         let [taken, other] = self.method.blocks[self.block].successors[..] else {
             unreachable!("a branch goes two ways")
         };

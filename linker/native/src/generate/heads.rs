@@ -38,18 +38,27 @@ fn survey(method: &Method, around: &Loop) -> Survey {
         found.temporaries = found.temporaries.max((operation.live_after - header.live).count());
     }
     let is_hoisting = found.calls < 0.5;
+    let latches = around
+        .blocks
+        .iter()
+        .map(|&block| &method.blocks[block])
+        .filter(|it| it.successors.contains(&around.header));
+    let after_calls =
+        latches.flat_map(|latch| latch.operations.iter().rev().take_while(|it| !it.loses_registers()));
+    let renewed: Vec<Key> = after_calls.filter_map(|it| Some(Key::Pointer(it.slot(it.object()?)))).collect();
     for (operation, share) in operations {
         let mut save = |key: Key, instructions: f32| {
-            // What a call displaces in every turn may as well be loaded where it is used.
-            if key.slot().is_none_or(|slot| {
-                header.wanted.contains(slot) && (is_hoisting || found.written.contains(slot))
-            }) {
+            // What a call displaces in every turn may as well be found where it is used.
+            let is_at_hand = is_hoisting
+                || renewed.contains(&key)
+                || matches!(key, Key::Slot(slot) if found.written.contains(slot));
+            if is_at_hand && key.slot().is_none_or(|slot| header.wanted.contains(slot)) {
                 *found.savings.entry(key).or_default() += share * instructions;
             }
         };
         for (index, input) in operation.inputs.iter().enumerate() {
             let Value::Slot(slot) = *input else { continue };
-            let is_fixed = is_hoisting && !found.written.contains(slot);
+            let is_fixed = !found.written.contains(slot);
             if is_fixed && operation.array() == Some(index) {
                 save(Key::Length(slot), 2.5);
             } else if is_fixed && operation.object() == Some(index) {
@@ -59,9 +68,7 @@ fn survey(method: &Method, around: &Loop) -> Survey {
             }
         }
         (0..operation.outputs).for_each(|word| save(Key::Slot(operation.output + word), 1.0));
-        constants_in_registers(operation)
-            .filter(|_| is_hoisting)
-            .for_each(|bits| save(Key::Constant(bits), 1.0));
+        constants_in_registers(operation).for_each(|bits| save(Key::Constant(bits), 1.0));
     }
     found
 }

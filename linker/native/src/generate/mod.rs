@@ -22,7 +22,7 @@ mod registers;
 mod state;
 mod synchronization;
 
-use crate::asm::{Assembled, Assembler, Item, Label, Reg};
+use crate::asm::{Assembled, Assembler, Cond, Item, Label, Reg};
 use crate::method::{Method, Operation, Slots};
 use crate::program::Program;
 use edges::Edge;
@@ -79,6 +79,8 @@ struct Generator<'a> {
     last_registers: [Option<Reg>; 256],
     /// Slots that, as indices, are unlikely to stay near their last values.
     scattered: Slots,
+    /// What a test of a type has left for the branch after it to decide by.
+    type_condition: Option<(Cond, Reg, Reg)>,
 }
 
 pub fn generate(program: &Program, method: &Method, is_annotated: bool) -> Compiled {
@@ -110,6 +112,7 @@ pub fn generate(program: &Program, method: &Method, is_annotated: bool) -> Compi
         pinned: 0,
         last_registers: [None; 256],
         scattered: Slots::default(),
+        type_condition: None,
     };
     let mut bodies = vec![0..0; count];
     for &block in &method.flow.order {

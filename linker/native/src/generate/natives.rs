@@ -2,7 +2,7 @@
 
 use super::Generator;
 use crate::convention::{PROGRAM, SCRATCHPAD, T0, T1, class_field, context};
-use crate::routines::{Routine, Spare};
+use crate::routines::{Routine, Spare, load_selector};
 use rookery_abi::natives::Native;
 use rookery_abi::object::Ref;
 
@@ -29,13 +29,10 @@ impl Generator<'_> {
 
     fn is_subtype(&mut self) {
         let (class, supertype, to) = (self.operand(0), self.operand(1), self.result());
-        self.asm.add(T0, class, PROGRAM);
-        self.asm.lw(T0, T0, class_field!(row));
+        self.asm.mv(T0, class);
         self.asm.add(T1, supertype, PROGRAM);
         self.asm.lw(T1, T1, class_field!(selector));
-        self.asm.add(T0, T0, PROGRAM);
-        self.asm.add(T0, T0, T1);
-        self.asm.lw(T0, T0, 0);
+        load_selector(&mut self.asm);
         self.asm.xor(T0, T0, T1);
         self.asm.sltiu(to, T0, 1);
     }

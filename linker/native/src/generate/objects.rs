@@ -7,6 +7,7 @@ use crate::convention::{HOME, OWN, PROGRAM, SCRATCHPAD, T0, T1, T2, ZERO, class_
 use crate::method::Value;
 use crate::types::ClassRange;
 use rookery_abi::compiled::layout::{HEAP_CURSOR, HEAP_LIMIT};
+use rookery_abi::isa::Opcode;
 use rookery_abi::object::state::{ESCAPED, UNFROZEN};
 use rookery_abi::object::{ALIGN, ARRAY_ELEMENTS, ARRAY_INLINE_LENGTH, ARRAY_LENGTH, CLASS, STATE};
 use rookery_abi::program::Dispatch;
@@ -146,6 +147,13 @@ impl Generator<'_> {
     }
 
     pub(super) fn instance_of(&mut self) {
+        if let [test, branch] = self.operations
+            && matches!(branch.opcode, Opcode::IfZero | Opcode::IfNonZero)
+            && branch.slot(0) == test.output
+            && !branch.live_after.contains(test.output)
+        {
+            return self.branch_on_type(branch.opcode == Opcode::IfNonZero);
+        }
         let (op, to) = (self.op(), self.reserve_result(0));
         let is_null = self.asm.label();
         self.load_class(op.slot(0), Some(is_null));
@@ -164,6 +172,21 @@ impl Generator<'_> {
             });
         }
         self.yields(&[to]);
+    }
+
+    /// Null gets an edge of its own, so the others have a pointer.
+    fn branch_on_type(&mut self, is_taken_if_so: bool) {
+        let (slot, is_null) = (self.op().slot(0), self.asm.label());
+        self.load_class(slot, Some(is_null));
+        if self.reach(slot) == Reach::Unknown {
+            let otherwise =
+                self.edge_to(self.method.blocks[self.block].successors[usize::from(is_taken_if_so)]);
+            self.aside(is_null, |it| it.asm.j(otherwise));
+            let pointer = self.state.find(Key::Pointer(slot)).expect("the class came through it");
+            self.state.at(pointer).reach = Reach::Readable;
+        }
+        let (test, a, b) = self.test_type(self.op().constants[0]);
+        self.type_condition = Some((if is_taken_if_so { test } else { test.negated() }, a, b));
     }
 
     pub(super) fn check_cast(&mut self) {

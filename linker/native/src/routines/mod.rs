@@ -18,6 +18,7 @@ use std::sync::LazyLock;
 
 pub use division::division_constants;
 pub use floats::Precision;
+pub use objects::load_selector;
 
 /// Sizes are log2 of a variable's bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +39,7 @@ pub enum Routine {
     Line,
     Copy,
     Header,
-    /// Fails unless `T0` is null or of the type whose selector is `T1`.
+    /// Fails unless `T0`, which is not here, is null or of the type whose selector is `T1`.
     Fits,
     /// For storing `T1` in the object that `T0` points to.
     Barrier,

@@ -1,13 +1,23 @@
 //! Objects that are not here: in the image, or in one of the cache's tables. Each table gets one probe.
 
 use super::{Spare, Writer};
-use crate::asm::{Label, Reg};
+use crate::asm::{Assembler, Label, Reg};
 use crate::convention::*;
 use rookery_abi::compiled::layout::*;
 use rookery_abi::compiled::{Lookup, Service};
 use rookery_abi::object::state::ESCAPED;
 use rookery_abi::object::{ARRAY_LENGTH, CLASS, STATE};
+use rookery_abi::program::Dispatch;
 use std::mem::offset_of;
+
+/// Takes a class in `T0` and a selector in `T1`. It leaves them equal if the class has the selector.
+pub fn load_selector(asm: &mut Assembler) {
+    asm.add(T0, T0, PROGRAM);
+    asm.lw(T0, T0, class_field!(row));
+    asm.add(T0, T0, PROGRAM);
+    asm.add(T0, T0, T1);
+    asm.lw(T0, T0, offset_of!(Dispatch, selector) as i32);
+}
 
 impl Writer<'_> {
     /// Points `slot` at a key's place in the table that the context describes at `lookup`.
@@ -132,27 +142,17 @@ impl Writer<'_> {
     }
 
     pub(super) fn fits(&mut self) {
-        let [elsewhere, has_class, done] = self.labels();
-        self.point_if_here(T0, elsewhere);
-        self.asm.lw(T0, T2, CLASS as i32);
+        let [has_class, done] = self.labels();
+        self.asm.beqz(T0, done);
+        self.asm.sw(T1, SCRATCHPAD, Spare::First.offset());
+        self.with_header(|it| it.asm.j(has_class));
         self.asm.bind(has_class);
-        self.asm.add(T0, T0, PROGRAM);
-        self.asm.lw(T0, T0, class_field!(row));
-        self.asm.add(T0, T0, PROGRAM);
-        self.asm.add(T0, T0, T1);
-        self.asm.lw(T0, T0, 0);
+        self.asm.lw(T0, SCRATCHPAD, context!(header) + CLASS as i32);
+        self.asm.lw(T1, SCRATCHPAD, Spare::First.offset());
+        load_selector(&mut self.asm);
         self.asm.bne(T0, T1, self.fail);
         self.asm.bind(done);
         self.ret();
-
-        self.asm.bind(elsewhere);
-        self.asm.beqz(T0, done);
-        self.asm.sw(T1, SCRATCHPAD, Spare::First.offset());
-        self.with_header(|it| {
-            it.asm.lw(T0, SCRATCHPAD, context!(header) + CLASS as i32);
-            it.asm.lw(T1, SCRATCHPAD, Spare::First.offset());
-            it.asm.j(has_class);
-        });
     }
 
     /// Only a private value gives the barrier work.

@@ -89,7 +89,7 @@ pub fn normalize(cli: &Command, words: impl IntoIterator<Item = OsString>) -> Re
                 normal.push(Path::new(".").join(word).into());
                 continue;
             }
-        } else if is_ignored(&text) && !has_option(command, &text) {
+        } else if is_ignored(&text) && !(text.starts_with("--") && has_option(command, &text)) {
             let value = IGNORED_WITH_VALUE.contains(&&*text).then(|| words.next()).flatten();
             ignored.push(value.map_or(text.to_string(), |value| format!("{text} {}", value.display())));
             continue;

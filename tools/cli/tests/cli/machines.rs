@@ -71,7 +71,9 @@ fn each_setting_costs_cycles() {
     let sandbox = Sandbox::with_image(SHARING);
     let cycles = |settings: &str| {
         sandbox.write("my.toml", format!("format = 1\n{settings}"));
-        statistics(&sandbox, "run --board=sim --cores=20 --machine=my.toml")["cycles"].as_u64().unwrap()
+        statistics(&sandbox, "run --board=sim --engine=interpreter --cores=20 --machine=my.toml")["cycles"]
+            .as_u64()
+            .unwrap()
     };
     let ideal = cycles("");
     let mut settings: Vec<_> = [

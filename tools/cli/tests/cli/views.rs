@@ -13,10 +13,11 @@ fn json(sandbox: &Sandbox, name: &str) -> Value {
 fn the_profile_splits_cycles_by_method_and_cause() {
     let sandbox = Sandbox::with_program("Busy");
     for board in ["qemu", "sim"] {
-        sandbox
-            .rookery(&["run", "--board", board, "--profile=p.txt", "--stats=s.json", "app.img"])
-            .prints(TOTAL);
-        check_profile(&sandbox);
+        for engine in ["native", "interpreter"] {
+            let options = ["--board", board, "--engine", engine, "--profile=p.txt", "--stats=s.json"];
+            sandbox.rookery(&[&["run"], &options[..], &["app.img"]].concat()).prints(TOTAL);
+            check_profile(&sandbox);
+        }
     }
 }
 
@@ -40,7 +41,13 @@ fn check_profile(sandbox: &Sandbox) {
     let stats = json(sandbox, "s.json");
     let workers = stats["cores"].as_array().unwrap().iter().filter(|core| core["role"] == "worker");
     let executed: f64 = workers.map(|core| core["instructions"].as_f64().unwrap()).sum();
-    assert!((0.75..1.05).contains(&(cycles("[executing]") / executed)), "of {executed}: {profile}");
+    // A wait for data includes the instructions of its fetch, which beside machine code are a large share.
+    let fetching = if stats["engine"] == "native" { cycles("[waiting for data]") } else { 0.0 };
+    let executing = cycles("[executing]");
+    assert!(
+        executing + fetching > 0.75 * executed && executing < 1.05 * executed,
+        "of {executed}: {profile}"
+    );
 }
 
 #[test]
