@@ -6,12 +6,15 @@ use crate::frames::{Raise, Then, Wakeup};
 use crate::observe::Trace;
 use crate::tile::Tile;
 use rookery_abi::access::{Kind, Operation};
+use rookery_abi::config::Engine;
 use rookery_abi::message::event::Activity;
 use rookery_abi::message::{ToManager, Variable, manager_of};
 use rookery_kernel::Board;
 
 /// How much of the top of a spinning thread's stack must be unchanged.
 const SPIN_STACK_BYTES: u32 = 192;
+/// Machine code does this much more for its fuel, so a loop that burns little may still be working.
+const NATIVE_BRANCHES_PER_FUEL: u32 = 3;
 
 /// Any [`Operation`] at a byte offset. The result goes to register `dst`.
 #[inline(always)]
@@ -74,10 +77,14 @@ fn access_in_general(
 
 /// References are not held back: a collection would not know of one in a late reply.
 #[inline(always)]
-fn spinning_on<B>(&Tile { thread, memory, program, .. }: &Tile<B>, at: Variable) -> Option<(u64, u32)> {
+fn spinning_on<B>(
+    &Tile { thread, memory, program, config, .. }: &Tile<B>,
+    at: Variable,
+) -> Option<(u64, u32)> {
+    let branches_per_fuel = if config.engine == Engine::Native { NATIVE_BRANCHES_PER_FUEL } else { 1 };
     let hash = || thread.hash_top_of_stack(memory, program, SPIN_STACK_BYTES);
     thread
         .spin
-        .repetition(thread.code.get(), at.cell(), thread.branches.get(), hash)
+        .repetition(thread.code.get(), at.cell(), thread.branches.get().wrapping_mul(branches_per_fuel), hash)
         .filter(|_| at.kind != Kind::Ref)
 }
