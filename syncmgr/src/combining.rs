@@ -31,6 +31,7 @@ const RESULT: [usize; 2] = [MESSAGE_WORDS - 2, MESSAGE_WORDS - 1];
 enum Work {
     Access { operation: Operation, operands: [u64; 2] },
     Await { expected: u32, thread: Ref, timeout: u64 },
+    Watch { seen: u64, patience: u32 },
 }
 
 #[derive(Clone, Copy)]
@@ -56,8 +57,12 @@ type Slots = heapless::Vec<Slot, VARIABLES>;
 /// The place of the request's variable; none if all are taken, or it overlaps another without being the same.
 #[inline(always)]
 fn add(slots: &mut Slots, Request { variable, work, .. }: Request) -> Option<u32> {
-    let (cell, operation) =
-        (variable.cell(), if let Work::Access { operation, .. } = work { Some(operation) } else { None });
+    let cell = variable.cell();
+    let operation = match work {
+        Work::Access { operation, .. } => Some(operation),
+        Work::Watch { .. } => Some(Operation::Load),
+        Work::Await { .. } => None,
+    };
     let mut place = 0;
     while place < slots.len() && slots[place].cell != cell {
         place += 1;
@@ -97,6 +102,7 @@ impl<B: Board> Manager<B> {
         let Request { variable, work, ticket } = request_in(&inbox[0]).expect("a request");
         match work {
             Work::Access { operation, operands } => self.access(variable, operation, operands, ticket),
+            Work::Watch { seen, patience } => self.watch(variable, seen, patience, ticket),
             Work::Await { expected, thread, timeout } => {
                 let is_as_expected = self.read(variable) as u32 == expected;
                 self.await_word(variable.cell(), is_as_expected, thread, timeout, ticket);
@@ -154,6 +160,9 @@ impl<B: Board> Manager<B> {
                 Some(Request { work: Work::Access { operation, operands }, ticket, .. }) => {
                     self.apply_to(slot, operation, operands, ticket)
                 }
+                Some(Request { work: Work::Watch { seen, .. }, ticket, .. }) if slot.value != seen => {
+                    self.apply_to(slot, Operation::Load, [0; 2], ticket)
+                }
                 _ => slot.value,
             };
             (message[RESULT[0]], message[RESULT[1]]) = (result as u32, (result >> 32) as u32);
@@ -201,6 +210,12 @@ impl<B: Board> Manager<B> {
                     }
                     self.reply(ticket, result)
                 }
+                Work::Watch { seen, .. } if result != seen => self.reply(ticket, result),
+                Work::Watch { seen, patience } => {
+                    if !self.try_hold_back(slot.variable, patience, ticket) {
+                        self.watch(slot.variable, seen, patience, ticket)
+                    }
+                }
                 Work::Await { expected, thread, timeout } => {
                     self.await_word(slot.cell, result as u32 == expected, thread, timeout, ticket)
                 }
@@ -227,6 +242,9 @@ pub fn request_in(message: &Message) -> Option<Request> {
         ToManager::AwaitWord { variable, expected, thread, timeout, ticket } => {
             let work = Work::Await { expected, thread, timeout };
             Some(Request { variable, work, ticket })
+        }
+        ToManager::Watch { variable, seen, patience, ticket } => {
+            Some(Request { variable, work: Work::Watch { seen, patience }, ticket })
         }
         _ => None,
     }

@@ -150,12 +150,11 @@ impl<B: Board> Manager<B> {
                 let state = self.state_of(thread);
                 self.reply(ticket, state)
             }
-            ToManager::Access { .. } | ToManager::AwaitWord { .. } => unreachable!("these are combined"),
+            ToManager::Access { .. } | ToManager::AwaitWord { .. } | ToManager::Watch { .. } => {
+                unreachable!("these are combined")
+            }
             ToManager::Share { cell, ticket } => self.share(cell, ticket),
             ToManager::WakeWord { cell, count } => self.wake_word(cell, count),
-            ToManager::Watch { variable, seen, patience, ticket } => {
-                self.watch(variable, seen, patience, ticket)
-            }
             ToManager::Ping { ticket } => self.reply(ticket, 0),
             ToManager::Spawn { thread, daemon, afresh, ticket } => self.spawn(thread, daemon, afresh, ticket),
             ToManager::SpawnPromised { thread, daemon } => self.spawn_promised(thread, daemon),

@@ -40,10 +40,16 @@ impl<B: Board> Manager<B> {
     pub(crate) fn watch(&mut self, variable: Variable, seen: u64, patience: u32, ticket: Ticket) {
         self.before_access(variable.cell(), false);
         let value = self.read(variable);
-        // Holding it back is only a favour, so it is the first thing to go when room is short.
-        if value != seen || !self.records.has_room(3, Priority::NewThread) {
+        if value != seen || !self.try_hold_back(variable, patience, ticket) {
             self.record_read(variable, value, ticket, false);
-            return self.reply(ticket, value);
+            self.reply(ticket, value);
+        }
+    }
+
+    /// It is only a favour, so it is the first thing to go when room is short.
+    pub(crate) fn try_hold_back(&mut self, variable: Variable, patience: u32, ticket: Ticket) -> bool {
+        if !self.records.has_room(3, Priority::NewThread) {
+            return false;
         }
         let (records, cell) = (&mut self.records, variable.cell());
         let watched = self.watched.find(records, cell).unwrap_or_else(|| {
@@ -52,6 +58,7 @@ impl<B: Board> Manager<B> {
         let watcher = records.add(Watcher { links: Links::NONE, variable, ticket, timer: None });
         records[watched].watchers = records[watched].watchers.with(records, watcher);
         self.records[watcher].timer = Some(self.set_alarm(patience.into(), Alarm::Watcher(watcher)));
+        true
     }
 
     #[inline(always)]

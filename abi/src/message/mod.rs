@@ -59,10 +59,9 @@ impl Variable {
     }
 }
 
-/// The manager of an object's monitor, a thread's sleep or a [`Variable::cell`]. Neighbouring cells go to the
-/// managers in turn, so that a few counters in an array are sure to spread.
+/// The manager of an object's monitor, a thread's sleep or a [`Variable::cell`].
 pub const fn manager_of(key: Ref, config: &Config) -> u32 {
-    config.workers() + ((Ref(key.0 / 16).scramble() >> 16) + key.0 % 16) % config.managers
+    config.workers() + (key.scramble() >> 16) % config.managers
 }
 
 /// The manager that also places threads.

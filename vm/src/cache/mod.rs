@@ -379,8 +379,8 @@ impl Cache {
         } else {
             self.holds_unfrozen = true;
         }
-        self.note_miss(tile, object, bytes);
         observer.end_span(tile, span, Activity::Fetch, object, fetched);
+        self.note_miss(tile, object, bytes);
         shape
     }
 

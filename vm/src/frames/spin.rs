@@ -64,7 +64,8 @@ impl Spin {
         });
         let repeats = if repeated.is_some() { self.repeats.get() + 1 } else { 0 };
         self.repeats.set(repeats);
-        let patience = (PATIENCE.start() << (repeats / 2).min(8)).min(*PATIENCE.end());
+        // It grows quickly, since hundreds of threads that keep asking again hold up the writer that they wait for.
+        let patience = (PATIENCE.start() << (2 * repeats.min(8)).saturating_sub(5)).min(*PATIENCE.end());
         repeated.filter(|_| repeats > 2).map(|value| (value, patience))
     }
 

@@ -28,8 +28,9 @@ public class Busy {
 
     static long scan(Cell[] cells) {
         long sum = 0;
-        for (Cell cell : cells) {
-            sum += cell.value;
+        // In order, they would be fetched ahead.
+        for (int i = 0; i < cells.length; i++) {
+            sum += cells[i * 61 % cells.length].value;
         }
         return sum;
     }
