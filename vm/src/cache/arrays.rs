@@ -135,7 +135,7 @@ impl Arrays {
         let is_again =
             core::mem::replace(&mut slot.candidate, source) == source || slot.label.source == source;
         let keeps = tile.config.mechanisms.contains(Mechanisms::KEPT_ARRAYS);
-        if !is_crowded && !(is_again && keeps && slot.misses_to_pass == 0) {
+        if !(is_crowded || is_again && keeps && slot.misses_to_pass == 0) {
             memory.set(at, Slot { misses_to_pass: slot.misses_to_pass.saturating_sub(1), ..slot });
             return None;
         }
