@@ -16,7 +16,9 @@ pub const IS_RV32: bool = cfg!(target_arch = "riscv32");
 /// Each use is brief, and none spans a call of machine code.
 #[inline(always)]
 pub fn context() -> &'static mut Context {
-    assert!(IS_RV32, "only RV32 runs machine code");
+    if !IS_RV32 {
+        unreachable!("only RV32 runs machine code");
+    }
     // SAFETY: the linker script keeps these bytes for it, and any bytes are valid.
     unsafe { &mut *with_exposed_provenance_mut((map::SCRATCHPAD + CONTEXT) as usize) }
 }

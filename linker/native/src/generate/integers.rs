@@ -19,6 +19,7 @@ pub fn constants_in_registers(operation: &Operation) -> impl Iterator<Item = i32
             MulImm | DivImm | RemImm => exponent(bits).is_none(),
             SubFromImm | LongMulImm | IfEqImm | IfNeImm | IfLtImm => true,
             IfGtImm => bits != -1,
+            New => index == 0,
             _ => index < operation.inputs.len(),
         };
         (is_in_register && bits != 0).then_some(bits)
