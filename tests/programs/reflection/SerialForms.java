@@ -78,7 +78,17 @@ public class SerialForms {
             sum.update(bytes);
             System.out.println(bytes.length + " " + Long.toHexString(sum.getValue()) + " " + read(bytes));
         }
-        System.out.println(((java.util.concurrent.locks.ReentrantReadWriteLock) read(write(new java.util.concurrent.locks.ReentrantReadWriteLock(true)))).isFair());
+        for (boolean fair : new boolean[] {false, true}) {
+            var lock = new java.util.concurrent.locks.ReentrantReadWriteLock(fair);
+            lock.writeLock().lock();
+            lock.readLock().lock();
+            var copy = (java.util.concurrent.locks.ReentrantReadWriteLock) read(write(lock));
+            copy.readLock().lock();
+            System.out.println(Arrays.hashCode(write(lock)) + " " + copy.isFair() + " " + copy.getReadLockCount() + " " + copy.isWriteLocked());
+        }
+        Task cancelled = new Task();
+        cancelled.cancel(false);
+        System.out.println(Arrays.hashCode(write(cancelled)) + " " + ((Task) read(write(cancelled))).isCancelled());
         System.out.println(((Task) read(write(new Task()))).invoke());
         int step = args.length + 2;
         System.out.println(((IntUnaryOperator) read(write((IntUnaryOperator & Serializable) x -> x + step))).applyAsInt(1));

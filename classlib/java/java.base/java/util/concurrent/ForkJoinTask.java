@@ -28,6 +28,9 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
     private static final int FAILED = 1 << 18;
     private static final int ABNORMAL = CANCELLED | FAILED;
     private static final int DONE = 1 << 31;
+    /** How a serialized status says the same. */
+    private static final int STREAM_ABNORMAL = 1 << 16;
+    private static final int STREAM_THROWN = 1 << 17;
 
     /** Changed atomically. Only {@link #looksDone} reads it plainly. */
     private int status;
@@ -436,12 +439,16 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
 
     private void writeObject(ObjectOutputStream out) throws IOException {
         Failure known = failure;
-        out.defaultWriteObject();
+        int now = status();
+        int abnormality = (now & FAILED) != 0 ? STREAM_ABNORMAL | STREAM_THROWN : (now & CANCELLED) != 0 ? STREAM_ABNORMAL : 0;
+        out.putFields().put("status", now & (DONE | TAG) | abnormality);
+        out.writeFields();
         out.writeObject(known == null ? null : known.thrown);
     }
 
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
-        in.defaultReadObject();
+        int stored = in.readFields().get("status", 0);
+        status = stored & (DONE | TAG) | ((stored & STREAM_THROWN) != 0 ? FAILED : (stored & STREAM_ABNORMAL) != 0 ? CANCELLED : 0);
         if (in.readObject() instanceof Throwable thrown) {
             failure = new Failure(thrown);
         }

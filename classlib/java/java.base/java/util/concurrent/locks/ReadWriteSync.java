@@ -15,7 +15,7 @@ import rookery.vm.Intrinsics;
  * for a writer; a writer sets its bit and then looks at the stripes. So one of them sees the other, and withdraws.
  */
 @SuppressWarnings("serial")
-abstract class ReadWriteSync extends AbstractQueuedSynchronizer {
+abstract class ReadWriteSync extends ReentrantReadWriteLock.Sync {
     private static final int WRITER = 1;
     private static final int READER = 2;
     private static final int MOST_HOLDS = 65_535;
@@ -36,6 +36,14 @@ abstract class ReadWriteSync extends AbstractQueuedSynchronizer {
 
     ReadWriteSync() {
         setState(EVERYTHING);
+    }
+
+    /** A stream holds the counts of holds, though a lock that is read back is free. */
+    final Object writeReplace() {
+        ReentrantReadWriteLock.Sync form =
+                this instanceof Fair ? new ReentrantReadWriteLock.FairSync() : new ReentrantReadWriteLock.NonfairSync();
+        form.setState(readLocks() << 16 | writeLocks());
+        return form;
     }
 
     /** Whether a thread that holds nothing must let queued ones go first. */

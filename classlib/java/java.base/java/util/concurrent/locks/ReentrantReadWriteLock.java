@@ -6,55 +6,60 @@ import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import rookery.sync.Deadline;
 
-/** The public face of {@link ReadWriteSync}. */
-@SuppressWarnings("serial")
+/** The public face of {@link ReadWriteSync}. The fields' names and types are those of its serialized form. */
 public class ReentrantReadWriteLock implements ReadWriteLock, Serializable {
-    private final ReadWriteSync sync;
-    private final boolean fair;
-    private final ReadLock forReading;
-    private final WriteLock forWriting;
+    private static final long serialVersionUID = -6992448646407690164L;
+
+    private final Sync sync;
+    private final ReadLock readerLock;
+    private final WriteLock writerLock;
 
     public ReentrantReadWriteLock() {
         this(false);
     }
 
     public ReentrantReadWriteLock(boolean fair) {
-        this.fair = fair;
         sync = fair ? new ReadWriteSync.Fair() : new ReadWriteSync.Unfair();
-        forReading = new ReadLock(this);
-        forWriting = new WriteLock(this);
+        readerLock = new ReadLock(this);
+        writerLock = new WriteLock(this);
     }
 
     public static class ReadLock implements Lock, Serializable {
-        private final ReadWriteSync sync;
+        private static final long serialVersionUID = -5992448646407690164L;
+
+        private final Sync sync;
 
         protected ReadLock(ReentrantReadWriteLock lock) {
             sync = lock.sync;
         }
 
+        private ReadWriteSync sync() {
+            return (ReadWriteSync) sync;
+        }
+
         @Override
         public void lock() {
-            sync.read();
+            sync().read();
         }
 
         @Override
         public void lockInterruptibly() throws InterruptedException {
-            sync.readBy(Deadline.NEVER);
+            sync().readBy(Deadline.NEVER);
         }
 
         @Override
         public boolean tryLock() {
-            return sync.tryRead(true);
+            return sync().tryRead(true);
         }
 
         @Override
         public boolean tryLock(long timeout, TimeUnit unit) throws InterruptedException {
-            return sync.readBy(Deadline.after(timeout, unit));
+            return sync().readBy(Deadline.after(timeout, unit));
         }
 
         @Override
         public void unlock() {
-            sync.endRead();
+            sync().endRead();
         }
 
         @Override
@@ -64,134 +69,140 @@ public class ReentrantReadWriteLock implements ReadWriteLock, Serializable {
 
         @Override
         public String toString() {
-            return super.toString() + "[Read locks = " + sync.readLocks() + "]";
+            return super.toString() + "[Read locks = " + sync().readLocks() + "]";
         }
     }
 
     public static class WriteLock implements Lock, Serializable {
-        private final ReadWriteSync sync;
+        private static final long serialVersionUID = -4992448646407690164L;
+
+        private final Sync sync;
 
         protected WriteLock(ReentrantReadWriteLock lock) {
             sync = lock.sync;
         }
 
+        private ReadWriteSync sync() {
+            return (ReadWriteSync) sync;
+        }
+
         @Override
         public void lock() {
-            sync.acquire(1);
+            sync().acquire(1);
         }
 
         @Override
         public void lockInterruptibly() throws InterruptedException {
-            sync.writeBy(Deadline.NEVER);
+            sync().writeBy(Deadline.NEVER);
         }
 
         @Override
         public boolean tryLock() {
-            return sync.tryWrite(true);
+            return sync().tryWrite(true);
         }
 
         @Override
         public boolean tryLock(long timeout, TimeUnit unit) throws InterruptedException {
-            return sync.writeBy(Deadline.after(timeout, unit));
+            return sync().writeBy(Deadline.after(timeout, unit));
         }
 
         @Override
         public void unlock() {
-            sync.release(1);
+            sync().release(1);
         }
 
         @Override
         public Condition newCondition() {
-            return sync.new ConditionObject();
+            return sync().new ConditionObject();
         }
 
         public boolean isHeldByCurrentThread() {
-            return sync.isHeldExclusively();
+            return sync().isHeldExclusively();
         }
 
         public int getHoldCount() {
-            return sync.ownWriteLocks();
+            return sync().ownWriteLocks();
         }
 
         @Override
         public String toString() {
-            Thread writer = sync.writer();
+            Thread writer = sync().writer();
             return super.toString() + (writer == null ? "[Unlocked]" : "[Locked by thread " + writer.getName() + "]");
         }
     }
 
     @Override
     public ReadLock readLock() {
-        return forReading;
+        return readerLock;
     }
 
     @Override
     public WriteLock writeLock() {
-        return forWriting;
+        return writerLock;
     }
 
     public final boolean isFair() {
-        return fair;
+        return sync instanceof ReadWriteSync.Fair;
     }
 
     protected Thread getOwner() {
-        return sync.writer();
+        return sync().writer();
     }
 
     public int getReadLockCount() {
-        return sync.readLocks();
+        return sync().readLocks();
     }
 
     public boolean isWriteLocked() {
-        return sync.isWriteLocked();
+        return sync().isWriteLocked();
     }
 
     public boolean isWriteLockedByCurrentThread() {
-        return sync.isHeldExclusively();
+        return sync().isHeldExclusively();
     }
 
     public int getWriteHoldCount() {
-        return sync.ownWriteLocks();
+        return sync().ownWriteLocks();
     }
 
     public int getReadHoldCount() {
-        return sync.ownReadLocks();
+        return sync().ownReadLocks();
     }
 
     protected Collection<Thread> getQueuedWriterThreads() {
-        return sync.getExclusiveQueuedThreads();
+        return sync().getExclusiveQueuedThreads();
     }
 
     protected Collection<Thread> getQueuedReaderThreads() {
-        return sync.withUnqueuedReaders(sync.getSharedQueuedThreads());
+        return sync().withUnqueuedReaders(sync().getSharedQueuedThreads());
     }
 
     protected Collection<Thread> getQueuedThreads() {
-        return sync.waiters();
+        return sync().waiters();
     }
 
     public final boolean hasQueuedThreads() {
-        return sync.hasQueuedThreads() || !sync.waiters().isEmpty();
+        return sync().hasQueuedThreads() || !sync().waiters().isEmpty();
     }
 
     public final boolean hasQueuedThread(Thread thread) {
-        return sync.isQueued(thread) || sync.waiters().contains(thread);
+        return sync().isQueued(thread) || sync().waiters().contains(thread);
     }
 
     public final int getQueueLength() {
-        return sync.waiters().size();
+        return sync().waiters().size();
     }
 
     public boolean hasWaiters(Condition condition) {
-        return sync.hasWaiters(ofQueue(condition));
+        return sync().hasWaiters(ofQueue(condition));
     }
 
     public int getWaitQueueLength(Condition condition) {
-        return sync.getWaitQueueLength(ofQueue(condition));
+        return sync().getWaitQueueLength(ofQueue(condition));
     }
 
     protected Collection<Thread> getWaitingThreads(Condition condition) {
-        return sync.getWaitingThreads(ofQueue(condition));
+        return sync().getWaitingThreads(ofQueue(condition));
     }
 
     private static AbstractQueuedSynchronizer.ConditionObject ofQueue(Condition condition) {
@@ -203,25 +214,33 @@ public class ReentrantReadWriteLock implements ReadWriteLock, Serializable {
 
     @Override
     public String toString() {
-        return super.toString() + "[Write locks = " + sync.writeLocks() + ", Read locks = " + sync.readLocks() + "]";
+        return super.toString() + "[Write locks = " + sync().writeLocks() + ", Read locks = " + sync().readLocks() + "]";
     }
 
     /** As in the JDK, a lock is read back free. */
-    private Object writeReplace() {
-        return new SerialForm(fair);
+
+    private ReadWriteSync sync() {
+        return (ReadWriteSync) sync;
     }
 
-    private static final class SerialForm implements Serializable {
-        private static final long serialVersionUID = 1;
+    /** The two kinds below only stand for a {@link ReadWriteSync} in a stream. */
+    abstract static class Sync extends AbstractQueuedSynchronizer {
+        private static final long serialVersionUID = 6317671515068378041L;
+    }
 
-        private final boolean fair;
-
-        SerialForm(boolean fair) {
-            this.fair = fair;
-        }
+    static final class FairSync extends Sync {
+        private static final long serialVersionUID = -2274990926593161451L;
 
         private Object readResolve() {
-            return new ReentrantReadWriteLock(fair);
+            return new ReadWriteSync.Fair();
+        }
+    }
+
+    static final class NonfairSync extends Sync {
+        private static final long serialVersionUID = -8159625535654395037L;
+
+        private Object readResolve() {
+            return new ReadWriteSync.Unfair();
         }
     }
 }
