@@ -14,11 +14,6 @@ const CHUNK_SHIFT: i32 = CHUNK_BYTES.ilog2() as i32;
 const T3: Reg = RETURN;
 
 impl Writer<'_> {
-    fn chunk_of_index(&mut self, to: Reg, size: i32) {
-        self.asm.addi(to, T1, HEADER >> size);
-        self.asm.srli(to, to, CHUNK_SHIFT - size);
-    }
-
     fn set_window(&mut self, [low, high]: [Reg; 2], spare: Reg) {
         self.asm.lw(spare, SCRATCHPAD, Spare::Second.offset());
         self.asm.sw(low, spare, offset_of!(Window, low) as i32);
@@ -34,18 +29,11 @@ impl Writer<'_> {
         self.asm.bge(ZERO, T0, not_in_heap);
         self.save([T3]);
         let probe = self.asm.here();
-        self.chunk_of_index(T2, size);
-        self.asm.xor(T2, T2, T0);
-        self.probe(context!(lines), ENTRY_BYTES, [T2, T2, T3]);
-        self.asm.lw(T3, T2, ENTRY_OBJECT);
-        self.asm.bne(T3, T0, absent);
-        self.asm.lw(T3, T2, ENTRY_INLINE_LENGTH);
-        self.asm.bgeu(T1, T3, absent);
-        self.load_epoch(T3, context!(lines));
-        self.asm.lw(T0, T2, ENTRY_STAMP);
-        self.asm.xor(T0, T0, T3);
-        self.chunk_of_index(T3, size);
-        self.asm.bne(T0, T3, stale);
+        let chunk_of_index = |it: &mut Self, to: Reg| {
+            it.asm.addi(to, T1, HEADER >> size);
+            it.asm.srli(to, to, CHUNK_SHIFT - size);
+        };
+        self.find_chunk(chunk_of_index, |it| it.asm.bgeu(T1, T3, absent), [absent, stale]);
         if is_window {
             self.window_on_chunk(size);
         }
@@ -84,16 +72,21 @@ impl Writer<'_> {
         self.asm.j(has_base);
     }
 
-    /// If the array is a spread one whose spine is here, replaces it and the index by those of the leaf. It then
-    /// goes to `probe` unless the leaf is here too, and else to `has_base` with [`T3`] restored.
+    /// If the array is a spread one whose spine is here or cached, replaces it and the index by those of the leaf.
+    /// It then goes to `probe` unless the leaf is here, and else to `has_base` with [`T3`] restored.
     fn descend_to_leaf(&mut self, size: i32, probe: Label, has_base: Label) {
-        let ([otherwise], leaf_shift) = (self.labels(), LEAF_BYTES.ilog2() as i32 - size);
-        self.point_if_here(T0, otherwise);
-        self.asm.lw(T3, T2, ARRAY_LENGTH as i32);
-        self.asm.bgeu(T1, T3, otherwise);
-        // A shorter one has crumbs for leaves.
-        self.asm.srli(T3, T3, leaf_shift + 1);
-        self.asm.beqz(T3, otherwise);
+        let [elsewhere, has_shape, has_spine, unusable, otherwise] = self.labels();
+        let leaf_shift = LEAF_BYTES.ilog2() as i32 - size;
+        let check_length = |it: &mut Self, length: i32| {
+            it.asm.lw(T3, T2, length);
+            it.asm.bgeu(T1, T3, otherwise);
+            // A shorter one has crumbs for leaves.
+            it.asm.srli(T3, T3, leaf_shift + 1);
+            it.asm.beqz(T3, otherwise);
+        };
+        self.point_if_here(T0, elsewhere);
+        check_length(self, ARRAY_LENGTH as i32);
+        self.asm.bind(has_spine);
         self.asm.srli(T3, T1, leaf_shift);
         self.asm.slli(T0, T3, leaf_shift);
         self.asm.sub(T1, T1, T0);
@@ -106,7 +99,47 @@ impl Writer<'_> {
         self.asm.mv(T0, T2);
         self.restore([T3]);
         self.asm.j(has_base);
+
+        self.asm.bind(elsewhere);
+        self.find_way([T0, T2, T3], has_shape);
+        self.asm.j(otherwise);
+        self.asm.bind(has_shape);
+        check_length(self, WAY_LENGTH);
+        let chunk_of_leaf = |it: &mut Self, to: Reg| {
+            it.asm.srli(to, T1, leaf_shift);
+            it.asm.addi(to, to, HEADER >> 2);
+            it.asm.srli(to, to, CHUNK_SHIFT - 2);
+        };
+        let is_spine = |it: &mut Self| it.asm.bnez(T3, otherwise);
+        self.find_chunk(chunk_of_leaf, is_spine, [otherwise, unusable]);
+        self.asm.lw(T2, T2, ENTRY_ORIGIN);
+        self.asm.add(T2, T2, SCRATCHPAD);
+        self.asm.j(has_spine);
+        self.asm.bind(unusable);
+        self.asm.lw(T0, T2, ENTRY_OBJECT);
         self.asm.bind(otherwise);
+    }
+
+    /// Points `T2` at the entry for a chunk of the array in `T0`, and leaves the chunk's number there. `check` sees
+    /// the inline length in [`T3`]. Only the way to `stale` loses the array.
+    fn find_chunk(
+        &mut self,
+        chunk: impl Fn(&mut Self, Reg),
+        check: impl FnOnce(&mut Self),
+        [absent, stale]: [Label; 2],
+    ) {
+        chunk(self, T2);
+        self.asm.xor(T2, T2, T0);
+        self.probe(context!(lines), ENTRY_BYTES, [T2, T2, T3]);
+        self.asm.lw(T3, T2, ENTRY_OBJECT);
+        self.asm.bne(T3, T0, absent);
+        self.asm.lw(T3, T2, ENTRY_INLINE_LENGTH);
+        check(self);
+        self.load_epoch(T3, context!(lines));
+        self.asm.lw(T0, T2, ENTRY_STAMP);
+        self.asm.xor(T0, T0, T3);
+        chunk(self, T3);
+        self.asm.bne(T0, T3, stale);
     }
 
     /// For the chunk whose number is `T0` and whose entry `T2` points to.

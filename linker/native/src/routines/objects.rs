@@ -94,19 +94,24 @@ impl Writer<'_> {
         self.return_pointer();
     }
 
+    /// Jumps with `way` pointing at an object's shape, if that is known.
+    pub(super) fn find_way(&mut self, [object, way, spare]: [Reg; 3], found: Label) {
+        self.probe(context!(shapes), WAYS * WAY_BYTES, [object, way, spare]);
+        for number in 0..WAYS {
+            if number != 0 {
+                self.asm.addi(way, way, WAY_BYTES);
+            }
+            self.asm.lw(spare, way, WAY_OBJECT);
+            self.asm.beq(spare, object, found);
+        }
+    }
+
     /// Fills the context's header for the object in `T0`, which is not null, and then does `finish`.
     fn with_header(&mut self, finish: impl Fn(&mut Self)) {
         const { assert!(WAY_LENGTH == ARRAY_LENGTH as i32) };
         let [in_image, found, has_class] = self.labels();
         self.asm.blt(T0, ZERO, in_image);
-        self.probe(context!(shapes), WAYS * WAY_BYTES, [T0, T1, T2]);
-        for way in 0..WAYS {
-            if way != 0 {
-                self.asm.addi(T1, T1, WAY_BYTES);
-            }
-            self.asm.lw(T2, T1, WAY_OBJECT);
-            self.asm.beq(T2, T0, found);
-        }
+        self.find_way([T0, T1, T2], found);
         self.save([RETURN]);
         self.ask(Service::Header);
         finish(self);

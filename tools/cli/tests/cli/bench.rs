@@ -94,8 +94,10 @@ fn formic_takes_more_cycles_than_ideal() {
 }
 
 #[test]
-fn ulx3s_is_within_15_percent_of_the_rtl() {
-    let rows = rows(&Sandbox::new(), "", "accuracy");
-    assert_eq!(rows.len(), 1);
-    assert!(rows.iter().all(|row| row["error_percent"].as_f64().unwrap().abs() < 15.0), "{rows:?}");
+fn ulx3s_is_within_15_percent_of_the_rtl_for_the_interpreter_and_25_for_machine_code() {
+    for (engine, most) in [("--engine=interpreter", 15.0), ("--engine=native", 25.0)] {
+        let rows = rows(&Sandbox::new(), engine, "accuracy");
+        assert_eq!(rows.len(), 1);
+        assert!(rows.iter().all(|row| row["error_percent"].as_f64().unwrap().abs() < most), "{rows:?}");
+    }
 }
