@@ -8,6 +8,10 @@ const STRESS_MODES: [&str; 4] = ["evict", "gc", "migrate", "migrate,gc,evict"];
 /// Beyond this the quick matrix uses the sim board, which has the same results in far less time.
 const MOST_QUICK_QEMU_CORES: u32 = 16;
 
+const MPIS: [&str; 2] = ["openmpi", "mpich"];
+/// The MPI board's cores are processes, so it heeds `// ranks:` and not `// cores:`.
+const RANKS: u32 = 4;
+
 /// What the full matrix holds for one folder of programs.
 struct Plan {
     /// For the boards that run the RISC-V firmware.
@@ -33,6 +37,7 @@ pub fn setups(program: &Program, is_full: bool) -> Vec<Setup> {
     let plan = plan(program.kind());
     let qemu = |cores| Setup {
         board: "qemu",
+        mpi: None,
         cores,
         seed: 0,
         stress: None,
@@ -94,13 +99,23 @@ pub fn setups(program: &Program, is_full: bool) -> Vec<Setup> {
     if plan.is_threaded && (is_full || turn.is_multiple_of(4)) {
         setups.push(stressed(qemu(plan.exact_cores[0]), all_modes));
     }
+    if plan.is_threaded || program.kind() == "gc" {
+        let ranks =
+            |seed: usize| Setup { board: "mpi", mpi: Some(MPIS[(turn + seed) % 2]), seed, ..qemu(RANKS) };
+        setups.push(ranks(0));
+        if is_full {
+            setups.extend([ranks(1), ranks(2), paper(ranks(3)), stressed(ranks(0), all_modes)]);
+        }
+    }
 
     let (cores, boards) = (program.directive("cores"), program.directive("board"));
+    let ranks = program.directive("ranks");
     let is_stressable = program.directive("stress") != ["no"];
     let is_checkable = plan.is_threaded && program.directive("check") != ["no"];
     let mut fitting = Vec::new();
     for mut setup in setups {
-        setup.cores = cores.first().map_or(setup.cores, |cores| cores.parse().expect("a number of cores"));
+        let wanted = if setup.mpi.is_some() { ranks.first() } else { cores.first() };
+        setup.cores = wanted.map_or(setup.cores, |cores| cores.parse().expect("a number of cores"));
         let is_allowed = (boards.is_empty() || boards == [setup.board])
             && (is_stressable || setup.stress.is_none())
             && (is_checkable || !setup.is_checked);

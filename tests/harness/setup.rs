@@ -9,6 +9,8 @@ pub const PROTOCOLS: [&str; 2] = ["direct", "paper"];
 #[derive(Clone, PartialEq)]
 pub struct Setup {
     pub board: &'static str,
+    /// Which MPI starts the ranks, as Debian names it.
+    pub mpi: Option<&'static str>,
     pub cores: u32,
     pub seed: usize,
     pub stress: Option<&'static str>,
@@ -22,12 +24,13 @@ pub struct Setup {
 impl Setup {
     /// The command and its options.
     pub fn words(&self) -> Vec<String> {
-        let Setup { board, cores, seed, stress, policy, protocol, is_interpreted, is_checked } = self;
+        let Setup { board, mpi, cores, seed, stress, policy, protocol, is_interpreted, is_checked } = self;
         let engine = if *is_interpreted { "--engine=interpreter" } else { "" };
         let command = if *is_checked { "check" } else { "run" };
         let stress = stress.map(|modes| format!("--stress={modes}")).unwrap_or_default();
+        let launcher = mpi.map(|mpi| format!("--launcher=mpiexec.{mpi}")).unwrap_or_default();
         let line = format!(
-            "{command} --board={board} --cores={cores} --seed={seed} --write-policy={policy} --protocol={protocol} {stress} {engine}"
+            "{command} --board={board} --cores={cores} --seed={seed} --write-policy={policy} --protocol={protocol} {stress} {engine} {launcher}"
         );
         line.split_whitespace().map(Into::into).collect()
     }
@@ -39,6 +42,7 @@ impl fmt::Display for Setup {
         let policy = Some(self.policy).filter(|&policy| policy != POLICIES[0]);
         let protocol = Some(self.protocol).filter(|&protocol| protocol != PROTOCOLS[0]);
         let mut unusual = [
+            self.mpi,
             self.stress,
             policy,
             protocol,

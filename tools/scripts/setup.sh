@@ -158,11 +158,20 @@ need_loader() {
     have openFPGALoader || install_tool loader "openFPGALoader, which loads the board"
 }
 
+need_mpi() { have mpiexec || install_tool mpi "MPI, which runs a process for each core"; }
+
+need_both_mpis() {
+    have mpiexec.openmpi && have mpiexec.mpich && PATH=$PATH:/usr/sbin:/sbin have ip && return
+    install_tool both-mpis "Open MPI, MPICH and ip, with which the tests run ranks on two hosts"
+}
+
 # Installs the further tools that a command line of Rookery's will use, if any.
 need_tools_for() {
     case " $* " in
     *" --help "* | *" -h "*) ;;
     " bench "*"kernels "*) need_riscv_gcc ;;
+    *" --launcher "* | *" --launcher="*) ;;
+    *" --board mpi "* | *" --board=mpi "* | " bench"*" ranks "* | " bench"*" cluster "*) need_mpi ;;
     " bitstream "*) need_python "the FPGA tools" ;;
     " flash "*" --no-load "* | " flash --no-load "*) ;;
     " flash "*) need_python "the FPGA tools" && need_loader ;;

@@ -55,6 +55,7 @@ run_tests() {
     need_riscv_gcc
     need_simulator_tools
     need_loader
+    need_both_mpis
     [ $# != 0 ] || run_linters
     [ "$*" = install ] || step cargo test --release --locked --workspace --features faults --no-fail-fast -- "$@"
     if [ $# = 0 ] || [ "$*" = install ]; then step test_installation; fi

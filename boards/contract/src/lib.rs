@@ -13,6 +13,5 @@ mod subject;
 #[cfg(not(target_os = "none"))]
 pub use {
     checks::{trials, trials_of_equality},
-    subject::FIRMWARE,
-    subject::Subject,
+    subject::{FIRMWARE, NATIVE, Subject},
 };

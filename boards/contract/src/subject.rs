@@ -16,6 +16,9 @@ pub const FIRMWARE: Firmware = Firmware {
     manager: include_bytes!(concat!(env!("OUT_DIR"), "/contract-manager")),
 };
 
+pub const NATIVE: HostBoard =
+    HostBoard(|core| rookery_kernel::by_role(core, firmware::worker, firmware::manager));
+
 #[derive(Clone, Copy)]
 pub struct Subject {
     pub name: &'static str,
@@ -24,6 +27,8 @@ pub struct Subject {
     pub runs_risc_v: bool,
     /// It runs the fabric, and so has seeds, exact latencies and up to 512 cores.
     pub is_model: bool,
+    /// Its clock is real time, under a system that may run a core late.
+    pub has_real_time: bool,
 }
 
 /// A run that is being set up: three workers and a manager, unless changed.
@@ -53,6 +58,7 @@ impl Subject {
         run: |run, streams| Qemu::default().run(run, streams),
         runs_risc_v: true,
         is_model: true,
+        has_real_time: false,
     };
     pub const SIM: Self =
         Self { name: "sim", run: |run, streams| Sim::default().run(run, streams), ..Self::QEMU };
@@ -62,15 +68,8 @@ impl Subject {
         run: |run, streams| Sim { interprets: true }.run(run, streams),
         ..Self::QEMU
     };
-    pub const HOST: Self = Self {
-        name: "host",
-        run: |run, streams| {
-            let native = |core| rookery_kernel::by_role(core, firmware::worker, firmware::manager);
-            HostBoard(native).run(run, streams)
-        },
-        runs_risc_v: false,
-        is_model: true,
-    };
+    pub const HOST: Self =
+        Self { name: "host", run: |run, streams| NATIVE.run(run, streams), runs_risc_v: false, ..Self::QEMU };
 
     pub fn attempt(self, program: Program) -> Attempt {
         let config = Config {

@@ -6,20 +6,18 @@
 mod bus;
 mod memory;
 mod panics;
+mod processor;
 
 pub use bus::CoroutineBus;
+pub use processor::Processor;
 
 use anyhow::anyhow;
-use corosensei::Coroutine;
-use corosensei::stack::DefaultStack;
 use memory::CoreMemory;
 use rookery_abi::config::MAX_SCRATCHPAD_BYTES;
 use rookery_boards::{Board, Console, CoreReport, Report, Run, Streams, image_bytes, lay_out};
 use rookery_fabric::{Fabric, Host, Next, Settings, Stop};
 use rookery_kernel::Driver;
 use std::io;
-
-const STACK_BYTES: usize = 512 << 10;
 
 /// The board that natively compiled firmware is given.
 pub type Core = Driver<CoroutineBus>;
@@ -66,17 +64,10 @@ unsafe fn boot(settings: Settings, image: &[u64], main: Main, host: &mut impl Ho
     // SAFETY: `memories` is dropped after the fabric, and no coroutine runs during a call to it.
     let mut fabric = unsafe { Fabric::new(settings, |core| memories[core as usize].addresses()) };
 
-    // Dropping a coroutine unwinds it, which frees what firmware allocated while its memory still exists.
-    let mut coroutines = Vec::with_capacity(memories.len());
-    for memory in &memories {
-        let (memory, image) = (memory.addresses(), image.as_ptr().cast());
-        coroutines.push(Coroutine::with_stack(DefaultStack::new(STACK_BYTES)?, move |yielder, _: u32| {
-            // SAFETY: the yielder, the memory and the image all outlive this coroutine.
-            let bus = || unsafe { CoroutineBus::new(yielder, memory, image) };
-            let panic = panics::catch(|| main(Driver::boot(bus())));
-            rookery_kernel::crash(&mut bus(), &panic.file, panic.line, &panic.message)
-        }));
-    }
+    // Dropping a processor frees what its firmware allocated, while its memory still exists.
+    // SAFETY: the memories and the image outlive the processors.
+    let start = |memory: &CoreMemory| unsafe { Processor::new(memory.addresses(), image, main) };
+    let mut processors = memories.iter().map(start).collect::<io::Result<Vec<_>>>()?;
 
     let mut next = fabric.start(host);
     let stop = loop {
@@ -84,8 +75,7 @@ unsafe fn boot(settings: Settings, image: &[u64], main: Main, host: &mut impl Ho
             Next::Run { core, result } => (core, result),
             Next::Stop(stop) => break stop,
         };
-        let turn = panics::as_firmware(|| coroutines[core as usize].resume(result));
-        let (command, instructions) = turn.as_yield().expect("firmware never returns");
+        let (command, instructions) = processors[core as usize].resume(result);
         next = fabric.issue(command, instructions, host);
     };
     let cores = (0..)

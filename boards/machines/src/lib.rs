@@ -14,6 +14,8 @@ use std::sync::LazyLock;
 /// Files of every earlier format must stay readable, and keep their meaning.
 const FORMAT: u32 = 1;
 const MOST_CYCLES: u32 = 100_000;
+/// For what a packet pays once. A cluster's network is that slow, in the cycles of a fast processor.
+const MOST_LATENCY_CYCLES: u32 = 10_000_000;
 
 /// The machines that Rookery knows by name, with their files.
 pub const BUILT_IN: [(&str, &str); 3] = [
@@ -52,6 +54,11 @@ impl Description {
         &DESCRIPTIONS[1]
     }
 
+    /// Stands in on a board that models nothing, where only its name and its number of cores count.
+    pub fn real() -> Description {
+        Description { name: "real".into(), ..Description::ideal().clone() }
+    }
+
     /// A key that is left out has the value of `ideal`. An error names its key or its line.
     pub fn parse(name: &str, text: &str) -> Result<Description, String> {
         let mut settings = Settings::default();
@@ -69,7 +76,7 @@ impl Description {
         let mut mesh = file.section("mesh")?;
         let cores_per_board = mesh.number("cores_per_board", 1..=MAX_CORES, 8)?;
         let boards = mesh.triple("boards", 1..=MAX_CORES, [4; 3])?;
-        let message_cycles = mesh.number("message_cycles", 0..=MOST_CYCLES, 20)?;
+        let message_cycles = mesh.number("message_cycles", 0..=MOST_LATENCY_CYCLES, 20)?;
         let hop_cycles = mesh.number("hop_cycles", 0..=MOST_CYCLES, 5)?;
         let link = mesh.rate("link_bytes_per_cycle", f64::INFINITY)?;
         let bus = mesh.rate("bus_bytes_per_cycle", f64::INFINITY)?;
@@ -85,7 +92,7 @@ impl Description {
             link,
             bus,
             header_bytes,
-            memory_cycles: transfers.number("memory_cycles", 0..=MOST_CYCLES, 50)?,
+            memory_cycles: transfers.number("memory_cycles", 0..=MOST_LATENCY_CYCLES, 50)?,
             port: transfers.rate("port_bytes_per_cycle", 4.0)?,
             transfers_in_flight: transfers.number("in_flight", 1..=Network::MOST_TRANSFERS_IN_FLIGHT, 16)?,
         };

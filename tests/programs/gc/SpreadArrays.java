@@ -1,3 +1,4 @@
+// ranks: 5
 // options: --memory 1M
 // Arrays larger than a scratchpad behave as any others, across the edges of their leaves and from any thread.
 import java.util.Arrays;

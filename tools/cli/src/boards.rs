@@ -1,13 +1,16 @@
 //! The list of boards, with all that the commands know of each.
 
 use crate::fpga::Fpga;
-use anyhow::Result;
+use crate::status::Usage;
+use anyhow::{Result, ensure};
 use rookery_abi::config::{Config, Engine, MAX_CORES};
 use rookery_boards::Board;
 use rookery_fpga::{MAX_TILES, SerialBoard, Simulator, holds_program};
 use rookery_hostboard::HostBoard;
+use rookery_mpi::{Launcher, Mpi};
 use rookery_qemu::Qemu;
 use rookery_sim::Sim;
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
@@ -19,6 +22,8 @@ pub enum BoardKind {
     Sim,
     /// The same VM compiled natively: fast, but its clock is an estimate
     Host,
+    /// The same VM on real processors or a cluster, with an MPI rank for each core. Its clock is real time
+    Mpi,
     /// The FPGA design, simulated
     Rtl,
     /// The same design on a real board, which only `flash` reaches.
@@ -33,6 +38,7 @@ pub(crate) struct Access {
     /// The serial port of a real board.
     pub port: Option<PathBuf>,
     pub fpga: Fpga,
+    pub launcher: Launcher,
 }
 
 /// How much of a machine's description a board can follow.
@@ -40,6 +46,8 @@ pub(crate) struct Access {
 pub(crate) enum Models {
     /// It is the machine `ulx3s`.
     Nothing,
+    /// It is whatever it runs on: its clock is real time, and no run repeats.
+    NoMachine,
     Network,
     Everything,
 }
@@ -77,6 +85,20 @@ impl Facts {
     }
 }
 
+/// Names the natively compiled firmware, on which the MPI board's ranks must agree.
+fn native_build() -> String {
+    format!("{}-{}", crate::RELEASE, rookery_firmware::INTERFACE)
+}
+
+/// Becomes a rank of the MPI board, if that is what this command line is for.
+pub fn serve_if_rank(words: &[OsString]) {
+    if let [_, command, arguments @ ..] = words
+        && command == rookery_mpi::RANK_COMMAND
+    {
+        rookery_mpi::serve(rookery_firmware::NATIVE.0, &native_build(), arguments)
+    }
+}
+
 impl BoardKind {
     /// The board for a user who named none. If that is not QEMU, it comes with a line that says why.
     pub(crate) fn by_default() -> (BoardKind, Option<String>) {
@@ -108,6 +130,13 @@ impl BoardKind {
                 litmus_seeds: 200,
                 ..Facts::of::<HostBoard>("the host board, whose cycles and instructions are estimates")
             },
+            BoardKind::Mpi => Facts {
+                models: Models::NoMachine,
+                engines: &[Engine::Interpreter],
+                ..Facts::of::<Mpi>(
+                    "the MPI board, whose cycles are real time and whose instructions are estimates",
+                )
+            },
             BoardKind::Rtl => Facts {
                 most_cores: MAX_TILES,
                 holds_program,
@@ -126,6 +155,10 @@ impl BoardKind {
             BoardKind::Qemu => Box::new(Qemu { gdb: access.gdb }),
             BoardKind::Sim => Box::new(Sim::default()),
             BoardKind::Host => Box::new(rookery_firmware::NATIVE),
+            BoardKind::Mpi => {
+                access.launcher.locate()?;
+                Box::new(Mpi { launcher: access.launcher.clone(), build: native_build() })
+            }
             BoardKind::Rtl => Box::new(access.fpga.simulator(cores)?),
             BoardKind::Fpga => Box::new(access.fpga.on_port(access.port.clone())),
         })
@@ -133,6 +166,18 @@ impl BoardKind {
 
     pub(crate) fn largest_scratchpad(self, cores: u32) -> u32 {
         (self.facts().largest_scratchpad)(cores)
+    }
+
+    /// Refuses `what`, which has to see or to choose the order of all that the cores do, on a board that cannot.
+    pub(crate) fn require_model(self, what: &str) -> Result<()> {
+        ensure!(
+            self.facts().models != Models::NoMachine,
+            Usage(format!(
+                "{what} needs a model, and --board {} is none; use --board host or sim",
+                self.name()
+            ))
+        );
+        Ok(())
     }
 
     /// As `--board` takes it.

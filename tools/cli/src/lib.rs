@@ -26,7 +26,7 @@ pub mod status;
 mod toolchain;
 
 pub use audit::Audit;
-pub use boards::BoardKind;
+pub use boards::{BoardKind, serve_if_rank};
 pub use image::Image;
 pub use input::Input;
 pub use machine::{Captured, Launch, Machine, Records};

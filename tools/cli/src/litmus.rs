@@ -1,7 +1,7 @@
 //! Running litmus tests on a machine: all of them in one boot, and one boot for each seed.
 
 use crate::jdk::compile::CompileErrors;
-use crate::{Audit, Image, Input, Launch, Machine, Toolchain};
+use crate::{Audit, BoardKind, Image, Input, Launch, Machine, Toolchain};
 use anyhow::{Context, Result, anyhow, bail};
 use rookery_boards::Outcome;
 use rookery_jdmm::litmus::{self, JavaProgram, MAIN_CLASS, Tally, Test};
@@ -52,7 +52,7 @@ impl<'a> Batch<'a> {
         };
         let width = thread::available_parallelism()
             .ok()
-            .filter(|_| machine.access.gdb.is_none())
+            .filter(|_| machine.access.gdb.is_none() && machine.board != BoardKind::Mpi)
             .map_or(1, usize::from);
         let first_failure = thread::scope(|scope| {
             let workers: Vec<_> = (0..width).map(|_| scope.spawn(work)).collect();

@@ -1,5 +1,7 @@
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    rookery::commands::main(std::env::args_os()).into()
+    let words: Vec<_> = std::env::args_os().collect();
+    rookery::serve_if_rank(&words);
+    rookery::commands::main(words).into()
 }

@@ -68,6 +68,9 @@ impl Memory {
         allow_race();
         keep_order();
         self.set(offset, value);
+        // A rank's processor lets a load overtake a store, and other ranks reach its memory while it runs.
+        #[cfg(target_arch = "x86_64")]
+        core::sync::atomic::fence(core::sync::atomic::Ordering::SeqCst);
         keep_order();
     }
 

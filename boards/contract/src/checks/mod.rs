@@ -64,6 +64,8 @@ pub fn trials(subject: Subject) -> Vec<Trial> {
     for program in
         SELF_CHECKING.into_iter().chain(SELF_CHECKING_ON_MODELS.into_iter().filter(|_| subject.is_model))
     {
+        let is_late = program == Program::Deadlines && subject.has_real_time;
+        let program = if is_late { Program::DeadlinesInRealTime } else { program };
         add(format!("{program:?}"), Box::new(move || _ = subject.attempt(program).pass()));
     }
     for (program, message) in
@@ -72,8 +74,11 @@ pub fn trials(subject: Subject) -> Vec<Trial> {
         add(format!("{program:?}"), Box::new(move || any_board::is_refused(subject, program, message)));
     }
     add!(any_board: output_follows_messages, long_writes_arrive_whole, input_is_echoed, logs_are_decoded,
-        a_panic_names_its_line, traffic_is_counted, the_pace_of_input_does_not_show, late_input_arrives,
+        a_panic_names_its_line, traffic_is_counted, late_input_arrives,
         sleepers_get_last_words, a_timeout_allows_last_words, a_cancelled_run_says_so);
+    if !subject.has_real_time {
+        add!(any_board: the_pace_of_input_does_not_show);
+    }
     if subject.runs_risc_v {
         add!(any_board: a_fault_names_its_line);
     }

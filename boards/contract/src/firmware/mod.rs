@@ -45,6 +45,7 @@ programs! {
     NoTearing => dma::no_tearing,
     LandAtCompletion => dma::land_at_completion,
     Deadlines => timing::deadlines,
+    DeadlinesInRealTime => timing::deadlines_in_real_time,
     LongSleep => timing::long_sleep,
     Latencies => timing::latencies,
     HotPort => timing::hot_port,

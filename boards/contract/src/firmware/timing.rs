@@ -5,6 +5,17 @@ use super::{barrier, receive, send};
 use rookery_kernel::Board;
 
 pub fn deadlines(board: &mut impl Board) {
+    keep_deadlines(board, 2000, 1_000_000);
+}
+
+/// A wait is never short, but a busy system may end it seconds late.
+pub fn deadlines_in_real_time(board: &mut impl Board) {
+    let seconds = u64::from(board.config().clock_mhz) * 1_000_000;
+    keep_deadlines(board, 20 * seconds, 20 * seconds);
+}
+
+/// In cycles: how late a wait may end, and how long an answer may take.
+fn keep_deadlines(board: &mut impl Board, lateness: u64, patience: u64) {
     if board.core() == 1 {
         receive(board);
         let now = board.cycles();
@@ -12,15 +23,15 @@ pub fn deadlines(board: &mut impl Board) {
     } else if board.core() == 0 {
         let deadline = board.cycles() + 5000;
         board.wait(Some(deadline));
-        assert!((deadline..deadline + 2000).contains(&board.cycles()));
+        assert!((deadline..deadline + lateness).contains(&board.cycles()));
         assert!(!board.poll());
         board.wait(Some(0));
 
         let asked = board.cycles();
         send(board, 1, &[1]);
-        board.wait(Some(asked + 1_000_000));
+        board.wait(Some(asked + patience));
         let (answered, now) = (u64::from(receive(board).1[0]), board.cycles());
-        assert!(asked < answered && answered < now && now < asked + 1_000_000, "{asked}, {answered}, {now}");
+        assert!(asked < answered && answered < now && now < asked + patience, "{asked}, {answered}, {now}");
     }
 }
 

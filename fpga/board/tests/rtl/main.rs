@@ -15,6 +15,7 @@ const RTL: Subject = Subject {
     run: |run, streams| simulator().run(run, streams),
     runs_risc_v: true,
     is_model: false,
+    has_real_time: false,
 };
 
 /// It is kept where the command line's tests look for it too.

@@ -16,6 +16,7 @@ use clap::ValueEnum;
 pub use results::Results;
 use rookery_abi::config::Engine;
 use rookery_machines::Description;
+use rookery_mpi::Launcher;
 pub use runs::measure;
 use sources::Sources;
 
@@ -76,6 +77,10 @@ pub enum Experiment {
     Kernels,
     /// The cycles of ulx3s and ideal beside the RTL's. Needs Verilator, and runs only when named
     Accuracy,
+    /// Series on one and two workers of the MPI board, beside the host board. Needs MPI, and runs only when named
+    Ranks,
+    /// A miss and a lock on the MPI board, and what they predict for 512 ranks. Needs MPI, and runs only when named
+    Cluster,
 }
 
 impl Experiment {
@@ -97,6 +102,7 @@ pub struct Bench {
     jobs: usize,
     sources: Sources,
     progress: Progress,
+    pub launcher: Launcher,
 }
 
 impl Bench {
@@ -120,6 +126,7 @@ impl Bench {
             jobs,
             sources: Sources::new(progress)?,
             progress: progress.clone(),
+            launcher: Launcher::default(),
         })
     }
 
@@ -129,6 +136,7 @@ impl Bench {
         let is_usual = |experiment: &Experiment| match experiment {
             Experiment::Idioms | Experiment::Barriers | Experiment::Formic => false,
             Experiment::Kernels | Experiment::Accuracy => false,
+            Experiment::Ranks | Experiment::Cluster => false,
             Experiment::Mechanisms | Experiment::Alone => false,
             Experiment::Transfers => cores >= 16,
             Experiment::Collector => cores >= 8,
@@ -164,7 +172,7 @@ impl Bench {
     pub fn engine_of(&self, experiment: Experiment) -> Option<Engine> {
         match experiment {
             Experiment::Transfers | Experiment::Engines => None,
-            Experiment::Interpreter => Some(Engine::Interpreter),
+            Experiment::Interpreter | Experiment::Ranks | Experiment::Cluster => Some(Engine::Interpreter),
             _ => Some(self.platform.engine),
         }
     }
@@ -188,6 +196,8 @@ impl Bench {
             Experiment::Alone => self.alone(),
             Experiment::Formic => self.formic(),
             Experiment::Accuracy => self.accuracy(),
+            Experiment::Ranks => self.ranks(),
+            Experiment::Cluster => self.cluster(),
         }
     }
 }

@@ -21,7 +21,7 @@ const SOURCES: &[(&str, &str)] = &sources! {
     "bench/engines": "Kernels", "Streams";
     "bench/interpreter": "Allocation", "Calls", "DoubleArrays", "Hello", "IntArrays", "Maps", "Strings";
     "bench/machine": "Calibration", "CheckGrowth", "Costs", "FullHeap", "GlobalPause", "Handover", "ManagerLoad";
-    "bench/machine": "OneThreadCosts", "SharedMemorySpeedup", "UnequalThreads", "WritePatterns";
+    "bench/machine": "OneThreadCosts", "RemoteCosts", "SharedMemorySpeedup", "UnequalThreads", "WritePatterns";
     "bench/scaling": "BarrierCost", "BlackScholes", "Crypt", "Idioms", "Series", "Sharing", "Sor", "Team";
     "tests/programs/gc": "ChurnAroundList";
 };

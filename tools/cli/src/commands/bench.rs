@@ -7,6 +7,7 @@ use crate::status::Usage;
 use crate::{BoardKind, files};
 use anyhow::{Context, Result, ensure};
 use clap::value_parser;
+use rookery_mpi::Launcher;
 use std::path::PathBuf;
 use std::{fs, thread};
 
@@ -32,6 +33,9 @@ pub struct Benchmarks {
     /// How many machines to simulate at once; cycle counts do not depend on it [default: the processors, up to 4]
     #[arg(short, long, value_name = "N", value_parser = value_parser!(u16).range(1..))]
     jobs: Option<u16>,
+    /// Starts the ranks of `ranks` and `cluster` [default: mpiexec]
+    #[arg(long, value_name = "COMMAND")]
+    launcher: Option<Launcher>,
     /// For the `host` experiment: only prints the time and memory of this command of Rookery's
     #[arg(long, hide = true)]
     measure: Option<String>,
@@ -46,19 +50,20 @@ impl Benchmarks {
         let is_exact = matches!(platform.board, BoardKind::Qemu | BoardKind::Sim);
         ensure!(
             is_exact,
-            Usage("bench counts cycles on --board qemu or sim; `bench accuracy` runs the RTL".into())
+            Usage("bench counts cycles on --board qemu or sim; `bench accuracy` runs the RTL, and `bench ranks` MPI".into())
         );
         if let Some(notice) = platform.notice.take() {
             super::say(notice);
         }
         let processors = thread::available_parallelism().map_or(1, |count| count.get().min(MOST_JOBS));
-        let bench = Bench::new(
+        let mut bench = Bench::new(
             platform,
             self.size,
             &self.threads,
             self.jobs.map_or(processors, usize::from),
             progress,
         )?;
+        bench.launcher = self.launcher.unwrap_or_default();
         let experiments =
             if self.experiments.is_empty() { bench.usual_experiments() } else { self.experiments };
 

@@ -37,7 +37,9 @@ impl Check {
     /// `words` is the command line, as the parser was given it.
     pub fn execute(self, words: &[OsString], progress: &Progress) -> Result<u8> {
         self.trace.as_deref().map(crate::files::check_writable).transpose()?;
-        let (mut machine, image) = self.run.prepare(progress)?;
+        let machine = self.run.machine.machine()?;
+        machine.board.require_model("check")?;
+        let (mut machine, image) = self.run.prepare_for(machine, progress)?;
         machine.config.trace = true;
         let mut terminal = Terminal::new(progress)?;
         let stdin = || Box::new(progress.around(io::stdin()));

@@ -22,7 +22,6 @@ const TRIAL: &str = r#"class Trial {
     }
 }"#;
 const TRIAL_OUTPUT: &[u8] = b"42";
-const TRIAL_MACHINE: [&str; 3] = ["--board=qemu", "--cores=3", "--timeout=30"];
 
 pub fn execute(progress: &Progress) -> Result<u8> {
     let jdk = Jdk::find().and_then(|jdk| {
@@ -31,6 +30,7 @@ pub fn execute(progress: &Progress) -> Result<u8> {
         Ok((found, image))
     });
     let qemu = qemu(jdk.as_ref().ok().map(|(_, image)| image));
+    let mpi = mpi(jdk.as_ref().ok().map(|(_, image)| image));
     progress.clear();
 
     let required = [("JDK", jdk.map(|(found, _)| found)), ("QEMU", qemu)];
@@ -53,6 +53,7 @@ pub fn execute(progress: &Progress) -> Result<u8> {
     }
     for (name, purpose, tool, finding) in [
         ("verilator", "--board rtl", "verilator", verilator()),
+        ("mpiexec", "--board mpi", "mpi", mpi),
         ("openFPGALoader", "flash", "loader", located("openFPGALoader")),
         ("gdb-multiarch", "--gdb", "gdb", located("gdb-multiarch").or_else(|_| gdb())),
     ] {
@@ -79,14 +80,26 @@ fn qemu(trial: Option<&Image>) -> Result<String> {
     let (major, minor) = rookery_qemu::version()?;
     let found = format!("{major}.{minor} at {}", located(QEMU)?);
     let Some(trial) = trial else { return Ok(format!("{found}, but untried: that takes a JDK")) };
-    if let Err(error) = boot(trial) {
+    if let Err(error) = boot(trial, "qemu") {
         bail!("{found} cannot run a small program: {error:#}. Use --board sim, or another release of QEMU");
     }
     Ok(format!("{found}, and it ran a small program"))
 }
 
-fn boot(trial: &Image) -> Result<()> {
-    let machine = MachineOptions::parse(&TRIAL_MACHINE)?.machine()?;
+fn mpi(trial: Option<&Image>) -> Result<String> {
+    let path = located("mpiexec")?;
+    let Some(trial) = trial else { return Ok(format!("{path}, but untried: that takes a JDK")) };
+    if let Err(error) = boot(trial, "mpi") {
+        bail!(
+            "{path} cannot run a small program: {}",
+            format!("{error:#}").lines().next().unwrap_or_default()
+        );
+    }
+    Ok(format!("{path}, and it ran a small program"))
+}
+
+fn boot(trial: &Image, board: &str) -> Result<()> {
+    let machine = MachineOptions::parse(&["--board", board, "--cores=3", "--timeout=30"])?.machine()?;
     let Captured { report, output, .. } =
         machine.capture(trial, &Launch::default(), &[], &mut |_, _| Ok(()))?;
     match report.outcome {

@@ -41,6 +41,9 @@ pub struct Litmus {
 impl Litmus {
     pub fn execute(self, progress: &Progress) -> Result<u8> {
         let mut machine = self.machine.machine()?;
+        if self.check {
+            machine.board.require_model("--check")?;
+        }
         machine.config.trace = self.check;
         machine.timeout.get_or_insert(DEFAULT_TIMEOUT);
         let (mut texts, mut names) = (Vec::new(), Vec::new());

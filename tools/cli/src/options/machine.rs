@@ -11,6 +11,7 @@ use clap::{Args, ValueEnum, value_parser};
 use rookery_abi::board::console::Level;
 use rookery_abi::config::{Config, MAX_CORES, MIN_SCRATCHPAD_BYTES, Mechanisms, Stress, WritePolicy};
 use rookery_fpga::Design;
+use rookery_mpi::Launcher;
 use std::time::Duration;
 
 const CORES_PER_MANAGER: u32 = 128;
@@ -94,6 +95,9 @@ pub struct MachineOptions {
     /// Waits for a debugger of the firmware on this port of localhost
     #[arg(long, value_name = "PORT", value_parser = value_parser!(u16).range(1..))]
     gdb: Option<u16>,
+    /// Starts the ranks of --board mpi, given `-n CORES` and their command. No shell reads it [default: mpiexec]
+    #[arg(long, value_name = "COMMAND")]
+    launcher: Option<Launcher>,
 }
 
 impl MachineOptions {
@@ -105,7 +109,8 @@ impl MachineOptions {
 
     /// Fills in the defaults that depend on other options, and checks that they all fit together.
     pub fn machine(&self) -> Result<Machine> {
-        self.on(&self.platform.choose(self.gdb.map(|_| BoardKind::Qemu))?)
+        let launched = self.launcher.as_ref().map(|_| BoardKind::Mpi);
+        self.on(&self.platform.choose(self.gdb.map(|_| BoardKind::Qemu).or(launched))?)
     }
 
     /// The same, whatever `--board` and `--machine` say.
@@ -152,6 +157,10 @@ impl MachineOptions {
             ))
         );
         ensure!(self.gdb.is_none() || board.facts().takes_gdb, Usage("--gdb needs --board qemu".into()));
+        ensure!(
+            self.launcher.is_none() || board == BoardKind::Mpi,
+            Usage("--launcher needs --board mpi".into())
+        );
         let (name, most) = (&description.name, description.most_cores());
         ensure!(
             cores <= most,
@@ -199,7 +208,11 @@ impl MachineOptions {
             log_level,
             stretch: None,
             notice,
-            access: Access { gdb: self.gdb, ..Access::default() },
+            access: Access {
+                gdb: self.gdb,
+                launcher: self.launcher.clone().unwrap_or_default(),
+                ..Access::default()
+            },
         })
     }
 }

@@ -29,7 +29,7 @@ pub struct PlatformOptions {
     /// Whose cycles to count: ideal, ulx3s, formic, or a TOML file such as `rookery machine` prints [default: ideal]
     #[arg(long, value_name = "NAME|FILE")]
     machine: Option<PathBuf>,
-    /// What runs Java code [default: native; the host board only interprets]
+    /// What runs Java code [default: native; the host and mpi boards only interpret]
     #[arg(long, value_enum)]
     engine: Option<EngineChoice>,
 }
@@ -66,11 +66,18 @@ impl PlatformOptions {
             }
             None => BoardKind::by_default(),
         };
+        if described.is_some() {
+            board.require_model("--machine")?;
+        }
         let models = board.facts().models;
-        let usual = if models == Models::Nothing { Description::ulx3s() } else { Description::ideal() };
+        let usual = match models {
+            Models::Nothing => Description::ulx3s(),
+            Models::NoMachine => &Description::real(),
+            Models::Network | Models::Everything => Description::ideal(),
+        };
         let description = described.as_ref().unwrap_or(usual);
         let beyond = match models {
-            Models::Everything => None,
+            Models::Everything | Models::NoMachine => None,
             Models::Network => description.first_core_setting(),
             Models::Nothing => description.first_difference(usual),
         };

@@ -19,6 +19,7 @@ mod keeping;
 mod litmus;
 mod machines;
 mod memory;
+mod mpi;
 mod named_data;
 mod options;
 mod sandbox;

@@ -72,6 +72,7 @@ fn doctor_finds_what_the_tests_run_on() {
         "ok       JDK             17",
         "ok       QEMU",
         "ran a small program",
+        "ok       mpiexec",
         "verilator",
     ]);
 }
@@ -103,6 +104,8 @@ fn advice_suits_the_system_and_x_gives_the_same() {
         "qemu",
         "jdk",
         "verilator",
+        "mpi",
+        "both-mpis",
         "loader",
         "gdb",
         "python",

@@ -13,6 +13,7 @@ mod kernels;
 mod manager;
 mod mechanisms;
 mod policies;
+mod ranks;
 mod speedup;
 mod stretch;
 mod transfers;
