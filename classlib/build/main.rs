@@ -10,7 +10,7 @@ use std::{env, fs, io};
 use walkdir::WalkDir;
 
 const SOURCES: &str = "java";
-const MODULES: [&str; 2] = ["java.base", "java.logging"];
+const MODULES: [&str; 3] = ["java.base", "java.logging", "java.management"];
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed={SOURCES}");
@@ -64,10 +64,12 @@ fn compile(generated: &Path, classes: &Path) -> io::Result<()> {
         SOURCES,
     ]);
     javac.arg(format!("--patch-module=java.base={SOURCES}/java.base:{}", generated.display()));
-    javac.arg(format!("--patch-module=java.logging={SOURCES}/java.logging"));
-    javac.args(
-        ["link", "vm"].map(|package| format!("--add-exports=java.base/rookery.{package}=java.logging")),
-    );
+    for module in &MODULES[1..] {
+        javac.arg(format!("--patch-module={module}={SOURCES}/{module}"));
+        javac.args(
+            ["link", "vm"].map(|package| format!("--add-exports=java.base/rookery.{package}={module}")),
+        );
+    }
     javac.arg("-d").arg(classes).args(files(Path::new(SOURCES), "java")).args(files(generated, "java"));
     let status = javac
         .status()

@@ -1,7 +1,7 @@
 //! The files that an image carries, so that another release can link it again.
 
 use crate::classpath::notes;
-use crate::names::class_of;
+use crate::names::{class_of, package_of};
 use crate::reach::Reach;
 use crate::symbols::OrderedSet;
 use crate::{ClassPath, Files, Result};
@@ -37,7 +37,8 @@ pub fn gather(reach: &Reach) -> Result<Files> {
     }
     let main = &universe[reach.lowerer.main_class()].name;
     let mut foreign: Vec<_> = files.keys().filter_map(|file| file.strip_suffix(".class")).collect();
-    foreign.retain(|class| !universe.class_path.is_own(class, main));
+    let scanned = &reach.reflection.scanning.packages;
+    foreign.retain(|class| !universe.class_path.is_own(class, main) && !scanned.contains(package_of(class)));
     if !foreign.is_empty() {
         files.insert(notes::THIRD_PARTY.into(), foreign.join("\n").into());
     }

@@ -36,6 +36,8 @@ pub enum Gate {
     Locales,
     /// A literal on the class path that holds this text.
     Mention(Name),
+    /// A call from the program's own code to a method of this class.
+    Used(Name),
 }
 
 /// A column of the dispatch table.

@@ -25,7 +25,7 @@ public class Unlinked {
         attempt(() -> new java.net.ServerSocket());
         attempt(() -> java.nio.channels.SocketChannel.open());
         attempt(() -> ProcessHandle.current());
-        attempt(() -> java.util.prefs.Preferences.userRoot());
+        attempt(() -> java.nio.channels.Selector.open());
         attempt(() -> nothing instanceof java.sql.Date || (java.sql.Time) nothing == null);
         attempt(() -> new ProcessBuilder("true").start());
         attempt(() -> String.format(new java.util.Locale("a".concat("r")), "%d", 1));

@@ -78,6 +78,9 @@ public class SerialForms {
             sum.update(bytes);
             System.out.println(bytes.length + " " + Long.toHexString(sum.getValue()) + " " + read(bytes));
         }
+        for (var format : List.of(new java.text.DecimalFormat("#,##0.00"), java.text.NumberFormat.getCurrencyInstance())) {
+            System.out.println(Arrays.hashCode(write(format)) + " " + ((java.text.Format) read(write(format))).format(-1234.5));
+        }
         for (boolean fair : new boolean[] {false, true}) {
             var lock = new java.util.concurrent.locks.ReentrantReadWriteLock(fair);
             lock.writeLock().lock();

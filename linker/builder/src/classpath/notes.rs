@@ -48,7 +48,7 @@ impl ClassPath {
         let holder =
             |class: &str| self.entries.iter().position(|entry| entry.holds(&format!("{class}.class")));
         match holder(class).map(|index| (index, &self.entries[index])) {
-            Some((index, Entry::Jar(_))) => holder(main) == Some(index) && domain(class).eq(domain(main)),
+            Some((index, Entry::Jar(_))) => holder(main) == Some(index) && same_domain(class, main),
             Some((_, Entry::Memory(_))) => {
                 !self.third_party.get_or_init(|| self.note(THIRD_PARTY).into_iter().collect()).contains(class)
             }
@@ -57,9 +57,10 @@ impl ClassPath {
     }
 }
 
-/// As in `com/example`.
-fn domain(class: &str) -> impl Iterator<Item = &str> {
-    crate::names::package_of(class).split('/').take(2)
+/// Whether two classes' packages start with the same two names, such as `com/example`.
+pub fn same_domain(one: &str, other: &str) -> bool {
+    let domain = |class| crate::names::package_of(class).split('/').take(2);
+    domain(one).eq(domain(other))
 }
 
 impl Entry {

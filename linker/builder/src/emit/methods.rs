@@ -3,7 +3,7 @@
 use super::Emitter;
 use crate::Result;
 use crate::compile::Code;
-use crate::lower::{null_action, split_line};
+use crate::lower::split_line;
 use crate::universe::MethodId;
 use rookery_abi::isa::Opcode;
 use rookery_abi::program::{
@@ -15,7 +15,8 @@ use rustc_hash::FxHashMap;
 /// The records that methods share, each with its address.
 #[derive(Default)]
 struct Shared<'c> {
-    sources: FxHashMap<(MethodId, Option<String>), u32>,
+    sources: FxHashMap<MethodId, u32>,
+    null_sites: FxHashMap<MethodId, u32>,
     positions: FxHashMap<(u32, i32, u32), u32>,
     maps: FxHashMap<&'c [u32], u32>,
 }
@@ -34,7 +35,10 @@ impl Emitter<'_, '_> {
 
     pub(super) fn write_method_tables(&mut self, code: &Code, header: &mut Header) -> Result<()> {
         let (mut methods, mut maps, mut lines) = (Vec::new(), Vec::new(), Vec::new());
-        let mut shared = Shared::default();
+        let (mut shared, mut actions) = (Shared::default(), FxHashMap::default());
+        for (method, compiled) in &code.methods {
+            shared.null_sites.insert(*method, self.null_sites(*method, compiled, &mut actions));
+        }
         for (method, compiled) in &code.methods {
             let start = self.code[method];
             let handlers = self.handlers(start, compiled)?;
@@ -91,13 +95,12 @@ impl Emitter<'_, '_> {
     fn positions(&mut self, compiled: &Compiled, shared: &mut Shared) -> Result<Vec<u32>> {
         let mut addresses = Vec::with_capacity(compiled.positions.len());
         for &rookery_compiler::Position { method, line, caller } in &compiled.positions {
-            let (line, instruction) = split_line(line);
-            let key = (method, instruction.and_then(|at| self.null_action(method, at)));
-            let source = match shared.sources.get(&key) {
+            let (line, _) = split_line(line);
+            let source = match shared.sources.get(&method) {
                 Some(&source) => source,
-                None => self.source(method, key.1.as_deref())?,
+                None => self.source(method, shared.null_sites.get(&method).copied().unwrap_or(0))?,
             };
-            shared.sources.insert(key, source);
+            shared.sources.insert(method, source);
             let caller = caller.map_or(0, |index| addresses[index as usize]);
             let address = shared.positions.entry((source, line, caller));
             addresses.push(*address.or_insert_with(|| self.out.push(&Position { source, line, caller })));
@@ -105,15 +108,7 @@ impl Emitter<'_, '_> {
         Ok(addresses)
     }
 
-    /// Other code's actions would add a tenth to every image, so only a program that catches the exception has them.
-    fn null_action(&self, method: MethodId, at: usize) -> Option<String> {
-        let (method, clues) = (&self.universe[method], &self.reach.reflection.clues);
-        let is_wanted =
-            self.reach.reflection.own.get(&method.class) == Some(&true) || clues.catches_null_pointers;
-        method.code.as_ref().filter(|_| is_wanted && !method.is_hidden).map(|code| null_action(code, at))
-    }
-
-    fn source(&mut self, method: MethodId, action: Option<&str>) -> Result<u32> {
+    fn source(&mut self, method: MethodId, null_sites: u32) -> Result<u32> {
         let method = &self.universe[method];
         let class = &self.universe[method.class];
         let has_descriptors = self.reach.is_called("rookery/vm/Traces", "descriptorAt");
@@ -126,7 +121,7 @@ impl Emitter<'_, '_> {
             file: self.optional_text(method.source_file.as_deref())?.0,
             module: self.optional_text(class.module())?.0,
             descriptor: self.optional_text(has_descriptors.then_some(&method.descriptor))?.0,
-            action: self.optional_text(action)?.0,
+            action: null_sites,
             flags,
         };
         Ok(self.out.push(&source))

@@ -5,6 +5,7 @@ mod classes;
 mod dispatch;
 mod methods;
 mod mirrors;
+mod null_sites;
 mod objects;
 mod reflection;
 

@@ -12,7 +12,7 @@ const OTHERS: &str = "java.sql java.xml jdk.localedata jdk.charsets jdk.random j
     java.datatransfer java.desktop java.instrument java.management java.management.rmi java.naming java.net.http \
     java.prefs java.rmi java.scripting java.security.jgss java.security.sasl java.smartcardio java.sql.rowset \
     java.transaction.xa java.xml.crypto jdk.accessibility jdk.dynalink jdk.httpserver jdk.jsobject jdk.management \
-    jdk.net jdk.nio.mapmode jdk.security.auth jdk.xml.dom";
+    jdk.crypto.ec jdk.net jdk.nio.mapmode jdk.security.auth jdk.xml.dom";
 /// Every package of theirs starts with one of these.
 const ROOTS: [&str; 9] =
     ["java/", "javax/", "jdk/", "sun/", "com/sun/", "org/w3c/", "org/xml/", "org/ietf/", "org/jcp/"];
@@ -42,6 +42,11 @@ impl Modules {
         (name, module): &'a (&'static str, OnceCell<Option<Module>>),
     ) -> Option<&'a Module> {
         module.get_or_init(|| open(&self.folder, name).ok()).as_ref()
+    }
+
+    /// That of the JDK.
+    pub fn home(&self) -> &Path {
+        self.folder.parent().unwrap_or(&self.folder)
     }
 
     pub fn named(&self, name: &str) -> Option<&Module> {

@@ -76,6 +76,9 @@ impl Lowerer<'_> {
             ("mentions", [Some(text)]) => {
                 return Some(self.symbols.int(Symbol::IsOpen(Gate::Mention(text_of(text)?.into()))));
             }
+            ("uses", [Some(class)]) => {
+                return Some(self.symbols.int(Symbol::IsOpen(Gate::Used(text_of(class)?.into()))));
+            }
             ("blank", [Some(Constant::Class(class))]) => Object::Blank(self.universe.load(class).ok()?),
             ("libraryFile", [Some(path)]) => Object::LibraryFile(text_of(path)?),
             ("strings", []) => Object::AllStrings,

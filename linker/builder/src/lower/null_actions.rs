@@ -36,7 +36,7 @@ pub fn split_line(line: i32) -> (i32, Option<usize>) {
     }
 }
 
-/// In HotSpot's words.
+/// In HotSpot's words, from after "Cannot".
 pub fn null_action(code: &Code, at: usize) -> String {
     let element = |kind| match (kind, code.floating_accesses.contains(&(at as u32))) {
         (access::Kind::I8, _) => "byte/boolean",
@@ -55,15 +55,15 @@ pub fn null_action(code: &Code, at: usize) -> String {
                 name => name,
             };
             let types: Vec<_> = parameters(&called.descriptor).map(source_name).map(shortened).collect();
-            format!("Cannot invoke \"{owner}.{}({})\"", called.name, types.join(", "))
+            format!("invoke \"{owner}.{}({})\"", called.name, types.join(", "))
         }
-        Insn::Field(FieldOp::Get, field) => format!("Cannot read field \"{}\"", field.name),
-        Insn::Field(_, field) => format!("Cannot assign field \"{}\"", field.name),
-        Insn::ArrayLoad(kind) => format!("Cannot load from {} array", element(*kind)),
-        Insn::ArrayStore(kind) => format!("Cannot store to {} array", element(*kind)),
-        Insn::ArrayLength => "Cannot read the array length".into(),
-        Insn::Throw => "Cannot throw exception".into(),
-        _ => "Cannot enter synchronized block".into(),
+        Insn::Field(FieldOp::Get, field) => format!("read field \"{}\"", field.name),
+        Insn::Field(_, field) => format!("assign field \"{}\"", field.name),
+        Insn::ArrayLoad(kind) => format!("load from {} array", element(*kind)),
+        Insn::ArrayStore(kind) => format!("store to {} array", element(*kind)),
+        Insn::ArrayLength => "read the array length".into(),
+        Insn::Throw => "throw exception".into(),
+        _ => "enter synchronized block".into(),
     }
 }
 

@@ -52,10 +52,6 @@ impl Reach<'_> {
         for (catch, is_armed) in code.catches.iter().zip(&mut progress.is_armed) {
             if !*is_armed && progress.visited[catch.start as usize..catch.end as usize].contains(&true) {
                 *is_armed = true;
-                if catch.class.as_deref() == Some("java/lang/NullPointerException") {
-                    self.reflection.clues.catches_null_pointers |=
-                        self.author(method).is_some_and(|it| self.is_own(it));
-                }
                 match catch.class.as_ref().and_then(|class| self.instance_gate(class)) {
                     Some(gate) if !self.is_open(&gate) => {
                         self.waiting.entry(gate).or_default().push((method, catch.handler))
@@ -102,7 +98,7 @@ impl Reach<'_> {
                 .methods_named(*class, name)
                 .iter()
                 .any(|method| self.methods.contains_key(method)),
-            Gate::Locales | Gate::Mention(_) => self.naming.gates.contains(gate),
+            Gate::Locales | Gate::Mention(_) | Gate::Used(_) => self.naming.gates.contains(gate),
             Gate::DateFormat => self.reflection.clues.formats_dates,
         }
     }

@@ -4,7 +4,7 @@ use super::pool::Pool;
 use super::{Attributes, each};
 use crate::Error;
 use crate::model::{self, AccessFlags, Constant, Declaration, Declarations, Name};
-use noak::reader::cpool::Index;
+use noak::reader::cpool::{Index, Item};
 use noak::reader::{self, AttributeContent};
 
 /// In the order of [`Declaration::annotations`].
@@ -14,6 +14,14 @@ const ANNOTATIONS: [&str; 4] = [
     "RuntimeVisibleParameterAnnotations",
     "AnnotationDefault",
 ];
+
+/// The texts of the constant pool, in its order and as the file encodes them.
+pub fn read_texts(bytes: &[u8]) -> Result<Vec<&[u8]>, Error> {
+    let file = reader::Class::new(bytes)?;
+    let texts =
+        file.pool().iter().filter_map(|it| if let Item::Utf8(text) = it { Some(text.content) } else { None });
+    Ok(texts.map(|text| text.as_bytes()).collect())
+}
 
 pub fn read_declarations(bytes: &[u8]) -> Result<Declarations, Error> {
     let file = reader::Class::new(bytes)?;

@@ -6,7 +6,7 @@ mod decode;
 mod pool;
 mod subroutines;
 
-pub use declarations::read_declarations;
+pub use declarations::{read_declarations, read_texts};
 
 use crate::Error;
 use crate::model::{self, Annotation, Class, Field, InnerClass, Method, Name};

@@ -116,7 +116,7 @@ fn junits_own_runner_finds_the_tests_that_its_arguments_name() {
 }
 
 #[test]
-fn junits_console_scans_the_class_paths_folders() {
+fn junits_console_scans_the_class_paths_folders_and_jars() {
     let sandbox = Sandbox::new();
     let jars = std::env::var("ROOKERY_TEST_JARS").unwrap_or("/usr/share/java".into());
     let names = "junit-jupiter-api junit-jupiter-engine junit-platform-commons junit-platform-console junit-platform-engine \
@@ -129,6 +129,11 @@ fn junits_console_scans_the_class_paths_folders() {
     sandbox.jdk("javac", &["-cp", &path, "-d", "out", "SumsTest.java"]);
     let launcher = "org.junit.platform.console.ConsoleLauncher";
     for selector in ["--scan-classpath", "--select-package=shop"] {
+        sandbox.run(&["-cp", &path, launcher, selector]).shows(&["adds()", " 1 tests successful"]);
+    }
+    sandbox.jdk("jar", &["cf", "tests.jar", "-C", "out", "shop"]);
+    let path = path.replace(":out", ":tests.jar");
+    for selector in ["--scan-classpath=tests.jar", "--select-package=shop"] {
         sandbox.run(&["-cp", &path, launcher, selector]).shows(&["adds()", " 1 tests successful"]);
     }
 }
@@ -155,4 +160,18 @@ fn a_listed_logger_finder_serves_system_loggers() {
     sandbox.write("Main.java", main_class("Main", r#"System.getLogger("asked");"#));
     sandbox.jdk("javac", &["Finder.java", "Main.java"]);
     sandbox.run(&["Main"]).prints("asked\n");
+}
+
+#[test]
+fn a_signed_jar_is_verified_as_on_hotspot() {
+    let sandbox = Sandbox::new();
+    sandbox.write("Signers.java", include_str!("java/Signers.java"));
+    sandbox.jdk("jar", &["cf", "signed.jar", "Signers.java"]);
+    let store = ["-keystore", "keys", "-storepass", "rookery"];
+    sandbox.jdk("keytool", &[&store[..], &["-genkeypair", "-keyalg", "RSA", "-dname", "CN=Rook"]].concat());
+    sandbox.jdk("jarsigner", &[&store[..], &["signed.jar", "mykey"]].concat());
+    sandbox.run(&["Signers.java", "signed.jar"]).prints("CN=Rook\n");
+    sandbox.write("Signers.java", &(include_str!("java/Signers.java").to_owned() + "// Changed.\n"));
+    sandbox.jdk("jar", &["uf", "signed.jar", "Signers.java"]);
+    sandbox.run(&["Signers.java", "signed.jar"]).shows(&["digest error for Signers.java"]);
 }

@@ -11,7 +11,10 @@ import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Enumeration;
+import java.util.HashMap;
+import java.util.Hashtable;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import rookery.link.Inline;
@@ -27,6 +30,8 @@ import rookery.vm.Resources;
 public abstract class ClassLoader {
     private final String name;
     private final ClassLoader parent;
+    /** What {@code definePackage} has made. It is null in the image's own loaders. */
+    private final Map<String, Package> packages = Intrinsics.reaches("java/lang/ClassLoader", "definePackage") ? new Hashtable<>() : null;
 
     protected ClassLoader() {
         this(getSystemClassLoader());
@@ -122,11 +127,48 @@ public abstract class ClassLoader {
 
     @SuppressWarnings("deprecation")
     public final Package getDefinedPackage(String name) {
+        if (packages != null) {
+            return packages.get(name);
+        }
         Package found = Package.getPackage(Objects.requireNonNull(name));
         return found != null && found.member.getClassLoader() == this ? found : null;
     }
 
+    protected Package definePackage(String name, String specTitle, String specVersion, String specVendor, String title,
+            String version, String vendor, URL sealBase) {
+        Map<String, String> attributes = new HashMap<>();
+        attributes.put("Specification-Title", specTitle);
+        attributes.put("Specification-Version", specVersion);
+        attributes.put("Specification-Vendor", specVendor);
+        attributes.put("Implementation-Title", title);
+        attributes.put("Implementation-Version", version);
+        attributes.put("Implementation-Vendor", vendor);
+        attributes.put("Sealed", String.valueOf(sealBase != null));
+        Package made = new Package(name, attributes);
+        if (packages.putIfAbsent(name, made) != null) {
+            throw new IllegalArgumentException(name);
+        }
+        return made;
+    }
+
+    @Deprecated
+    protected Package getPackage(String name) {
+        Package own = getDefinedPackage(name);
+        return own != null ? own : parent != null ? parent.getPackage(name) : Package.getPackage(name);
+    }
+
+    protected Package[] getPackages() {
+        List<Package> found = new ArrayList<>(List.of(parent != null ? parent.getPackages() : Package.getPackages()));
+        if (packages != null) {
+            found.addAll(packages.values());
+        }
+        return found.toArray(new Package[0]);
+    }
+
     public final Package[] getDefinedPackages() {
+        if (packages != null) {
+            return packages.values().toArray(new Package[0]);
+        }
         List<Package> found = new ArrayList<>(List.of(Package.getPackages()));
         found.removeIf(it -> it.member.getClassLoader() != this);
         return found.toArray(new Package[0]);

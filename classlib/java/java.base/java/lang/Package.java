@@ -18,10 +18,22 @@ import rookery.vm.Intrinsics;
 public class Package implements AnnotatedElement {
     private static final Map<String, Package> KNOWN = new Hashtable<>();
 
+    /** Null in one that a loader has defined, which can have no classes. */
     final Class<?> member;
+    private final String name;
+    private final Map<String, String> given;
 
     private Package(Class<?> member) {
         this.member = member;
+        name = member.getPackageName();
+        given = null;
+    }
+
+    /** Takes its attributes by their names in a manifest. */
+    Package(String name, Map<String, String> given) {
+        member = null;
+        this.name = name;
+        this.given = given;
     }
 
     static Package of(Class<?> member) {
@@ -70,13 +82,13 @@ public class Package implements AnnotatedElement {
     }
 
     public String getName() {
-        return member.getPackageName();
+        return name;
     }
 
     /** The package's own section comes before the main one. */
     private String attribute(String name) {
-        if (member.manifest == null) {
-            return null;
+        if (member == null || member.manifest == null) {
+            return given == null ? null : given.get(name);
         }
         try {
             Manifest manifest = new Manifest(new ByteArrayInputStream(member.manifest));
@@ -113,7 +125,7 @@ public class Package implements AnnotatedElement {
     }
 
     public boolean isSealed() {
-        return member.moduleName != null || "true".equalsIgnoreCase(attribute("Sealed"));
+        return member != null && member.moduleName != null || "true".equalsIgnoreCase(attribute("Sealed"));
     }
 
     public boolean isCompatibleWith(String desired) {

@@ -50,7 +50,7 @@ public class SecureRandom extends Random {
     }
 
     public static SecureRandom getInstance(String algorithm, String provider) throws NoSuchAlgorithmException, NoSuchProviderException {
-        Digests.requireOwnProvider(provider);
+        Digests.requireProvider(provider, "SUN");
         return getInstance(algorithm);
     }
 

@@ -3,13 +3,21 @@ package java.security;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.Properties;
+import rookery.link.Getter;
 import rookery.link.Patch;
+import rookery.vm.Classes;
 import rookery.vm.Intrinsics;
 
-/** The JDK's own security settings, without its registry of providers. */
-@Patch("java/security/Security")
+/** The JDK's own security settings, from the image. */
+@Patch(value = "java/security/Security", dropInitializer = true)
 final class SecurityPatch {
     private SecurityPatch() {}
+
+    /** The providers' attributes are looked up in the settings too. */
+    @Getter("props")
+    static Properties settings() {
+        return Settings.ALL;
+    }
 
     public static String getProperty(String key) {
         String value = Settings.ALL.getProperty(key);
@@ -18,6 +26,11 @@ final class SecurityPatch {
 
     public static void setProperty(String key, String value) {
         Settings.ALL.put(key, value);
+    }
+
+    /** The image has the class, since the caller names it in a cast. */
+    private static Class<?> getSpiClass(String kind) {
+        return Classes.named("java.security." + kind + "Spi");
     }
 
     private static final class Settings {

@@ -1,15 +1,16 @@
 package rookery.vm;
 
-import java.nio.channels.Pipe;
+import java.nio.channels.spi.SelectorProvider;
 import java.util.List;
 import java.util.Map;
 import rookery.link.Optional;
 import rookery.link.Patch;
 import rookery.link.Unsupported;
+import sun.nio.ch.MemoryPipe;
 
 /** The ways into the network, other processes and native code. Each throws, and says why. */
 final class Absent {
-    private static final String SOCKETS = "sockets, since a board has no network; use files or the standard streams";
+    private static final String SOCKETS = Failures.SOCKETS;
     private static final String PROCESSES =
             "other processes, since a board has no operating system; run them on the host, and share files or pipes";
 
@@ -49,6 +50,16 @@ final class Absent {
     @Unsupported(SOCKETS)
     private static final class Selectors {
         private Selectors() {}
+
+        public static SelectorProvider provider() {
+            return MemoryPipe.provider();
+        }
+    }
+
+    @Patch("javax/net/ssl/SSLContext")
+    @Unsupported(SOCKETS)
+    private static final class SecureSockets {
+        private SecureSockets() {}
     }
 
     @Patch("java/nio/channels/spi/AsynchronousChannelProvider")
@@ -63,24 +74,10 @@ final class Absent {
         private Network() {}
     }
 
-    @Patch("java/nio/channels/Pipe")
-    private static final class Pipes {
-        private Pipes() {}
-
-        @Unsupported("the pipes of java.nio, which are the operating system's; use PipedInputStream")
-        public static native Pipe open();
-    }
-
     @Optional @Patch("com/sun/org/apache/xalan/internal/xsltc/compiler/XSLTC")
     @Unsupported("XSLT stylesheets, which the JDK compiles to new classes; a transformer without one works")
     private static final class Stylesheets {
         private Stylesheets() {}
-    }
-
-    @Optional @Patch("java/util/prefs/Preferences")
-    @Unsupported("the store of preferences, which is native code; use Properties and a file")
-    private static final class Preferences {
-        private Preferences() {}
     }
 
     @Patch("java/lang/ProcessHandleImpl")

@@ -5,7 +5,7 @@ public final class Clock {
     /** 2026-01-01T00:00:00Z. */
     private static final long DEFAULT_EPOCH_MILLIS = 1_767_225_600_000L;
 
-    private static final long EPOCH_MILLIS = chooseEpoch();
+    public static final long EPOCH_MILLIS = chooseEpoch();
 
     private Clock() {}
 

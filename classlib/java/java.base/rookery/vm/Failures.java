@@ -6,6 +6,7 @@ import rookery.link.NeverInline;
 public final class Failures {
     public static final String DEFINING_CLASSES =
             "defining classes at run time: the image is read-only. Put the class on the class path instead";
+    public static final String SOCKETS = "sockets, since a board has no network; use files or the standard streams";
 
     private Failures() {}
 

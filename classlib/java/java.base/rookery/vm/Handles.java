@@ -73,6 +73,9 @@ public final class Handles {
             return 0;
         }
         if (Intrinsics.reaches("rookery/vm/Handles", "open") && isFile(handle)) {
+            if (Intrinsics.reaches("rookery/vm/Mapping", "of")) {
+                Mapping.beforeRead(handle);
+            }
             return readFile(handle, position, bytes, offset, length);
         }
         if (handle != Terminal.IN) {
@@ -81,7 +84,7 @@ public final class Handles {
         return Terminal.read(bytes, offset, length);
     }
 
-    private static int readFile(int handle, long position, byte[] bytes, int offset, int length) throws IOException {
+    static int readFile(int handle, long position, byte[] bytes, int offset, int length) throws IOException {
         int done = 0;
         while (done < length) {
             int wanted = Math.min(length - done, HostAbi.BLOCK_BYTES);
@@ -105,6 +108,9 @@ public final class Handles {
         }
         if (Intrinsics.reaches("rookery/vm/Handles", "open") && isFile(handle)) {
             writeFile(handle, position, bytes, offset, length);
+            if (Intrinsics.reaches("rookery/vm/Mapping", "of")) {
+                Mapping.afterWrite(handle, position, bytes, offset, length);
+            }
         } else if (handle == Terminal.OUT || handle == Terminal.ERR) {
             Terminal.write(handle, bytes, offset, length);
         } else {
@@ -112,7 +118,7 @@ public final class Handles {
         }
     }
 
-    private static void writeFile(int handle, long position, byte[] bytes, int offset, int length) throws IOException {
+    static void writeFile(int handle, long position, byte[] bytes, int offset, int length) throws IOException {
         for (int done = 0; done < length; ) {
             int piece = Math.min(length - done, HostAbi.BLOCK_BYTES);
             long at = position < 0 ? position : position + done;

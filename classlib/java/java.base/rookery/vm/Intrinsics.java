@@ -63,6 +63,9 @@ public final class Intrinsics {
     /** Whether a string literal on the class path holds this one. */
     public static native boolean mentions(String text);
 
+    /** Whether the program's own code calls a method of this class, which is a literal like {@code java/io/File}. */
+    public static native boolean uses(String owner);
+
     /** What the builder has put under a key in a literal catalogue; or else the keys that the JDK has, as a list. */
     public static native Object find(String catalogue, String key);
 

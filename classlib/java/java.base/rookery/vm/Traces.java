@@ -62,7 +62,7 @@ public final class Traces {
         for (int i = 0; i + 1 < codes.length && codes[i + 1] != 0; i++) {
             for (int at = Native.positionOf(codes[i]); at != 0; at = Native.programInt(at + Abi.POSITION_CALLER)) {
                 if (hasFlag(at, Abi.SOURCE_HIDDEN) && text(sourceOf(at) + Abi.SOURCE_METHOD) == "nullPointer") {
-                    return text(sourceOf(Native.positionOf(codes[i + 1])) + Abi.SOURCE_ACTION);
+                    return NullSites.actionAt(codes[i + 1]);
                 }
             }
         }

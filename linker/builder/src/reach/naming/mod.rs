@@ -20,7 +20,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub struct Naming {
     /// The string literals of the class path's code.
     pub literals: OrderedSet<String>,
-    /// Those of [`Gate::Locales`] and [`Gate::Mention`] that are open.
+    /// Those of [`Gate::Locales`], [`Gate::Mention`] and [`Gate::Used`] that are open.
     pub gates: FxHashSet<Gate>,
     catalogues: FxHashMap<String, catalogue::Catalogue>,
     charsets: charsets::Charsets,
@@ -65,7 +65,7 @@ impl Reach<'_> {
         self.keep_module_data();
     }
 
-    fn open_named(&mut self, gate: Gate) {
+    pub(super) fn open_named(&mut self, gate: Gate) {
         self.open(&gate);
         self.naming.gates.insert(gate);
     }

@@ -2,11 +2,14 @@
 
 use super::Reach;
 use super::catalogue::Entry;
-use crate::names::{binary_name, package_of, text_of};
+use crate::names::{CONSTRUCTOR, binary_name, package_of, text_of};
 use crate::symbols::OrderedSet;
 use rookery_compiler::model::{Constant, Insn, Name};
 
 const CATALOGUE: &str = "files";
+/// The exported classes that their modules make by name.
+const DEFAULT_FACTORIES: [&str; 2] =
+    ["java.util.prefs.FileSystemPreferencesFactory", "javax.management.MBeanServerBuilder"];
 
 #[derive(Default)]
 pub struct ModuleData {
@@ -51,6 +54,8 @@ impl Reach<'_> {
                 && modules.holding(&format!("{stem}.class")).is_some()
             {
                 self.keep_named(&literal);
+            } else if DEFAULT_FACTORIES.contains(&&*literal) {
+                self.keep_class(&stem).into_iter().for_each(|class| self.seek(class, CONSTRUCTOR));
             }
         }
 

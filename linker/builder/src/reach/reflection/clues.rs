@@ -28,7 +28,6 @@ pub struct Clues {
     pub(super) makes_proxies: bool,
     /// Whether the program's own code does.
     pub(super) reads_objects: bool,
-    pub catches_null_pointers: bool,
     /// The classes of all class literals, the JDK's too.
     pub(super) literals: OrderedSet<ClassId>,
     /// The JDK's modules whose static methods or constructors it calls.
@@ -50,6 +49,10 @@ pub struct Clues {
 impl Reach<'_> {
     /// Looks at an instruction of the current method, given all of them.
     pub(in crate::reach) fn note_reflection(&mut self, method: MethodId, insns: &[Insn], at: usize) {
+        if let Insn::Push(constant) = &insns[at] {
+            let universe = &self.lowerer.universe;
+            self.reflection.providers.note(&universe[universe[method].class].name, constant);
+        }
         match &insns[at] {
             Insn::Push(Constant::Class(name)) => {
                 let Some(class) = self.lowerer.universe.loaded(name) else { return };
@@ -169,6 +172,9 @@ impl Reach<'_> {
         }
         if let Some(author) = author {
             self.note_use(author, owner, name);
+            if self.is_own(author) {
+                self.open_named(Gate::Used(called.class.clone()));
+            }
             let universe = &self.lowerer.universe;
             let starts_use = matches!(how, Invoke::Static | Invoke::Special);
             self.reflection
@@ -178,7 +184,7 @@ impl Reach<'_> {
         }
     }
 
-    pub(super) fn seek(&mut self, class: ClassId, name: &str) {
+    pub(in crate::reach) fn seek(&mut self, class: ClassId, name: &str) {
         self.expose(class, Exposure::Listed);
         let owners =
             if name == CONSTRUCTOR { vec![class] } else { self.lowerer.universe[class].supertypes.clone() };
@@ -204,7 +210,9 @@ impl Reach<'_> {
         ];
         let is_own = name.starts_with("read") && self.is_own(author);
         let clues = &mut self.reflection.clues;
-        let is_beans = package_of(owner) == "java/beans" && !owner.contains("Change");
+        let is_beans = package_of(owner) == "java/beans" && !owner.contains("Change")
+            || package_of(owner) == "javax/management" && name.contains("MBean")
+            || owner == "javax/management/StandardMBean";
         clues.reflects |= match owner {
             CLASS => QUESTIONS.iter().any(|start| name.starts_with(start)),
             LOOKUP => !name.ends_with("VarHandle") && (name.starts_with("find") || name == "bind"),
@@ -218,10 +226,15 @@ impl Reach<'_> {
             }
             "newInstance" if owner == "java/lang/reflect/Array" => clues.makes_arrays = true,
             "arrayType" => clues.makes_arrays = true,
-            "newProxyInstance" | "getProxyClass" | "asInterfaceInstance" | "metafactory" => {
-                clues.makes_proxies = true
-            }
+            "newProxyInstance"
+            | "getProxyClass"
+            | "asInterfaceInstance"
+            | "metafactory"
+            | "newMBeanProxy"
+            | "newMXBeanProxy"
+            | "newPlatformMXBeanProxy" => clues.makes_proxies = true,
             "getPackage" | "getPackageName" if owner == CLASS => drop(clues.package_askers.insert(author)),
+            "resolveProxyClass" => (clues.makes_proxies, clues.finds_classes) = (true, true),
             "readObject" | "readUnshared" => clues.reads_objects |= is_own,
             "readConfiguration" | "updateConfiguration" => clues.configures_logging = true,
             _ => {

@@ -76,7 +76,7 @@ impl Reach<'_> {
     }
 
     /// The JDK's classes look as they do on HotSpot, but for the fields of those that overlays replace.
-    fn read_declarations(&self, id: ClassId) -> Declarations {
+    fn read_declarations(&mut self, id: ClassId) -> Declarations {
         let (universe, class) = (&self.lowerer.universe, &self.lowerer.universe[id]);
         let bytes = match class.shape {
             Shape::Declared if class.is_library() => universe.library.class_bytes(&class.name),
@@ -85,7 +85,11 @@ impl Reach<'_> {
             }
             _ => None,
         };
-        let read = bytes.and_then(|bytes| read_declarations(&bytes).ok());
+        let read = bytes.and_then(|bytes| {
+            let mut declared = read_declarations(&bytes).ok()?;
+            self.reflection.name_order.sort(universe.library.modules.home(), &bytes, &mut declared.methods);
+            Some(declared)
+        });
         let plain = |access: AccessFlags, name: &Arc<str>, descriptor: &Arc<str>| Declaration {
             access: access.bits(),
             name: name.clone(),

@@ -6,10 +6,14 @@ mod classes;
 mod clues;
 mod describe;
 mod left_out;
+mod management;
 mod metadata;
 mod operands;
+mod order;
 mod patterns;
+mod providers;
 mod proxies;
+mod scanning;
 mod serial;
 mod signatures;
 
@@ -18,7 +22,7 @@ pub use describe::{Abilities, is_constructor, is_method, types_in};
 use super::Reach;
 use crate::Result;
 use crate::lower::Entry;
-use crate::names::{CLASS, PRIMITIVES, descriptor_of};
+use crate::names::{CLASS, PRIMITIVES, descriptor_of, package_of};
 use crate::symbols::{Gate, OrderedMap};
 use crate::universe::{ClassId, MethodId, Shape};
 use clues::Clues;
@@ -61,8 +65,11 @@ pub struct Reflection {
     proxy_methods: Vec<(MethodId, MethodId)>,
     serialized: FxHashSet<ClassId>,
     /// What [`Reach::is_own`] has found. It is asked of every class with code.
-    pub own: FxHashMap<ClassId, bool>,
+    own: FxHashMap<ClassId, bool>,
     search: classes::Search,
+    pub scanning: scanning::Scanning,
+    name_order: order::NameOrder,
+    providers: providers::Providers,
     pub requests: patterns::Requests,
     pub left_out: LeftOut,
 }
@@ -83,7 +90,11 @@ impl Reach<'_> {
     pub(crate) fn is_own(&mut self, class: ClassId) -> bool {
         let (universe, main) = (&self.lowerer.universe, self.lowerer.main_class());
         let declared = &universe[class];
-        let decide = || universe.class_path.is_own(&declared.name, &universe[main].name);
+        let scanned = &self.reflection.scanning.packages;
+        let decide = || {
+            universe.class_path.is_own(&declared.name, &universe[main].name)
+                || scanned.contains(package_of(&declared.name))
+        };
         !declared.is_library()
             && declared.shape == Shape::Declared
             && *self.reflection.own.entry(class).or_insert_with(decide)
@@ -113,6 +124,9 @@ impl Reach<'_> {
         self.keep_manifests()?;
         self.keep_logging_classes();
         self.keep_computed_classes();
+        self.keep_scanned_classes();
+        self.keep_engines();
+        self.keep_managed_beans();
         self.expose_by_use();
         self.keep_serializable();
         self.keep_rethrown();

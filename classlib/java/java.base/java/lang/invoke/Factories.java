@@ -3,6 +3,8 @@ package java.lang.invoke;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.util.List;
+import java.util.Objects;
 import rookery.link.Hidden;
 import rookery.link.Patch;
 import rookery.link.Unsupported;
@@ -61,12 +63,22 @@ final class Factories {
     @Hidden
     @Patch(value = "java/lang/invoke/StringConcatFactory", dropInitializer = true)
     private static final class Concatenations {
+        private static final int MOST_SLOTS = 200;
+
         private Concatenations() {}
 
         /** In a recipe, U+0001 stands for the next argument and U+0002 for the next constant. */
         public static CallSite makeConcatWithConstants(MethodHandles.Lookup caller, String name, MethodType type, String recipe,
                 Object... constants) throws StringConcatException {
-            Object[] fixed = constants.clone();
+            Objects.requireNonNull(caller, "Lookup is null");
+            Objects.requireNonNull(name, "Name is null");
+            Object[] fixed = List.of(constants).toArray();
+            if ((caller.lookupModes() & MethodHandles.Lookup.PRIVATE) == 0) {
+                throw new StringConcatException("Invalid caller: " + caller.lookupClass().getName());
+            }
+            if (type.parameterSlotCount() > MOST_SLOTS) {
+                throw new StringConcatException("Too many concat argument slots: " + type.parameterSlotCount() + ", can only accept " + MOST_SLOTS);
+            }
             if (recipe.length() - recipe.replace("\1", "").length() != type.parameterCount()
                     || recipe.length() - recipe.replace("\2", "").length() != fixed.length
                     || !type.returnType().isAssignableFrom(String.class)) {

@@ -1,25 +1,25 @@
 package java.util.zip;
 
+import java.io.IOException;
 import java.lang.ref.Cleaner;
 import java.nio.file.spi.FileSystemProvider;
-import java.security.CodeSigner;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.jar.JarEntry;
 import jdk.internal.perf.PerfCounter;
 import rookery.link.Optional;
 import rookery.link.Original;
 import rookery.link.Patch;
 import rookery.link.Replaces;
 import rookery.link.Shadow;
-import rookery.link.Unsupported;
+import rookery.vm.Failures;
 import rookery.vm.Intrinsics;
 import rookery.vm.ManualCleanup;
 import sun.security.util.Debug;
-import sun.security.util.ManifestDigester;
+import sun.security.util.ManifestEntryVerifier;
 
 /** Zip files, jars, and the file system within one. */
 final class ArchivePatches {
-    private static final String SIGNED = "verifying a signed jar; open it with verify set to false";
+    private static final String SIGNED = "verifying a signed jar in a program whose own code uses neither JarFile nor JarInputStream; open it with verify set to false";
 
     private ArchivePatches() {}
 
@@ -66,10 +66,30 @@ final class ArchivePatches {
         static void loadLibrary() {}
     }
 
-    @Patch("sun/security/util/SignatureFileVerifier")
+    /** Certificates and signatures are too much for every program whose libraries may come upon a jar. */
+    @Patch("java/util/jar/JarVerifier")
     private static final class Signatures {
-        @Unsupported(SIGNED)
-        Signatures(ArrayList<CodeSigner[]> signers, ManifestDigester digester, String name, byte[] bytes) {}
+        @Shadow private boolean parsingBlockOrSF;
+
+        private Signatures() {}
+
+        @Original("processEntry")
+        private native void verify(ManifestEntryVerifier entry) throws IOException;
+
+        private void processEntry(ManifestEntryVerifier entry) throws IOException {
+            if (Intrinsics.uses("java/util/jar/JarFile") || Intrinsics.uses("java/util/jar/JarInputStream")) {
+                verify(entry);
+            } else if (parsingBlockOrSF) {
+                throw Failures.unsupported(SIGNED);
+            }
+        }
+
+        @Replaces("sun/security/util/ManifestEntryVerifier.setEntry")
+        static void startDigests(ManifestEntryVerifier verifier, String name, JarEntry entry) throws IOException {
+            if (Intrinsics.uses("java/util/jar/JarFile") || Intrinsics.uses("java/util/jar/JarInputStream")) {
+                verifier.setEntry(name, entry);
+            }
+        }
     }
 
     /** The JDK's debugging switches are ignored. */

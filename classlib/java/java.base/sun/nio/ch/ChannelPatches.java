@@ -99,10 +99,12 @@ final class ChannelPatches {
                 }
                 Handles.ask(HostAbi.RESIZE, handle, position + size, 0);
             }
-            Mapping.writeAllBack();
+            if (mode != MapMode.PRIVATE) {
+                return Mapping.of(handle, position, (int) size, mode == MapMode.READ_ONLY);
+            }
             byte[] bytes = new byte[(int) size];
             Handles.read(handle, position, bytes, 0, bytes.length);
-            return BufferArrays.mapped(bytes, mode == MapMode.READ_ONLY, mode == MapMode.READ_WRITE ? Mapping.of(handle, position, bytes) : null);
+            return BufferArrays.mapped(bytes, false, null);
         }
     }
 

@@ -8,8 +8,6 @@ import jdk.internal.access.SharedSecrets;
 import rookery.link.Patch;
 import rookery.vm.Handles;
 import rookery.vm.HostAbi;
-import rookery.vm.Intrinsics;
-import rookery.vm.Mapping;
 
 /** Moves bytes between buffers and files, with no memory outside the heap. */
 @Patch(value = "sun/nio/ch/IOUtil", dropInitializer = true)
@@ -26,9 +24,6 @@ final class TransferPatch {
             NativeDispatcher dispatcher) throws IOException {
         if (into.isReadOnly()) {
             throw new IllegalArgumentException("Read-only buffer");
-        }
-        if (Intrinsics.reaches("rookery/vm/Mapping", "of")) {
-            Mapping.writeAllBack();
         }
         int handle = fdVal(file);
         int start = into.position();

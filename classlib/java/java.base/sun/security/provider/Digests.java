@@ -7,14 +7,16 @@ import java.util.Locale;
 
 /** Finds a digest's engine by name. */
 public final class Digests {
+    /** A program has the JDK's providers if it reaches this class's {@code getProvider}. */
+    public static final String REGISTRY = "sun/security/jca/ProviderConfig";
+
     private Digests() {}
 
-    /** Digests and random numbers both come from the provider of this name. */
-    public static void requireOwnProvider(String provider) throws NoSuchProviderException {
+    public static void requireProvider(String provider, String expected) throws NoSuchProviderException {
         if (provider == null || provider.isEmpty()) {
             throw new IllegalArgumentException("missing provider");
         }
-        if (!provider.equals("SUN")) {
+        if (!provider.equals(expected)) {
             throw new NoSuchProviderException("no such provider: ".concat(provider));
         }
     }

@@ -16,6 +16,7 @@ import rookery.link.Shadow;
 import rookery.link.Unsupported;
 import rookery.vm.Caller;
 import rookery.vm.Intrinsics;
+import rookery.vm.PlainLogger;
 
 /** Logs to standard error, as the JDK is configured to. */
 @Patch("java/util/logging/LogManager")
@@ -119,11 +120,15 @@ final class LogManagerPatch {
         private BootLogger() {}
     }
 
-    /** Not in the fence, which would take in the nested classes that {@code System.getLogger} needs. */
+    /** The JDK's rare notices must not bring all of logging into a program. */
     @Patch("sun/util/logging/PlatformLogger")
-    @Unsupported("logging by the JDK itself")
     private static final class JdkLoggers {
         private JdkLoggers() {}
+
+        @Replaces("jdk/internal/logger/LazyLoggers.getLazyLogger")
+        static System.Logger logger(String name, Module module) {
+            return Intrinsics.reaches("java/util/logging/LogManager", "getLogManager") ? Found.FINDER.getLogger(name, module) : new PlainLogger(name);
+        }
     }
 
     @Patch("java/lang/System")

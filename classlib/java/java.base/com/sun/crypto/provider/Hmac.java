@@ -1,8 +1,15 @@
 package com.sun.crypto.provider;
 
+import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.security.Provider;
+import java.security.Security;
 import java.util.Locale;
 import javax.crypto.MacSpi;
+import rookery.link.Patch;
+import rookery.link.Replaces;
+import rookery.vm.Intrinsics;
+import sun.security.provider.Digests;
 
 /** Finds a keyed digest's engine by name. */
 public final class Hmac {
@@ -24,5 +31,26 @@ public final class Hmac {
             case "HMACSHA3-512" -> new HmacCore.HmacSHA3_512();
             default -> throw new NoSuchAlgorithmException("Algorithm " + algorithm + " not available");
         };
+    }
+
+    /** It searches the providers for a digest that it can clone. Without them, every digest is one. */
+    @Patch("com/sun/crypto/provider/HmacCore")
+    private static final class Core {
+        private Core() {}
+
+        @Replaces("java/security/Security.getProvider")
+        static Provider named(String name) {
+            return Intrinsics.reaches(Digests.REGISTRY, "getProvider") ? Security.getProvider(name) : null;
+        }
+
+        @Replaces("java/security/Security.getProviders")
+        static Provider[] all() {
+            return Intrinsics.reaches(Digests.REGISTRY, "getProvider") ? Security.getProviders() : null;
+        }
+
+        @Replaces("java/security/MessageDigest.getProvider")
+        static Provider of(MessageDigest digest) {
+            return Intrinsics.reaches(Digests.REGISTRY, "getProvider") ? digest.getProvider() : null;
+        }
     }
 }
