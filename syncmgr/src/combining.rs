@@ -18,14 +18,10 @@ use rookery_kernel::{Board, MESSAGE_WORDS};
 
 /// The first requests of a batch wait for its last, so it is not much longer than a round trip takes to hide.
 const MESSAGES: usize = 24;
-pub const VARIABLES: usize = 8;
+/// As many as a core may have transfers in flight.
+pub const VARIABLES: usize = 16;
 
-/// A batch's requests stay in the words that they came in, since decoding again is cheaper than copying.
-pub type Inbox = [Message; MESSAGES];
-type Message = [u32; MESSAGE_WORDS];
-/// Words past the end of every request: the place of its variable, and the two halves of its result.
-const PLACE: usize = MESSAGE_WORDS - 3;
-const RESULT: [usize; 2] = [MESSAGE_WORDS - 2, MESSAGE_WORDS - 1];
+pub type Message = [u32; MESSAGE_WORDS];
 
 #[derive(Clone, Copy)]
 enum Work {
@@ -52,54 +48,78 @@ struct Slot {
     is_written: bool,
 }
 
-type Slots = heapless::Vec<Slot, VARIABLES>;
+/// A request in a batch.
+struct Member {
+    work: Work,
+    ticket: Ticket,
+    place: usize,
+    result: u64,
+}
 
-/// The place of the request's variable; none if all are taken, or it overlaps another without being the same.
-#[inline(always)]
-fn add(slots: &mut Slots, Request { variable, work, .. }: Request) -> Option<u32> {
-    let cell = variable.cell();
-    let operation = match work {
-        Work::Access { operation, .. } => Some(operation),
-        Work::Watch { .. } => Some(Operation::Load),
-        Work::Await { .. } => None,
-    };
-    let mut place = 0;
-    while place < slots.len() && slots[place].cell != cell {
-        place += 1;
+#[derive(Default)]
+pub struct Batch {
+    members: heapless::Vec<Member, MESSAGES>,
+    slots: heapless::Vec<Slot, VARIABLES>,
+    /// A bit for the low bits of each slot's cell, which spares most searches.
+    cells: u32,
+}
+
+impl Batch {
+    #[inline(always)]
+    fn clear(&mut self) {
+        self.members.clear();
+        self.slots.clear();
+        self.cells = 0;
     }
-    if place == slots.len() {
-        let is_read = operation.is_none_or(Operation::reads);
-        slots
-            .push(Slot {
-                cell,
-                variable,
-                value: 0,
-                is_read,
-                accesses: 0,
-                may_write: false,
-                is_written: false,
-            })
-            .ok()?;
-    } else if slots[place].variable != variable {
-        return None;
+
+    /// There is room. False if the variable overlaps another without being the same.
+    #[inline(always)]
+    fn add(&mut self, Request { variable, work, ticket }: Request) -> bool {
+        let (cell, slots) = (variable.cell(), &mut self.slots);
+        let (is_access, reads, writes) = match work {
+            Work::Access { operation, .. } => (true, operation.reads(), operation.writes()),
+            Work::Watch { .. } => (true, true, false),
+            Work::Await { .. } => (false, true, false),
+        };
+        let bit = 1 << (cell.0 % 32);
+        let found =
+            if self.cells & bit == 0 { None } else { slots.iter().position(|slot| slot.cell == cell) };
+        let place = found.unwrap_or(slots.len());
+        match slots.get_mut(place) {
+            Some(slot) if slot.variable != variable => return false,
+            Some(slot) => {
+                (slot.accesses, slot.may_write) =
+                    (slot.accesses + u8::from(is_access), slot.may_write | writes)
+            }
+            None => {
+                let (accesses, is_read, may_write) = (is_access.into(), reads, writes);
+                _ = slots.push(Slot {
+                    cell,
+                    variable,
+                    value: 0,
+                    is_read,
+                    accesses,
+                    may_write,
+                    is_written: false,
+                });
+                self.cells |= bit;
+            }
+        }
+        _ = self.members.push(Member { work, ticket, place, result: 0 });
+        true
     }
-    if let Some(operation) = operation {
-        slots[place].accesses += 1;
-        slots[place].may_write |= operation.writes();
-    }
-    Some(place as u32)
 }
 
 impl<B: Board> Manager<B> {
-    /// Serves the first request and any that follow it. Returns whether a message that ended the batch has taken its place.
+    /// Serves a request, and any that follow it.
     #[inline(always)]
-    pub(crate) fn combine(&mut self, inbox: &mut Inbox) -> bool {
-        if self.config.mechanisms.contains(Mechanisms::COMBINING)
-            && self.board.receive(&mut inbox[1]).is_some()
-        {
-            return self.gather(inbox);
-        }
-        let Request { variable, work, ticket } = request_in(&inbox[0]).expect("a request");
+    pub(crate) fn combine(&mut self, batch: &mut Batch, request: Request) {
+        let is_followed = self.config.mechanisms.contains(Mechanisms::COMBINING) && self.board.poll();
+        let Some(Request { variable, work, ticket }) =
+            (if is_followed { self.gather(batch, request) } else { Some(request) })
+        else {
+            return;
+        };
         match work {
             Work::Access { operation, operands } => self.access(variable, operation, operands, ticket),
             Work::Watch { seen, patience } => self.watch(variable, seen, patience, ticket),
@@ -108,37 +128,41 @@ impl<B: Board> Manager<B> {
                 self.await_word(variable.cell(), is_as_expected, thread, timeout, ticket);
             }
         }
-        false
     }
 
-    /// Starts with two messages.
+    /// Returns a request that ended the batch because it could not join.
     #[inline(never)]
-    fn gather(&mut self, inbox: &mut Inbox) -> bool {
-        let (mut slots, mut count, mut left) = (Slots::new(), 0, MESSAGES);
-        let is_ended = loop {
+    fn gather(&mut self, batch: &mut Batch, first: Request) -> Option<Request> {
+        let mut misfit = None;
+        batch.clear();
+        batch.add(first);
+        for _ in 1..MESSAGES {
+            // Words past a message's end mean nothing, and passing them spares the decoder its tests for the end.
+            let mut message = Message::default();
+            if batch.slots.is_full() || self.board.receive(&mut message).is_none() {
+                break;
+            }
             self.board.estimate(crate::REQUEST_INSTRUCTIONS / 2);
-            let message = &mut inbox[count];
-            if let Some(request) = request_in(message) {
-                let Some(place) = add(&mut slots, request) else { break true };
-                (message[PLACE], count) = (place, count + 1);
-            } else {
-                self.handle(message);
+            match sort(
+                &message,
+                #[inline(always)]
+                |request| batch.add(request),
+            ) {
+                Some(true) => {}
+                Some(false) => {
+                    misfit = sort(&message, |request| request);
+                    break;
+                }
+                None => self.handle(&message),
             }
-            left -= 1;
-            if left < MESSAGES - 1 && (left == 0 || self.board.receive(&mut inbox[count]).is_none()) {
-                break false;
-            }
-        };
-        self.apply(&mut inbox[..count], &mut slots);
-        self.answer(&inbox[..count], &slots);
-        if is_ended {
-            inbox[0] = inbox[count];
         }
-        is_ended
+        self.apply(&mut batch.members, &mut batch.slots);
+        self.answer(&batch.members, &batch.slots);
+        misfit
     }
 
     #[inline(never)]
-    fn apply(&mut self, requests: &mut [Message], slots: &mut [Slot]) {
+    fn apply(&mut self, members: &mut [Member], slots: &mut [Slot]) {
         for (place, slot) in slots.iter().enumerate() {
             if slot.accesses > 0 {
                 self.before_access(slot.cell, slot.may_write);
@@ -151,21 +175,18 @@ impl<B: Board> Manager<B> {
             }
         }
         self.board.await_gets();
-        for (place, slot) in slots.iter_mut().enumerate() {
+        for (place, slot) in slots.iter_mut().enumerate().filter(|(_, slot)| slot.is_read) {
             slot.value = self.staged_value(slot.variable, place);
         }
-        for message in requests {
-            let slot = &mut slots[message[PLACE] as usize];
-            let result = match request_in(message) {
-                Some(Request { work: Work::Access { operation, operands }, ticket, .. }) => {
-                    self.apply_to(slot, operation, operands, ticket)
-                }
-                Some(Request { work: Work::Watch { seen, .. }, ticket, .. }) if slot.value != seen => {
-                    self.apply_to(slot, Operation::Load, [0; 2], ticket)
+        for Member { work, ticket, place, result } in members {
+            let slot = &mut slots[*place];
+            *result = match *work {
+                Work::Access { operation, operands } => self.apply_to(slot, operation, operands, *ticket),
+                Work::Watch { seen, .. } if slot.value != seen => {
+                    self.apply_to(slot, Operation::Load, [0; 2], *ticket)
                 }
                 _ => slot.value,
             };
-            (message[RESULT[0]], message[RESULT[1]]) = (result as u32, (result >> 32) as u32);
         }
         for (place, slot) in slots.iter().enumerate().filter(|(_, slot)| slot.is_written) {
             self.start_put(slot.variable, slot.value, place);
@@ -196,13 +217,9 @@ impl<B: Board> Manager<B> {
     }
 
     #[inline(never)]
-    fn answer(&mut self, requests: &[Message], slots: &[Slot]) {
-        for message in requests {
-            let (slot, result) = (
-                &slots[message[PLACE] as usize],
-                u64::from(message[RESULT[1]]) << 32 | u64::from(message[RESULT[0]]),
-            );
-            let Some(Request { work, ticket, .. }) = request_in(message) else { continue };
+    fn answer(&mut self, members: &[Member], slots: &[Slot]) {
+        for &Member { work, ticket, place, result } in members {
+            let slot = &slots[place];
             match work {
                 Work::Access { operation, .. } => {
                     if slot.accesses == 1 && slot.may_write {
@@ -232,19 +249,20 @@ impl<B: Board> Manager<B> {
     }
 }
 
-/// The message, if it is one that needs its variable.
+/// Passes a message that needs its variable to `take`. Each kind gets its own copy of that.
 #[inline(always)]
-pub fn request_in(message: &Message) -> Option<Request> {
+pub fn sort<R>(message: &Message, take: impl FnOnce(Request) -> R) -> Option<R> {
     match ToManager::decode(message)? {
-        ToManager::Access { variable, operation, value, expected, ticket } => {
-            Some(Request { variable, work: Work::Access { operation, operands: [value, expected] }, ticket })
-        }
+        ToManager::Access { variable, operation, value, expected, ticket } => Some(take(Request {
+            variable,
+            work: Work::Access { operation, operands: [value, expected] },
+            ticket,
+        })),
         ToManager::AwaitWord { variable, expected, thread, timeout, ticket } => {
-            let work = Work::Await { expected, thread, timeout };
-            Some(Request { variable, work, ticket })
+            Some(take(Request { variable, work: Work::Await { expected, thread, timeout }, ticket }))
         }
         ToManager::Watch { variable, seen, patience, ticket } => {
-            Some(Request { variable, work: Work::Watch { seen, patience }, ticket })
+            Some(take(Request { variable, work: Work::Watch { seen, patience }, ticket }))
         }
         _ => None,
     }

@@ -27,6 +27,7 @@ mod waiting;
 mod watching;
 mod words;
 
+use combining::Batch;
 use interrupts::Interrupts;
 use placement::Placement;
 use records::{Id, Records};
@@ -45,26 +46,28 @@ use watching::{Watched, Watcher};
 
 /// What a request costs, for a board that cannot count.
 const REQUEST_INSTRUCTIONS: u32 = 150;
+const REQUESTS_BETWEEN_ALARMS: u32 = 8;
 
 /// Serves requests for ever.
 pub fn run<B: Board>(board: B) -> ! {
     let mut manager = Manager::new(board);
     log!(manager.board, Debug, "manager ready, for {} workers", manager.config.workers());
-    // Words past a message's end mean nothing, and passing them spares the decoder its tests for the end.
-    let (mut inbox, mut is_taken) = (combining::Inbox::default(), false);
+    let mut batch = Batch::default();
     loop {
-        if !is_taken {
-            manager.board.wait(manager.timers.earliest(&manager.records).map(|(deadline, _)| deadline));
-        }
-        if core::mem::take(&mut is_taken) || manager.board.receive(&mut inbox[0]).is_some() {
-            manager.begin_request();
-            manager.board.estimate(REQUEST_INSTRUCTIONS);
-            match combining::request_in(&inbox[0]) {
-                Some(_) => is_taken = manager.combine(&mut inbox),
-                None => manager.handle(&inbox[0]),
+        manager.board.wait(manager.timers.earliest(&manager.records).map(|(deadline, _)| deadline));
+        manager.begin_request();
+        for _ in 0..REQUESTS_BETWEEN_ALARMS {
+            let mut message = combining::Message::default();
+            if manager.board.receive(&mut message).is_none() {
+                break;
             }
-            manager.end_request();
+            manager.board.estimate(REQUEST_INSTRUCTIONS);
+            match combining::sort(&message, |request| request) {
+                Some(request) => manager.combine(&mut batch, request),
+                None => manager.handle(&message),
+            }
         }
+        manager.end_request();
         manager.ring_alarms();
     }
 }

@@ -202,7 +202,10 @@ unsafe impl Board for ModelBoard {
             .map(|message| message.len())
     }
     fn poll(&mut self) -> bool {
-        unreachable!("no loop is that long")
+        let fabric = &mut self.fabric.borrow_mut();
+        let has_mail = !fabric.cores[self.core].mailbox.is_empty();
+        fabric.note(self.core, has_mail);
+        has_mail
     }
     fn wait(&mut self, _: Option<u64>) {
         self.wait_for(Wait::Mail);

@@ -26,8 +26,10 @@ use rookery_kernel::Board;
 
 /// The taken branches and calls in a time slice. The mailbox is looked at after each slice.
 const SLICE: u32 = 256;
-/// How long all of a core's threads must be blocked before it asks for another.
+/// How long all of a core's threads must be blocked before it asks for another. That doubles, so many times at
+/// most, whenever one of them goes on soon afterwards: hundreds of cores at a barrier would keep a manager busy.
 const STALL_CYCLES: u64 = 50_000;
+const MOST_DOUBLINGS: u32 = 3;
 /// How many slices in a row must be shared before it offers a thread.
 const CROWDED_SLICES: u32 = 4;
 /// How far down the queue to look for the thread that would leave least behind.
@@ -40,7 +42,7 @@ enum Load {
     /// No thread has been able to run since this time.
     Stalled(u64),
     /// And the placing manager knows.
-    Idle,
+    Idle(u64),
 }
 
 /// What a core with nothing to run does next.
@@ -56,6 +58,7 @@ pub struct Scheduler {
     waiting: Queue,
     serving_woken: bool,
     load: Load,
+    doublings: u32,
     /// Slices that were shared since the last donation. It stays at the limit while an offer stands.
     shared_slices: u32,
     /// An idle worker that is owed a thread.
@@ -106,7 +109,9 @@ impl Scheduler {
                 _ => 1 + tile.random.below(2 * SLICE),
             } as i32;
         }
-        if core::mem::take(&mut self.load) == Load::Idle {
+        if let Load::Idle(since) = core::mem::take(&mut self.load) {
+            let was_brief = woken.is_some() && tile.board.cycles() - since < STALL_CYCLES << MOST_DOUBLINGS;
+            self.doublings = if was_brief { (self.doublings + 1).min(MOST_DOUBLINGS) } else { 0 };
             post.tell_scheduler(tile, ToManager::Busy { core: tile.core });
         }
         Some(thread)
@@ -183,16 +188,17 @@ impl Scheduler {
 
     #[inline(always)]
     pub fn rest(&mut self, tile: &mut Tile<impl Board>, post: &mut Post) -> Rest {
-        if self.all.is_empty() || self.load == Load::Idle {
+        if self.all.is_empty() || matches!(self.load, Load::Idle(_)) {
             return Rest::Until(None);
         }
         let now = tile.board.cycles();
         let since = if let Load::Stalled(since) = self.load { since } else { now };
-        if now - since < STALL_CYCLES {
+        let deadline = since + (STALL_CYCLES << self.doublings);
+        if now < deadline {
             self.load = Load::Stalled(since);
-            return Rest::Until(Some(since + STALL_CYCLES));
+            return Rest::Until(Some(deadline));
         }
-        self.load = Load::Idle;
+        self.load = Load::Idle(since);
         post.tell_scheduler(tile, ToManager::Idle { core: tile.core });
         Rest::LookAgain
     }
