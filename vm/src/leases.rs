@@ -14,7 +14,7 @@ use rookery_kernel::Board;
 
 const SHAPES: usize = 32;
 /// A thread that places this many objects elsewhere, faster than one in so many cycles, had better move.
-const CRAMPED_OBJECTS: u32 = 2048;
+const CRAMPED_OBJECTS: u32 = 256;
 const CRAMPED_CYCLES_PER_OBJECT: u64 = 20_000;
 
 #[derive(Clone, Copy, Default)]

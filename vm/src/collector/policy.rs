@@ -81,9 +81,10 @@ impl Pressure {
     #[inline]
     pub fn due(&self, heap: &Heap) -> Option<Collection> {
         let older = heap.in_use().saturating_sub(heap.allocated());
-        let is_half_escaped =
-            heap.escaped() > ((self.capacity - self.live_after_global) / 2).max(self.least_escaped());
-        if is_half_escaped || self.burdens_checker(heap) {
+        let quarters = if self.is_tight() { 2 } else { 3 };
+        let is_much_escaped = heap.escaped()
+            > ((self.capacity - self.live_after_global) / 4 * quarters).max(self.least_escaped());
+        if is_much_escaped || self.burdens_checker(heap) {
             return Some(Collection::Global);
         }
         // While most of the heap is free, old garbage does no harm.
