@@ -76,6 +76,12 @@ bitflags::bitflags! {
         const BYPASSES = 2048;
         /// A home that keeps changing a volatile does so itself, between other cores' accesses.
         const LOANS = 4096;
+        /// The one core that writes to another's array keeps its copies, and its readers fetch them from it.
+        const SOLE_WRITERS = 8192;
+        /// A thread writes back while it waits for a monitor, and fetches the monitor's object at the grant.
+        const HANDOVERS = 16384;
+        /// A volatile reference that no atomic ever changes is written at its home, with no manager.
+        const DIRECT_WRITES = 32768;
     }
 }
 

@@ -64,4 +64,8 @@ pub enum Fault {
     FetchOvertakesBypass,
     /// A home that has a variable on loan does not acquire, though other cores have changed it.
     LoanSkipsAcquire,
+    /// A core writes to an array that another has written, and lets that one go on as its sole writer.
+    SecondWriterKeepsFirst,
+    /// A volatile write that goes straight to the home leaves the core's earlier writes in the buffer.
+    DirectWriteWithoutRelease,
 }

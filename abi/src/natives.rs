@@ -55,6 +55,11 @@ java_methods! {
         /// reference arrays need. Offsets are unsigned and count from the first element. Java copies at most
         /// 64 KiB a call, so that the thread can be pre-empted.
         CopyBytes = "copyBytes" "(Ljava/lang/Object;ILjava/lang/Object;II)V",
+        /// Between two fences, copies the linked entries that start at elements (from, to) of an array, 128 at most,
+        /// into one list after a new object. The copies are of its class, and the entries of that one's superclass.
+        /// The ints are the offsets of the link, and of where a copy gets its element's index and its original.
+        /// Returns the index of the first list that is left: one with other entries, or for which there is no room.
+        CopyLists = "copyLists" "([Ljava/lang/Object;IILjava/lang/Object;III)I",
         /// Never negative.
         IdentityHash = "identityHash" "(Ljava/lang/Object;)I",
         /// The block of statics of a handle's class, whether or not that is initialised.

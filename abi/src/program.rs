@@ -64,6 +64,8 @@ bitflags::bitflags! {
         const SOFT = 1 << 3;
         const WEAK = 1 << 4;
         const PHANTOM = 1 << 5;
+        /// Its volatile references are only loaded and stored, and have one writer at a time.
+        const UNMANAGED = 1 << 6;
     }
 }
 

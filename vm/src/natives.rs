@@ -2,7 +2,7 @@
 
 use crate::allocation::{free_memory, new_array, new_object, total_memory};
 use crate::base::header::Shape;
-use crate::coherence::{Objects, statics_of};
+use crate::coherence::{ListFields, Objects, statics_of};
 use crate::collection::collect_globally;
 use crate::frames::{Arguments, Raise, Then, allowance};
 use crate::math;
@@ -31,7 +31,7 @@ enum Outcome {
     Nothing,
     Word(u32),
     Long(u64),
-    /// It has dealt with its result itobjects.
+    /// It has dealt with its result itself.
     Then(Then),
 }
 
@@ -79,6 +79,10 @@ fn run_native(
             let (from, to) = ((args.reference(0), args.word(1)), (args.reference(2), args.word(3)));
             objects.copy_elements(from, to, args.word(4))?;
             Nothing
+        }
+        Native::CopyLists => {
+            let fields = ListFields { link: args.word(4), index: args.word(5), original: args.word(6) };
+            Word(objects.copy_lists(args.reference(0), args.word(1)..args.word(2), args.reference(3), fields))
         }
         Native::IdentityHash => Word(args.reference(0).scramble() >> 1),
         Native::StaticsOf => Word(statics_of(&objects.tile, program.class(args.word(0))).0),

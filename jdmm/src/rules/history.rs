@@ -64,14 +64,23 @@ impl History {
         still_visible(reader, write, successors)
     }
 
-    /// Checks a read from a copy of unknown age. Only a race lets it miss the write that is at home.
+    /// Checks a read from a copy of unknown age, which may be a sole writer's. Only a race lets it see anything but
+    /// its core's own buffered write, or else the one that is at home.
     pub fn read_kept(&self, reader: &Actor, value: u64) -> Checked {
         let (write, successors) = self.at(reader.now);
         let is_known =
             |stamp: &Stamp| reader.thread.is_some_and(|thread| thread.clock.knows(stamp, Edges::Defined));
-        if write.value == value {
+        let unlanded = || self.locals().iter().filter(|local| local.write.landed_at == 0);
+        if let Some(own) = unlanded().find(|local| local.core == reader.core) {
+            let misses = own.write.value != value;
+            if misses {
+                Err(self.misread(reader, &own.write, value))
+            } else {
+                still_visible(reader, &own.write, &own.successors.0)
+            }
+        } else if write.value == value {
             still_visible(reader, write, successors)
-        } else if write.stamp.as_ref().is_none_or(is_known) {
+        } else if write.stamp.as_ref().is_none_or(is_known) && unlanded().next().is_none() {
             Err(Breach::new(Rule::Wf8, [Evidence::Written(write.clone())]))
         } else {
             Ok(())

@@ -54,6 +54,16 @@ public class WalkingMap {
         }
         System.out.println("grown meanwhile " + seen + " " + steps);
 
+        ConcurrentHashMap<Integer, Integer> chained = shared(900, i -> i % 300 * 5 + i / 300 * 2048);
+        long[] met = {0};
+        chained.entrySet().stream().forEach(entry -> {
+            met[0] = met[0] * 31 + entry.getKey() + entry.getValue();
+            if (entry.getKey() % 97 == 0) chained.computeIfPresent(entry.getKey() + 2048, (key, value) -> -value);
+            if (entry.getKey() % 101 == 0) chained.remove(entry.getKey() + 5);
+            if (entry.getKey() % 211 == 0) entry.setValue(0);
+        });
+        System.out.println("streamed " + met[0] + " " + chained.hashCode());
+
         map.keySet().removeIf(key -> key % 19 == 0);
         Spliterator<Integer> back = map.values().spliterator();
         long[] sum = {0};

@@ -418,19 +418,19 @@ public class Pitfalls {
     /** A few stores to a busy home's array need no copy of it, but the copy that is then fetched must have them. */
     static boolean storedThenRead() throws Exception {
         int[] table = new int[4096];
-        int[][] own = new int[WORKERS][1024];
+        int[] rows = new int[WORKERS * 1024];
         boolean[] wrong = new boolean[WORKERS];
         together(WORKERS, index -> {
-            int[] row = own[index];
+            int row = 1024 * index + 128;
             for (int round = 1; round <= 20; round++) {
                 VarHandle.fullFence();
-                int at = 128 + round;
+                int at = row + round;
                 for (int i = 0; i < table.length; i += 128) {
                     at += table[i];
                 }
-                row[at] = round;
-                row[at + 1] = round;
-                wrong[index] |= row[128 + round + table[0]] != round;
+                rows[at] = round;
+                rows[at + 1] = round;
+                wrong[index] |= rows[row + round + table[0]] != round;
             }
         });
         return java.util.Arrays.equals(wrong, new boolean[WORKERS]);
@@ -563,6 +563,66 @@ public class Pitfalls {
         return !wrong[0] && !wrong[1];
     }
 
+    /** Each thread alone writes a row, and reads the other's. In one round each writes to the other's row too. */
+    static boolean rowsChangingHands() throws Exception {
+        int[][] rows = new int[2][1024];
+        AtomicInteger met = new AtomicInteger();
+        boolean[] wrong = new boolean[2];
+        together(2, index -> {
+            int[] own = rows[index];
+            int[] other = rows[1 - index];
+            for (int round = 1; round <= 12; round++) {
+                for (int i = 0; i < own.length; i += 64) {
+                    own[i]++;
+                    if (round == 8) {
+                        other[i + 1] = round;
+                    }
+                }
+                for (met.incrementAndGet(); met.get() < 4 * round - 2; ) {
+                    Thread.yield();
+                }
+                for (int i = 0; i < own.length; i += 64) {
+                    wrong[index] |= own[i] != round || other[i] != round || own[i + 1] != (round < 8 ? 0 : 8);
+                }
+                for (met.incrementAndGet(); met.get() < 4 * round; ) {
+                    Thread.yield();
+                }
+            }
+        });
+        return !wrong[0] && !wrong[1];
+    }
+
+    /** A map's entry publishes what its writer wrote before, though no lock is released meanwhile. */
+    static boolean valueReplacedInMap() throws Exception {
+        Cell[] cells = new Cell[40];
+        java.util.Arrays.setAll(cells, i -> new Cell());
+        java.util.Map<Integer, Cell> map = new java.util.concurrent.ConcurrentHashMap<>();
+        map.put(0, cells[0]);
+        AtomicInteger seen = new AtomicInteger();
+        boolean[] wrong = new boolean[1];
+        together(2, index -> {
+            for (int round = 1; round < cells.length; round++) {
+                Cell cell = cells[round];
+                if (index == 0) {
+                    map.compute(0, (key, old) -> {
+                        cell.value = 1;
+                        return cell;
+                    });
+                    while (seen.get() < round) {
+                        Thread.yield();
+                    }
+                } else {
+                    while (map.get(0) != cell) {
+                        Thread.onSpinWait();
+                    }
+                    wrong[0] |= cell.value != 1;
+                    seen.set(round);
+                }
+            }
+        });
+        return !wrong[0];
+    }
+
     /** Objects that were fetched before they were needed are dropped like any others, and replace no copy. */
     static boolean listReread() throws Exception {
         Cell[] cells = new Cell[100];
@@ -608,6 +668,8 @@ public class Pitfalls {
         check(chosen, "locked-after-one-alone", Pitfalls::lockedAfterOneAlone);
         check(chosen, "table-changed-by-reader", () -> tableReread(false));
         check(chosen, "table-changed-by-home", () -> tableReread(true));
+        check(chosen, "rows-changing-hands", Pitfalls::rowsChangingHands);
+        check(chosen, "value-replaced-in-map", Pitfalls::valueReplacedInMap);
         check(chosen, "list-reread", Pitfalls::listReread);
         check(chosen, "stored-then-read", Pitfalls::storedThenRead);
         check(chosen, "turns-with-home", Pitfalls::turnsWithHome);

@@ -55,6 +55,8 @@ fn expectation(fault: Fault) -> (&'static str, Option<&'static str>, Option<Rule
         Fault::RecallWithoutRelease => ("locked-after-one-alone", None, Some(Rule::Wf8)),
         Fault::WriteKeepsArray => ("table-changed-by-reader", None, Some(Rule::Wf8)),
         Fault::RelaysOutdatedCopy => ("table-changed-by-home", None, Some(Rule::Wf8)),
+        Fault::SecondWriterKeepsFirst => ("rows-changing-hands", None, Some(Rule::Wf8)),
+        Fault::DirectWriteWithoutRelease => ("value-replaced-in-map", None, Some(Rule::Wf8)),
         Fault::FetchesAheadOverCopy => ("list-reread", None, Some(Rule::Wf6)),
         Fault::FetchOvertakesBypass => ("stored-then-read", None, Some(Rule::Wf6)),
         Fault::LoanSkipsAcquire => ("turns-with-home", None, Some(Rule::Wf8)),

@@ -18,6 +18,9 @@ pub const FENCED: u32 = 1 << 9;
 /// `UNFROZEN` and `FENCED` have this byte to themselves, for a remote freeze to put.
 pub const FREEZE_BYTE: u32 = object::STATE + 1;
 
+/// These two bytes of a touched array name its sole writer. They are otherwise part of a [`Worklist`]'s link.
+pub const WRITER_HALF: u32 = object::STATE + 2;
+
 const LINK_SHIFT: u32 = 32 - Ref::OFFSET_BITS;
 
 /// The bytes of elements in each leaf of a spread array of at most two leaves' size, which only a fragmented heap has.

@@ -10,7 +10,7 @@ pub const FIRST_FETCH_BYTES: u32 = 64;
 /// How many objects are fetched together before they are needed.
 pub const OBJECTS_AHEAD: u32 = 12;
 /// A chunk of an array, and the headers before it.
-pub const ARRAY_SLOT_BYTES: u32 = 512 + 40;
+pub const ARRAY_SLOT_BYTES: u32 = 512 + 48;
 /// The size of each of the two tables that tracing keeps.
 pub const TRACE_MEMO_BYTES: u32 = 1024;
 
@@ -88,7 +88,7 @@ impl Plan {
             constants: rest.take(2 * constants),
             array_slots: rest.take(slots * ARRAY_SLOT_BYTES),
             relays: rest.take((4 * slots).next_multiple_of(8)),
-            dirty_bits: rest.take(scale / 64),
+            dirty_bits: rest.take(scale / 64 + (slots * ARRAY_SLOT_BYTES / 8).next_multiple_of(8)),
             remembered: rest.take((scale / 256).max(2 << 10)),
             statics: rest.take(statics_bytes.next_multiple_of(8)),
             heap: rest,

@@ -13,6 +13,7 @@ use super::Cache;
 use crate::base::header::{FENCED, Shape, UNFROZEN};
 use crate::base::{FIRST_FETCH_BYTES, OBJECTS_AHEAD};
 use crate::tile::Tile;
+use rookery_abi::config::Mechanisms;
 use rookery_abi::faults::Fault;
 use rookery_abi::object::{Ref, STATE};
 use rookery_abi::program::ClassFlags;
@@ -64,9 +65,23 @@ impl Cache {
         self.ahead.next = at;
         // An object with one final reference, such as a map's node, is seldom used without what that leads to.
         self.finish_ahead(tile, &objects, bytes, |next| _ = behind.push(next));
-        objects.clear();
-        behind.iter().for_each(|&next| self.start_ahead(tile, &mut objects, next, FIRST_FETCH_BYTES));
-        self.finish_ahead(tile, &objects, FIRST_FETCH_BYTES, |_| {});
+        self.fetch_together(tile, behind.into_iter());
+    }
+
+    /// Fetches those of the objects that are small instances, as if each had been missed. It drops no line.
+    pub fn fetch_together(&mut self, tile: &mut Tile<impl Board>, mut wanted: impl Iterator<Item = Ref>) {
+        while tile.config.mechanisms.contains(Mechanisms::FETCHING_AHEAD) {
+            let mut objects = Objects::new();
+            while !objects.is_full()
+                && let Some(object) = wanted.next()
+            {
+                self.start_ahead(tile, &mut objects, object, FIRST_FETCH_BYTES);
+            }
+            self.finish_ahead(tile, &objects, FIRST_FETCH_BYTES, |_| {});
+            if !objects.is_full() {
+                return;
+            }
+        }
     }
 
     #[inline(always)]

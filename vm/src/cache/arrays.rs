@@ -10,11 +10,12 @@
 //! Any other core that writes to the array marks it as touched, for good. The home's own writes leave no mark, but
 //! its *era* counts its releases. So a write that happens before an acquire shows in the mark or the era that is
 //! read after it, and a copy that was fetched in that era or later has every such write, whichever core fetched it.
+//! The copies of a sole writer (`writers.rs`) stay good despite its own mark, since its stores are made in them.
 
 use super::lines::{CHUNK_BYTES, Line, LineHeader};
 use super::relays::Relays;
 use super::touches::Touches;
-use crate::base::header::TOUCHED;
+use super::writers::Writers;
 use crate::base::{ARRAY_SLOT_BYTES, Block, Memory};
 use crate::tile::Tile;
 use bytemuck::{Pod, Zeroable};
@@ -23,7 +24,7 @@ use rookery_abi::object::{Ref, STATE};
 use rookery_kernel::{Board, Transfer};
 
 /// A slot whose copy keeps being outdated lets up to two to the power of this many misses pass.
-const MOST_FAILURES: u16 = 8;
+const MOST_FAILURES: u32 = 8;
 
 /// What other cores need to know of a slot.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
@@ -33,12 +34,16 @@ pub struct Label {
     pub source: u32,
     /// The home's era, as read before the bytes left it.
     pub era: u32,
+    /// 1 if this core has since seen that it is the array's sole writer.
+    pub is_writers: u32,
 }
 
 impl Label {
     /// Eras wrap, so one that seems far ahead is long past.
     pub fn is_good_for(self, wanted: Label) -> bool {
-        self.source == wanted.source && self.era.wrapping_sub(wanted.era) < 1 << 16
+        self.source == wanted.source
+            && self.era.wrapping_sub(wanted.era) < 1 << 16
+            && self.is_writers >= wanted.is_writers
     }
 }
 
@@ -52,9 +57,16 @@ struct Slot {
     used_in: u32,
     /// The source of the last miss that came here.
     candidate: u32,
-    failures: u16,
-    misses_to_pass: u16,
+    failures: u32,
+    misses_to_pass: u32,
     label: Label,
+}
+
+impl Slot {
+    fn after_failure(self) -> Slot {
+        let failures = (self.failures + 1).min(MOST_FAILURES);
+        Slot { failures, misses_to_pass: (1 << failures) - 2, ..self }
+    }
 }
 
 pub const LABEL: u32 = core::mem::offset_of!(Slot, label) as u32;
@@ -67,6 +79,7 @@ struct Check {
     subject: u32,
     generation: u32,
     era: u32,
+    writers: Writers,
 }
 
 /// The chunk of `bytes` from `start` in `object`.
@@ -80,7 +93,7 @@ pub struct Chunk {
 pub struct Arrays {
     memory: Memory,
     slots: Block,
-    /// Arrays that were untouched.
+    /// Arrays that had one writer at most.
     checked: [Check; 4],
     /// The first era that was read of the last home, which is the oldest that will do.
     home: Check,
@@ -107,10 +120,25 @@ impl Arrays {
         self.slots.bytes != 0
     }
 
-    /// Whether this place is in a slot. Nothing may be stored there.
+    /// Whether this place is in a slot.
     #[inline(always)]
     pub fn holds(&self, place: u32) -> bool {
         place.wrapping_sub(self.slots.start) < self.slots.bytes
+    }
+
+    #[inline(always)]
+    fn slot_of(&self, source: u32) -> (u32, u32) {
+        let index = source / (CHUNK_BYTES / 8) % (self.slots.bytes / ARRAY_SLOT_BYTES);
+        (index, self.slots.start + index * ARRAY_SLOT_BYTES)
+    }
+
+    /// A store is made to this line, so a slot that holds the same chunk elsewhere is no longer good.
+    #[inline(always)]
+    pub fn outdate_unless_at(&self, source: u32, line: Line) {
+        let (_, at) = self.slot_of(source);
+        if line.0 != at + CONTENTS && self.memory.word(at + LABEL) == source {
+            self.memory.announce(at + LABEL, 0);
+        }
     }
 
     /// A slot's line with a good copy of the chunk, unless an ordinary line would serve better.
@@ -122,12 +150,9 @@ impl Arrays {
         generation: u32,
     ) -> Option<Line> {
         let (memory, source) = (self.memory, chunk.object.0 + chunk.start / 8);
-        let index = source / (CHUNK_BYTES / 8) % (self.slots.bytes / ARRAY_SLOT_BYTES);
-        let (at, is_crowded) = (
-            self.slots.start + index * ARRAY_SLOT_BYTES,
-            self.relays.is_crowded(chunk.object.home())
-                && tile.config.mechanisms.contains(Mechanisms::RELAYS),
-        );
+        let (index, at) = self.slot_of(source);
+        let is_crowded = self.relays.is_crowded(chunk.object.home())
+            && tile.config.mechanisms.contains(Mechanisms::RELAYS);
         let mut slot: Slot = memory.get(at);
         if slot.used_in == generation || touches.has(chunk.object) {
             return None;
@@ -142,24 +167,37 @@ impl Arrays {
         if is_crowded {
             Relays::start_asking(tile, chunk.object.home(), index);
         }
-        let Some(latest) = self.check(tile, chunk.object, generation, is_crowded) else {
-            touches.note(chunk.object);
-            return None;
+        let Check { era: latest, writers, .. } = self.check(tile, chunk.object, generation, is_crowded);
+        let writer = match writers {
+            Writers::Nobody => None,
+            Writers::One(core) if core == tile.core || is_crowded => Some(core),
+            Writers::One(_) => {
+                memory.set(at, slot.after_failure());
+                return None;
+            }
+            Writers::Several => {
+                touches.note(chunk.object);
+                return None;
+            }
         };
-        let wanted = Label { source, era: self.home.era };
-        if keeps && slot.label.is_good_for(wanted) {
-            memory.set(at, Slot { used_in: generation, failures: 0, ..slot });
+        let is_writers = u32::from(writer == Some(tile.core));
+        let wanted =
+            Label { source, era: self.home.era, is_writers: u32::from(writer.is_some()) - is_writers };
+        if keeps && slot.label.is_good_for(wanted) && wanted.is_writers == 0 {
+            let label = Label { is_writers, ..slot.label };
+            memory.set(at, Slot { used_in: generation, failures: 0, label, ..slot });
         } else {
             if slot.label.source == source {
-                slot.failures = (slot.failures + 1).min(MOST_FAILURES);
-                slot.misses_to_pass = (1 << slot.failures) - 2;
+                slot = slot.after_failure();
             }
             slot.version = Relays::next_version(tile, at);
-            let relayed = is_crowded.then(|| self.relays.fetch(tile, at, wanted, chunk.bytes)).flatten();
-            slot.label = relayed.unwrap_or_else(|| {
+            let relayed =
+                is_crowded.then(|| self.relays.fetch(tile, at, writer, wanted, chunk.bytes)).flatten();
+            let era = relayed.unwrap_or_else(|| {
                 self.relays.fetch_from_home(tile, chunk, at + CONTENTS);
-                Label { source, era: latest }
+                latest
             });
+            slot.label = Label { source, era, is_writers };
             memory.set(
                 Line(at + CONTENTS).header(),
                 LineHeader::new(chunk.object, chunk.start, chunk.bytes, true),
@@ -167,20 +205,14 @@ impl Arrays {
             memory.set(at, Slot { used_in: generation, ..slot });
             Relays::next_version(tile, at);
         }
-        if is_crowded {
+        if is_crowded && writer.is_none() {
             Relays::offer(tile, chunk.object.home(), index, at);
         }
         Some(Line(at + CONTENTS))
     }
 
-    /// The latest era that is known of an array's home, unless the array is touched.
-    fn check(
-        &mut self,
-        tile: &mut Tile<impl Board>,
-        object: Ref,
-        generation: u32,
-        afresh: bool,
-    ) -> Option<u32> {
+    /// Who has written to an array, and the latest era that is known of its home.
+    fn check(&mut self, tile: &mut Tile<impl Board>, object: Ref, generation: u32, afresh: bool) -> Check {
         let known = &mut self.checked[(object.0.wrapping_mul(0x9E37_79B1) >> 30) as usize];
         let (core, staging) = (object.home(), tile.plan.staging);
         let is_known = known.subject == object.0 && known.generation == generation;
@@ -189,15 +221,14 @@ impl Arrays {
         }
         if afresh || !is_known {
             tile.fetch(core, tile.plan.era, staging + 4, 4);
-            if !is_known && self.memory.word(staging) & TOUCHED != 0 {
-                return None;
-            }
-            *known = Check { subject: object.0, generation, era: self.memory.word(staging + 4) };
+            let writers =
+                if is_known { known.writers } else { Writers::in_state(tile, self.memory.word(staging)) };
+            *known = Check { subject: object.0, generation, era: self.memory.word(staging + 4), writers };
         }
         if self.home.subject != core || self.home.generation != generation {
             self.home = Check { subject: core, ..*known };
         }
-        Some(known.era)
+        *known
     }
 
     /// For a global collection, after which addresses are reused.

@@ -38,6 +38,7 @@ impl Cache {
         bytes: u32,
     ) -> Option<u32> {
         if !self.arrays.relays.is_crowded(array.home())
+            || self.written_alone.has(array)
             || bytes > 8 - offset % 8
             || !tile.config.mechanisms.contains(Mechanisms::BYPASSES)
         {

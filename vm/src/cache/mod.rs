@@ -16,6 +16,7 @@ mod stale;
 mod tests;
 mod touches;
 mod write_buffer;
+mod writers;
 
 use crate::base::header::{FENCED, Shape, UNFROZEN};
 use crate::base::{FIRST_FETCH_BYTES, Memory};
@@ -40,6 +41,7 @@ use rookery_kernel::{Board, Transfer};
 use shapes::Shapes;
 use touches::Touches;
 use write_buffer::WriteBuffer;
+pub use writers::wipe_name;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -57,6 +59,8 @@ pub struct Cache {
     /// Where the object last seen for the first time ends, and how much to fetch of one that begins there.
     run: (Ref, u32),
     touches: Touches,
+    /// Arrays of which this core became the sole writer.
+    written_alone: Touches,
     arrays: Arrays,
     ahead: Ahead,
     bypass: Bypass,
@@ -72,6 +76,7 @@ impl Cache {
             holds_unfrozen: false,
             run: (Ref::NULL, FIRST_FETCH_BYTES),
             touches: Touches::new(tile),
+            written_alone: Touches::new(tile),
             arrays: Arrays::new(tile),
             ahead: Ahead::default(),
             bypass: Bypass::default(),
@@ -171,12 +176,8 @@ impl Cache {
         }
         let found = self.lines.find(object, offset);
         observer.count_lookup(found.is_some());
-        match found {
-            Some(entry) if purpose == Purpose::Writing && self.arrays.holds(entry.place(offset)) => {
-                self.evict(tile, observer)
-            }
-            Some(entry) => return entry,
-            None => {}
+        if let Some(entry) = found {
+            return entry;
         }
         let known = self.shapes.find(object);
         let shape = known.unwrap_or_else(|| self.first_sight(tile, observer, object));
@@ -192,11 +193,7 @@ impl Cache {
         let start = offset & !(CHUNK_BYTES - 1);
         let bytes = (remote_bytes(tile, object, shape) - start).min(CHUNK_BYTES);
         let span = observer.begin_span(tile);
-        let entry = if bytes >= LEAST_KEPT_BYTES
-            && shape.inline_length != 0
-            && purpose == Purpose::Reading
-            && self.arrays.has_slots()
-        {
+        let entry = if bytes >= LEAST_KEPT_BYTES && shape.inline_length != 0 && self.arrays.has_slots() {
             self.fetch_elements(tile, Chunk { object, start, bytes }, shape.inline_length)
         } else {
             let entry = self.new_line(tile, object, start, bytes, shape.inline_length);
@@ -257,33 +254,44 @@ impl Cache {
                 tile,
                 Transfer { core: object.home(), remote: object.offset() + offset, local: place, bytes },
             );
-            self.end_keeping(tile, Some(object));
+            self.note_array_store(tile, object, object.0 + (offset & !(CHUNK_BYTES - 1)) / 8, Line(place));
         } else {
             let entry = self.entry(tile, observer, object, offset, Purpose::Writing);
             self.writes.write(tile, entry.line(offset), entry.place(offset), bytes, patch);
-            self.end_keeping(
-                tile,
-                tile.memory.get::<LineHeader>(entry.line(offset).header()).keepable_array(),
-            );
+            self.note_store(tile, entry.line(offset));
         }
     }
 
-    /// Goes with a store to an array. The release that awaits the store awaits this mark too.
+    /// Goes with a store to a line.
     #[inline(always)]
-    fn end_keeping(&mut self, tile: &mut Tile<impl Board>, array: Option<Ref>) {
-        if let Some(array) = array
-            && !self.touches.has(array)
-            && self.arrays.has_slots()
-            && !tile.has_fault(Fault::WriteKeepsArray)
-        {
-            self.touches.add(tile, array);
+    fn note_store(&mut self, tile: &mut Tile<impl Board>, line: Line) {
+        let header: LineHeader = tile.memory.get(line.header());
+        if let Some(array) = header.keepable_array() {
+            self.note_array_store(tile, array, header.source, line);
         }
+    }
+
+    /// Outdates the copies of the chunk at `source` that lack the store.
+    #[inline(always)]
+    fn note_array_store(&mut self, tile: &mut Tile<impl Board>, array: Ref, source: u32, line: Line) {
+        if !self.touches.has(array) && self.arrays.has_slots() && !tile.has_fault(Fault::WriteKeepsArray) {
+            self.arrays.outdate_unless_at(source, line);
+            if !self.written_alone.has(array) {
+                self.join_writers(tile, array);
+            }
+        }
+    }
+
+    /// Where a line has one variable, if any does.
+    #[inline(always)]
+    pub fn copy_of(&self, object: Ref, offset: u32) -> Option<u32> {
+        self.lines.find(object, offset).map(|entry| entry.place(offset))
     }
 
     /// Replaces the clean copy of one variable, if there is one. Its neighbours keep their old values.
     pub fn refresh(&mut self, tile: &mut Tile<impl Board>, Variable { object, offset, kind }: Variable) {
-        if let Some(entry) = self.lines.find(object, offset) {
-            tile.fetch(object.home(), object.offset() + offset, entry.place(offset), kind.bytes());
+        if let Some(place) = self.copy_of(object, offset) {
+            tile.fetch(object.home(), object.offset() + offset, place, kind.bytes());
         }
     }
 
@@ -332,6 +340,7 @@ impl Cache {
         self.invalidate(tile, observer);
         self.shapes.clear();
         self.touches.clear();
+        self.written_alone.clear();
         self.arrays.clear();
         self.constants.clear();
     }

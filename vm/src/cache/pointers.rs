@@ -1,7 +1,7 @@
 //! What machine code needs in order to search the cache, and to keep pointers into it.
 
 use super::Cache;
-use super::lines::{Line, LineHeader, MULTIPLIER};
+use super::lines::{Line, MULTIPLIER};
 use crate::base::Memory;
 use crate::tile::Tile;
 use rookery_abi::compiled::Context;
@@ -22,12 +22,12 @@ impl Cache {
         [self.lines.epoch(), self.constants.lines().epoch()]
     }
 
-    /// Lets a line take an engine's stores. False if each must be written back at once, or the line is a kept one.
+    /// Lets a line take an engine's stores. False if each must be written back at once.
     pub fn open(&mut self, tile: &mut Tile<impl Board>, line: Line) -> bool {
-        let stays_open = !self.writes.writes_through() && !self.arrays.holds(line.0);
+        let stays_open = !self.writes.writes_through();
         if stays_open {
             self.writes.open_line(tile, line);
-            self.end_keeping(tile, tile.memory.get::<LineHeader>(line.header()).keepable_array());
+            self.note_store(tile, line);
         }
         stays_open
     }

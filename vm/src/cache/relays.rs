@@ -64,16 +64,18 @@ impl Relays {
         tile.board.get(Transfer { core: home, remote, local, bytes: 4 });
     }
 
-    /// Fills the slot from the same slot of the core that the hint names, and returns that copy's label.
+    /// Fills the slot from the same slot of the array's sole writer, or else of the core that the hint names, and
+    /// returns that copy's era.
     pub fn fetch(
         &mut self,
         tile: &mut Tile<impl Board>,
         slot: u32,
+        writer: Option<u32>,
         wanted: Label,
         bytes: u32,
-    ) -> Option<Label> {
+    ) -> Option<u32> {
         let (memory, staging) = (tile.memory, tile.plan.staging);
-        let hint = memory.word(staging + HINT);
+        let hint = writer.map_or(memory.word(staging + HINT), |core| tile.peek(core, slot));
         let core = hint % MAX_CORES;
         if hint == 0 || hint & FILLING != 0 || core == tile.core {
             return None;
@@ -90,7 +92,7 @@ impl Relays {
             || tile.has_fault(Fault::RelaysOutdatedCopy) && label.source == wanted.source;
         (is_good && tile.peek(core, slot) == hint).then_some(())?;
         self.tries = TRIES;
-        Some(label)
+        Some(label.era)
     }
 
     /// Precedes the filling of a slot, and follows it. One that has run out of versions stays odd.

@@ -7,7 +7,7 @@ use rookery_kernel::{Board, Transfer};
 
 const REMEMBERED: usize = 64;
 
-/// Remote objects that this core has lately marked as [`TOUCHED`].
+/// Remote objects that this core has lately marked as [`TOUCHED`], or found so.
 pub struct Touches([Ref; REMEMBERED]);
 
 impl Touches {
@@ -21,7 +21,7 @@ impl Touches {
         self.0[index_of(object)] == object
     }
 
-    /// Another core has marked the array.
+    #[inline(always)]
     pub fn note(&mut self, array: Ref) {
         self.0[index_of(array)] = array;
     }
@@ -29,7 +29,12 @@ impl Touches {
     /// Starts the put, which the caller must await.
     #[inline(always)]
     pub fn add(&mut self, tile: &mut Tile<impl Board>, object: Ref) {
-        self.0[index_of(object)] = object;
+        self.note(object);
+        Touches::put_mark(tile, object);
+    }
+
+    #[inline(always)]
+    pub fn put_mark(tile: &mut Tile<impl Board>, object: Ref) {
         let (core, remote) = (object.home(), object.offset() + STATE);
         tile.board.put(Transfer { core, remote, local: tile.plan.touched, bytes: 1 });
     }

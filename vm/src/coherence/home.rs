@@ -11,7 +11,8 @@
 
 use super::Objects;
 use crate::base::Memory;
-use crate::base::header::{ESCAPED, TOUCHED};
+use crate::base::header::{ESCAPED, TOUCHED, WRITER_HALF};
+use crate::cache::wipe_name;
 use crate::observe::Trace;
 use rookery_abi::access::Operation;
 use rookery_abi::config::{Config, Mechanisms};
@@ -94,6 +95,9 @@ impl<B: Board> Objects<B> {
     pub fn touch(&mut self, object: Ref) {
         if let Some(start) = self.tile.local(object) {
             self.tile.memory.update(start + STATE, |flags: u8| flags | TOUCHED as u8);
+            if self.tile.memory.latest_word(start + STATE) >> 16 != 0 {
+                self.tile.memory.set(start + WRITER_HALF, 0u16);
+            }
         } else if !self.cache.has_touched(object)
             && self.tile.config.mechanisms.intersects(Mechanisms::HOME_ACCESSES | Mechanisms::KEPT_ARRAYS)
         {
@@ -108,7 +112,11 @@ impl<B: Board> Objects<B> {
         }
         self.cache.touch(&mut self.tile, object);
         self.tile.board.await_puts();
-        if self.cache.known_shape(object).is_none_or(|shape| !self.is_array(shape.class)) {
+        let is_array = self.cache.known_shape(object).map(|shape| self.is_array(shape.class));
+        if is_array != Some(false) && !self.tile.is_statics(object) {
+            wipe_name(&mut self.tile, object);
+        }
+        if is_array != Some(true) {
             while self.tile.peek(object.home(), tokens::BUSY) == object.0 {}
         }
     }

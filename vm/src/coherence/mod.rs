@@ -14,8 +14,10 @@ mod bulk;
 mod direct;
 mod escape;
 mod freeze;
+mod handover;
 mod home;
 mod kept;
+mod lists;
 mod pointers;
 mod readings;
 mod rights;
@@ -23,6 +25,7 @@ mod statics;
 mod synchronize;
 
 pub use escape::Escaped;
+pub use lists::ListFields;
 pub use statics::{own_statics, statics_of};
 
 use crate::cache::Cache;

@@ -17,7 +17,7 @@ use super::Objects;
 use crate::cache::Purpose;
 use crate::observe::Trace;
 use crate::post::own_ticket;
-use rookery_abi::access::Operation;
+use rookery_abi::access::{Kind, Operation};
 use rookery_abi::faults::Fault;
 use rookery_abi::message::{ToManager, Variable, manager_of, verdict};
 use rookery_abi::object::Ref;
@@ -120,6 +120,12 @@ impl<B: Board> Objects<B> {
 
     #[cold]
     pub(super) fn ask_to_share(&mut self, variable: Variable) {
+        if variable.kind == Kind::Ref {
+            self.shape(variable.object);
+        }
+        if self.is_unmanaged(variable) {
+            return;
+        }
         self.touch(variable.object);
         let cell = variable.cell();
         let (token, ticket) = (tokens::offset_of(cell), own_ticket(&self.tile));

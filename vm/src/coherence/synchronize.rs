@@ -1,5 +1,5 @@
 //! Accesses stronger than plain. On an escaped object a manager makes them, even for its home, unless one of the
-//! protocol's mechanisms spares a read the trip.
+//! protocol's mechanisms spares them the trip.
 
 use super::Objects;
 use crate::frames::Raise;
@@ -57,6 +57,10 @@ impl<B: Board> Objects<B> {
             && let Some(result) = self.prepare_and_use_right(variable, operation, operands)
         {
             return Ok(result);
+        }
+        if operation == Operation::Store && self.is_unmanaged(variable) {
+            self.write_directly(variable, operands[0]);
+            return Ok(0);
         }
         let mechanisms =
             if operation == Operation::Load { self.tile.config.mechanisms } else { Mechanisms::PAPER };

@@ -2,7 +2,7 @@
 
 use super::Scenario;
 use super::steps::Step::{self, *};
-use super::steps::{ARRAY, Int};
+use super::steps::{ARRAY, ENTRY, Int};
 use rookery_abi::faults::Fault;
 use std::vec::Vec;
 
@@ -11,6 +11,7 @@ const X: Int = Int(2, 0);
 const Y: Int = Int(2, 1);
 const DATA: Int = Int(2, 2);
 const ELEMENT: Int = Int(2, ARRAY);
+const NEIGHBOUR: Int = Int(2, ARRAY + 1);
 
 fn repeat(core: usize, steps: &[Step], times: usize) -> Vec<(usize, Step)> {
     steps.repeat(times).into_iter().map(|step| (core, step)).collect()
@@ -76,6 +77,46 @@ fn a_kept_array_is_dropped_once_another_core_writes_it() {
     let threads: [&[Step]; 3] =
         [&[Write(ELEMENT), Set(X)], &[Load(X), ReadAfter(ELEMENT, 1), Load(X), ReadAfter(ELEMENT, 1)], &[]];
     Scenario { prelude: repeat(1, &[Glance(ELEMENT), Acquire], 3), threads }.check(&[Fault::WriteKeepsArray]);
+}
+
+#[test]
+fn a_direct_write_is_ordered_for_the_home_and_for_a_reader_that_would_have_a_right() {
+    let prelude = [repeat(2, &[Load(ENTRY)], 7), repeat(0, &[Glance(ENTRY), Glance(DATA)], 1)].concat();
+    const READ: &[Step] = &[Load(ENTRY), ReadAfter(DATA, 1)];
+    let threads = [&[Write(DATA), Set(ENTRY)], READ, READ];
+    Scenario { prelude, threads }.check(&[Fault::DirectWriteWithoutRelease]);
+}
+
+#[test]
+fn an_owner_that_stops_for_a_collection_loses_no_addition() {
+    let threads: [&[Step]; 3] = [&[Add(X), Forget, Add(X)], &[Add(X)], &[]];
+    Scenario { prelude: repeat(0, &[Add(X)], 12), threads }.check(&[]);
+}
+
+#[test]
+fn a_kept_monitor_survives_a_collection_and_a_recall_together() {
+    const SECTION: &[Step] = &[Lock(X), Increment(DATA), Unlock(X)];
+    let threads: [&[Step]; 3] = [&[Lock(X), Forget, Increment(DATA), Unlock(X), Forget], SECTION, &[]];
+    Scenario { prelude: repeat(0, SECTION, 20), threads }.check(&[]);
+}
+
+#[test]
+fn a_sole_writer_sees_a_second_ones_write() {
+    let prelude = [repeat(0, &[Write(ELEMENT), Acquire], 3), repeat(1, &[Glance(NEIGHBOUR)], 1)].concat();
+    let threads: [&[Step]; 3] =
+        [&[Load(X), ReadAfter(NEIGHBOUR, 1), Glance(ELEMENT)], &[Write(NEIGHBOUR), Set(X)], &[]];
+    Scenario { prelude, threads }.check(&[Fault::SecondWriterKeepsFirst]);
+}
+
+#[test]
+fn of_two_first_writers_neither_misses_the_other() {
+    let prelude = [0, 1].map(|core| repeat(core, &[Acquire, Glance(ELEMENT)], 3)).concat();
+    let threads: [&[Step]; 3] = [
+        &[Write(ELEMENT), Add(X), ReadAfter(NEIGHBOUR, 1)],
+        &[Write(NEIGHBOUR), Add(X), ReadAfter(ELEMENT, 1)],
+        &[],
+    ];
+    Scenario { prelude, threads }.check(&[Fault::SecondWriterKeepsFirst]);
 }
 
 #[test]

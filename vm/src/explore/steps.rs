@@ -5,7 +5,7 @@ use crate::base::header::{ESCAPED, Shape};
 use crate::frames::Then;
 use crate::threads::{blocking, monitors, resume};
 use crate::tile::Tile;
-use crate::tile::testing::{INTS, NODE};
+use crate::tile::testing::{INTS, NODE, UNMANAGED};
 use crate::worker::Worker;
 use rookery_abi::access::{Kind, Operation};
 use rookery_abi::message::{FOREVER, Variable};
@@ -15,24 +15,31 @@ use std::vec::Vec;
 
 const ARRAY_LENGTH: u32 = 100;
 
-/// An int, as its home and which of that core's objects holds it. The last of them is an array.
+/// An int, as its home and which of that core's objects holds it. The last of them is an array, and
+/// higher numbers are its further elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Int(pub u32, pub u32);
 pub const ARRAY: u32 = 3;
+/// This one stands for a reference that is written directly.
+pub const ENTRY: Int = Int(1, 2);
 
 impl Int {
     fn variable<B>(self, tile: &Tile<B>) -> Variable {
         Variable {
-            object: Ref::heap(self.0, tile.plan.heap.end() - 512 * (self.1 + 1)),
-            offset: 16,
-            kind: Kind::I32,
+            object: Ref::heap(self.0, tile.plan.heap.end() - 512 * (self.1.min(ARRAY) + 1)),
+            offset: 16 + 4 * self.1.saturating_sub(ARRAY),
+            kind: if self == ENTRY { Kind::Ref } else { Kind::I32 },
         }
     }
 }
 
 pub fn make_objects(tile: &Tile<ModelBoard>) {
     for index in 0..=ARRAY {
-        let shape = if index == ARRAY { Shape::array(INTS, ARRAY_LENGTH) } else { Shape::instance(NODE) };
+        let shape = match Int(tile.core, index) {
+            Int(_, ARRAY) => Shape::array(INTS, ARRAY_LENGTH),
+            ENTRY => Shape::instance(UNMANAGED),
+            _ => Shape::instance(NODE),
+        };
         let start = Int(tile.core, index).variable(tile).object.offset();
         tile.memory.clear(start, 512);
         shape.format(tile.memory, tile.program.class(shape.class), start, ESCAPED);
@@ -58,6 +65,8 @@ pub enum Step {
     Await(Int),
     Wake(Int),
     Acquire,
+    /// What a core does as it stops for a global collection.
+    Forget,
 }
 
 /// Each thread's results.
@@ -78,7 +87,11 @@ impl Step {
         | Step::Await(int)
         | Step::Wake(int)) = self
         else {
-            objects.acquire();
+            if matches!(self, Step::Forget) {
+                objects.forget_all()
+            } else {
+                objects.acquire()
+            }
             return None;
         };
         let at = int.variable(&objects.tile);
@@ -100,7 +113,7 @@ impl Step {
                 blocking::wake_word(objects, at, 1);
                 Ok(Then::Next)
             }
-            Step::Glance(_) | Step::Acquire => {
+            Step::Glance(_) | Step::Acquire | Step::Forget => {
                 objects.read(at);
                 Ok(Then::Next)
             }
@@ -134,7 +147,7 @@ impl Ideal {
             Step::Lock(int) => self.locked.insert(int).then_some(None)?,
             Step::Unlock(int) => self.locked.take(&int).and(None),
             Step::Await(int) => (value(int) != 0).then_some(None)?,
-            Step::Glance(_) | Step::Wake(_) | Step::Acquire => None,
+            Step::Glance(_) | Step::Wake(_) | Step::Acquire | Step::Forget => None,
         })
     }
 

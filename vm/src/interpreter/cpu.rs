@@ -10,7 +10,8 @@ use rookery_kernel::Board;
 pub const NEAR: u8 = 0;
 /// Reaches the image and what is cached.
 pub const FAR: u8 = 1;
-/// Reaches the leaves of spread arrays that are here or cached, and entries that others have displaced.
+/// Reaches the leaves of spread arrays that are here or cached, and entries that others have displaced. It may also
+/// open a line or settle the cache, which no thread can tell.
 pub const SPREAD: u8 = 2;
 /// May fetch, collect, block and call hooks. The thread's record is up to date.
 pub const FULL: u8 = 3;

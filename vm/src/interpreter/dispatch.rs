@@ -86,6 +86,9 @@ fn handler<B: Board, I: Instruction, const TIER: u8>(
             fuel @ 0.. => next(cpu.pc, cpu.frame, worker, home, fuel, table),
             fuel => leave::<B, OUT_OF_FUEL>(cpu.pc, cpu.frame, worker, home, fuel, table),
         },
+        Ok(Then::Retry) if const { TIER == SPREAD } => {
+            handler::<B, I, FAR>(pc, frame, worker, home, fuel, table)
+        }
         _ if const { TIER == NEAR && I::LAST_TIER >= FAR } => {
             handler::<B, I, FAR>(pc, frame, worker, home, fuel, table)
         }

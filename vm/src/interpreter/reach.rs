@@ -102,7 +102,13 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
         if TIER == FULL {
             return self.objects().write(Variable { object: non_null(object)?, offset, kind }, value);
         }
-        self.write(self.field(object, offset)?, kind, value)
+        let place = self.field(object, offset)?;
+        if TIER == SPREAD
+            && let Place::Cached { entry, .. } = place
+        {
+            self.objects().open(entry.line(offset).0);
+        }
+        self.write(place, kind, value)
     }
 
     #[inline(always)]

@@ -55,6 +55,7 @@ pub fn enter(worker: &mut Worker<impl Board>, object: Ref) -> Result<Then, Raise
     } else {
         objects.tell(manager, ToManager::Enter { object, thread, holds_many, ticket });
     }
+    objects.await_grant();
     Ok(Then::Block)
 }
 

@@ -31,7 +31,9 @@ pub fn resume(worker: &mut Worker<impl Board>) {
         revise_entry(tile, monitor, reply);
     } else if !monitor.is_null() {
         Trace(tile).action(Action::Lock, monitor);
+        worker.objects.take_grant(monitor);
     }
+    let tile = worker.tile();
     if reply == waking::NO_ROOM
         && matches!(activity, Activity::Lock | Activity::Wait | Activity::TimedWait | Activity::Sleep)
     {

@@ -15,6 +15,7 @@ const SCRATCHPAD_BYTES: u32 = 1 << 20;
 pub const NODE: u32 = 512;
 pub const LINKS: [u32; 2] = [8, 12];
 pub const INTS: u32 = 1280;
+pub const UNMANAGED: u32 = 1536;
 /// The code of every hook.
 const CODE: u32 = 1028;
 
@@ -48,6 +49,7 @@ pub fn program() -> &'static [u8] {
             ..header
         });
         program.set(INTS, Class { flags: ClassFlags::ARRAY, size: 2, ..Class::default() });
+        program.set(UNMANAGED, Class { flags: ClassFlags::UNMANAGED, size: 24, ..Class::default() });
         program.bytes(0, 2048)
     });
     &PROGRAM

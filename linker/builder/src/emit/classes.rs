@@ -9,6 +9,8 @@ use rookery_abi::program::{self, ClassFlags, Table};
 use rookery_compiler::model::AccessFlags;
 
 const REFERENCE: &str = "java/lang/ref/Reference";
+/// Its value and link are written only under a bin's lock. Some of its subclasses do use atomics.
+const MAP_ENTRY: &str = "java/util/concurrent/ConcurrentHashMap$Node";
 const STRENGTHS: [(&str, ClassFlags); 3] = [
     ("java/lang/ref/SoftReference", ClassFlags::SOFT),
     ("java/lang/ref/WeakReference", ClassFlags::WEAK),
@@ -87,6 +89,7 @@ impl Emitter<'_, '_> {
         let is_immutable = matches!(&*universe[class].name, STRING | CLASS)
             || universe.instance_fields(class).all(is_constant);
         flags.set(ClassFlags::IMMUTABLE, is_immutable);
+        flags.set(ClassFlags::UNMANAGED, &*universe[class].name == MAP_ENTRY);
         flags
     }
 

@@ -4,7 +4,7 @@
 use crate::base::header::ESCAPED;
 use crate::cache::is_constant;
 use crate::frames::{Raise, Then, non_null};
-use crate::interpreter::cpu::{Cpu, FULL, NEAR, instructions};
+use crate::interpreter::cpu::{Cpu, FULL, NEAR, SPREAD, instructions};
 use crate::interpreter::reach::require;
 use crate::threads::volatiles;
 use rookery_abi::access::{Kind, Operation};
@@ -26,13 +26,21 @@ instructions! { last_tier: FAR, traced: true;
         let variable = cpu.variable(op.object, op.offset.into(), op.kind)?;
         cpu.access(variable, Operation::Load, [0; 2], op.dst)
     }
+}
 
+instructions! { last_tier: SPREAD, traced: true;
     PutVolatile(op, cpu) {
+        if TIER == SPREAD {
+            return cpu.settle_for(op.object, op.offset.into());
+        }
         let variable = cpu.variable(op.object, op.offset.into(), op.kind)?;
         cpu.access(variable, Operation::Store, [cpu.frame.value(op.value, variable.kind == Kind::I64), 0], 0)
     }
 
     Access(op, cpu) {
+        if TIER == SPREAD {
+            return cpu.settle_for(op.object, cpu.frame.get(op.offset));
+        }
         let variable = cpu.variable(op.object, cpu.frame.get(op.offset), op.kind)?;
         let operation = Operation::from_repr(op.operation as u8).ok_or(Raise::Miss)?;
         // A copy for each common kind is free of most tests.
@@ -56,6 +64,16 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
             non_null(object)?;
         }
         Ok(Variable { object, offset, kind: Kind::from_repr(kind as u8).ok_or(Raise::Miss)? })
+    }
+
+    /// Has the tier before try again, if all that it lacked may be a settled cache.
+    #[inline(always)]
+    fn settle_for(&mut self, object: u16, offset: u32) -> Result<Then, Raise> {
+        require(!self.worker.objects.cache().is_settled())?;
+        let variable = Variable { object: self.frame.reference(object), offset, kind: Kind::I32 };
+        require(self.worker.objects.has_right(variable.cell(), Operation::Store))?;
+        self.objects().settle();
+        require(self.worker.objects.cache().is_settled()).map(|()| Then::Retry)
     }
 
     #[inline(always)]

@@ -6,9 +6,10 @@ use crate::bench::{Bench, Results};
 use anyhow::{Context, Result};
 use rookery_abi::config::Mechanisms;
 use serde_json::json;
+use std::collections::BTreeMap;
 
 /// A program of the kind that each is for, with its arguments.
-const USERS: [(Mechanisms, &str, &str); 13] = [
+const USERS: [(Mechanisms, &str, &str); 16] = [
     (Mechanisms::DIRECT_READS, "Idioms", "map parallel"),
     (Mechanisms::SHARED_READS, "Idioms", "flag parallel"),
     (Mechanisms::CONSTANTS, "Idioms", "tickets parallel"),
@@ -22,24 +23,28 @@ const USERS: [(Mechanisms, &str, &str); 13] = [
     (Mechanisms::RELAYS, "Idioms", "matrix parallel"),
     (Mechanisms::FETCHING_AHEAD, "Sharing", "list remote"),
     (Mechanisms::BYPASSES, "Idioms", "barrier parallel"),
+    (Mechanisms::SOLE_WRITERS, "Sor", "503 1006 256 20 main"),
+    (Mechanisms::HANDOVERS, "Crypt", "503 503000"),
+    (Mechanisms::DIRECT_WRITES, "Idioms", "map parallel"),
 ];
+/// What stands for the workloads' arguments where the idioms are scaled down.
+const SMALL: [(&str, &str); 2] = [("Sor", "7 16 128 3 main"), ("Crypt", "7 256")];
 const LONE_USES: [&str; 7] = ["adder", "atomic", "monitor", "lock", "read-lock", "write-lock", "phaser"];
 
 impl Bench {
     pub(in crate::bench) fn mechanisms(&self) -> Result<Results> {
         let (cores, scale) = self.size.pick([(8, "0.004"), (512, "1"), (512, "1")]);
         let cores = self.platform.description.most_cores().min(cores);
-        let images = [self.sources.build("Idioms")?, self.sources.build("Sharing")?];
+        let build = |program| Ok((program, self.sources.build(program)?));
+        let images: BTreeMap<_, _> =
+            ["Idioms", "Sharing", "Sor", "Crypt"].into_iter().map(build).collect::<Result<_>>()?;
         let rows = self.each("each mechanism's gain", &USERS, |&(mechanism, program, arguments)| {
+            let small = SMALL.iter().find(|&&(name, _)| name == program && scale != "1");
+            let arguments = small.map_or(arguments, |&(_, arguments)| arguments);
             let measure = |mechanisms| -> Result<u64> {
-                let mut machine = self.machine(if program == "Idioms" { cores } else { cores.min(8) })?;
+                let mut machine = self.machine(if program == "Sharing" { cores.min(8) } else { cores })?;
                 machine.config.mechanisms = mechanisms;
-                let printed = run(
-                    &machine,
-                    &images[usize::from(program != "Idioms")],
-                    &format!("{arguments} {scale}"),
-                )?
-                .printed;
+                let printed = run(&machine, &images[program], &format!("{arguments} {scale}"))?.printed;
                 printed
                     .0
                     .split_whitespace()
@@ -57,8 +62,8 @@ impl Bench {
             board: self.board(),
             machine: self.machine_name(),
             method: format!(
-                "The default protocol, and the same less one mechanism. Idioms runs at scale {scale} on {cores} cores; \
-                 Sharing gives the cycles for one step of one thread."
+                "The default protocol, and the same less one mechanism. Sharing gives the cycles for one step of one \
+                 thread. The others run on {cores} cores, Idioms at scale {scale}."
             ),
             rows,
             plots: Vec::new(),

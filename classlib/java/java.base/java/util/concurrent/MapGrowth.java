@@ -81,9 +81,10 @@ final class MapGrowth<K, V> {
         }
     }
 
+    /** Nobody looks there before the old bin forwards to it. */
     private void place(int bin, Node<K, V> head) {
         if (head != null) {
-            setTabAt(forwarder.nextTable, bin, head);
+            forwarder.nextTable[bin] = head;
         }
     }
 

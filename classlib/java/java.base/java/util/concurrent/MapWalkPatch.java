@@ -4,16 +4,17 @@ import static java.util.concurrent.ConcurrentHashMap.tabAt;
 
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap.BaseIterator;
 import java.util.concurrent.ConcurrentHashMap.ForwardingNode;
 import java.util.concurrent.ConcurrentHashMap.MapEntry;
 import java.util.concurrent.ConcurrentHashMap.Node;
 import java.util.concurrent.ConcurrentHashMap.TreeBin;
+import java.util.function.Consumer;
 import rookery.link.Added;
 import rookery.link.Inline;
 import rookery.link.Patch;
 import rookery.link.Shadow;
-import rookery.vm.Abi;
 import rookery.vm.Intrinsics;
 import rookery.vm.Native;
 
@@ -27,7 +28,6 @@ class MapWalkPatch<K, V> {
     /** A walk that gets through its copies doubles their number, between these bounds. */
     private static final int FEWEST_BINS = 2;
     private static final int MOST_BINS = 128;
-    private static final int ERA_STEP = 2;
 
     @Shadow Node<K, V>[] tab;
     /** What {@link #advance} last returned. */
@@ -38,6 +38,8 @@ class MapWalkPatch<K, V> {
     /** Bins of later tables that took the entries of the bin last entered, and are yet to be walked. */
     private Half<K, V> halves;
     private int stride;
+    /** The era of the walker's core in which the copies were made. */
+    int era;
 
     private MapWalkPatch() {}
 
@@ -53,30 +55,12 @@ class MapWalkPatch<K, V> {
         }
     }
 
-    /** An entry as it was in an era of the walker's core. */
+    /** An entry as it was. Its {@code hash} is its bin, and {@code next} the next copy of any bin. */
     static final class Copy<K, V> extends Node<K, V> {
         Node<K, V> original;
-        int era;
-        int bin;
-        /** The next copy. After the last, the walk goes on at {@code baseIndex}. */
-        Copy<K, V> following;
 
-        Copy(K key, V value) {
-            super(0, key, value);
-        }
-
-        @Inline
-        @SuppressWarnings("unchecked")
-        static <K, V> Node<K, V> plainNext(Node<K, V> node) {
-            int offset = Intrinsics.fieldOffset("java/util/concurrent/ConcurrentHashMap$Node", "next");
-            return (Node<K, V>) Intrinsics.accessRef(Abi.PLAIN_LOAD, node, offset, null, null);
-        }
-
-        @Inline
-        @SuppressWarnings("unchecked")
-        static <K, V> V plainValue(Node<K, V> node) {
-            int offset = Intrinsics.fieldOffset("java/util/concurrent/ConcurrentHashMap$Node", "val");
-            return (V) Intrinsics.accessRef(Abi.PLAIN_LOAD, node, offset, null, null);
+        Copy() {
+            super(0, null, null);
         }
 
         /** An iterator is one entry ahead of its caller, who may have changed that entry since. */
@@ -87,7 +71,8 @@ class MapWalkPatch<K, V> {
                 throw new NoSuchElementException();
             }
             iterator.lastReturned = node;
-            return node instanceof Copy<K, V> copy && copy.era != Native.era(iterator.tab) ? copy.original.val : node.val;
+            int era = ((MapWalkPatch<?, ?>) (Object) iterator).era;
+            return node instanceof Copy<K, V> copy && era != Native.era(iterator.tab) ? copy.original.val : node.val;
         }
     }
 
@@ -117,16 +102,38 @@ class MapWalkPatch<K, V> {
         }
     }
 
+    @Patch("java/util/concurrent/ConcurrentHashMap$EntrySpliterator")
+    private static final class EntryStream<K, V> {
+        @Shadow ConcurrentHashMap<K, V> map;
+
+        private EntryStream() {}
+
+        /** Goes through each run of copies by itself, since {@link #advance} would cost as much as most actions. */
+        @SuppressWarnings("unchecked")
+        public void forEachRemaining(Consumer<? super Map.Entry<K, V>> action) {
+            Objects.requireNonNull(action);
+            MapWalkPatch<K, V> walk = (MapWalkPatch<K, V>) (Object) this;
+            ConcurrentHashMap<K, V> owner = map;
+            Node<K, V>[] table = walk.tab;
+            for (Node<K, V> node; (node = walk.advance()) != null; ) {
+                action.accept(new MapEntry<>(node.key, node.val, owner));
+                if (node instanceof Copy) {
+                    int era = walk.era;
+                    for (Node<K, V> copy; (copy = node.next) != null && era == Native.era(table); node = copy) {
+                        action.accept(new MapEntry<>(copy.key, copy.val, owner));
+                    }
+                    walk.next = node;
+                }
+            }
+        }
+    }
+
     final Node<K, V> advance() {
         Node<K, V> node = next;
-        if (node instanceof Copy<K, V> copy) {
-            if (copy.era != Native.era(tab)) {
-                baseIndex = copy.bin + 1;
-                stride = 0;
-                node = copy.original.next;
-            } else if ((node = copy.following) != null) {
-                return next = node;
-            }
+        if (node instanceof Copy<K, V> copy && era != Native.era(tab)) {
+            baseIndex = copy.hash + 1;
+            stride = 0;
+            node = copy.original.next;
         } else if (node != null) {
             node = node.next;
         }
@@ -162,35 +169,17 @@ class MapWalkPatch<K, V> {
         return head;
     }
 
-    /** Stops before a bin that is no list. The second fence makes what the entries lead to as new as they are. */
+    /** Stops before a bin that is no list. After the last copy, the walk goes on at {@code baseIndex}. */
     @Added
-    private Copy<K, V> copyBins() {
-        Node<K, V>[] table = tab;
-        int bin = baseIndex;
-        int end = Math.min(bin + stride, baseLimit);
-        Copy<K, V> start = new Copy<>(null, null);
-        Copy<K, V> last = start;
-        Native.fence();
-        // Each fence begins an era.
-        int era = Native.era(table) + ERA_STEP;
-        for (; bin < end; bin++) {
-            Node<K, V> node = table[bin];
-            if (node == null) {
-                continue;
-            } else if (node.hash < 0) {
-                break;
-            }
-            do {
-                Copy<K, V> copy = new Copy<>(node.key, Copy.plainValue(node));
-                copy.original = node;
-                copy.era = era;
-                copy.bin = bin;
-                last = last.following = copy;
-            } while ((node = Copy.plainNext(node)) != null);
-        }
-        Native.fence();
-        stride = bin < end ? 0 : Math.min(2 * stride, MOST_BINS);
-        baseIndex = bin;
-        return start.following;
+    private Node<K, V> copyBins() {
+        Copy<K, V> start = new Copy<>();
+        int reached = Native.copyLists(tab, baseIndex, Math.min(baseIndex + stride, baseLimit), start,
+                Intrinsics.fieldOffset("java/util/concurrent/ConcurrentHashMap$Node", "next"),
+                Intrinsics.fieldOffset("java/util/concurrent/ConcurrentHashMap$Node", "hash"),
+                Intrinsics.fieldOffset("java/util/concurrent/MapWalkPatch$Copy", "original"));
+        era = Native.era(tab);
+        stride = Math.min(2 * (reached - baseIndex), MOST_BINS);
+        baseIndex = reached;
+        return start.next;
     }
 }
