@@ -25,6 +25,9 @@ fn main() {
     if arguments.get(1).is_some_and(|first| first == RANK_COMMAND) {
         rookery_mpi::serve(rookery_contract::NATIVE.0, BUILD, &arguments[2..]);
     }
-    let trials = [OPEN_MPI, MPICH].into_iter().flat_map(trials).collect();
+    // Starting ranks is slow, so in the quick matrix the two take turns at the trials.
+    let step = if std::env::var("ROOKERY_MATRIX").is_ok_and(|value| value == "full") { 1 } else { 2 };
+    let share = |(turn, subject)| trials(subject).into_iter().skip(turn % step).step_by(step);
+    let trials = [OPEN_MPI, MPICH].into_iter().enumerate().flat_map(share).collect();
     libtest_mimic::run(&libtest_mimic::Arguments::from_args(), trials).exit();
 }

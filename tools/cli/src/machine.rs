@@ -1,6 +1,6 @@
 //! A configured machine, on which images run.
 
-use crate::boards::{Access, BoardKind};
+use crate::boards::{Access, BoardKind, Models};
 use crate::fpga::Fpga;
 use crate::image::{Image, MANAGER, WORKER};
 use crate::progress::Progress;
@@ -12,7 +12,7 @@ use rookery_machines::Description;
 use std::io::{self, Cursor, Write};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::Duration;
+use std::time::{Duration, UNIX_EPOCH};
 
 /// One is in every program that can register a shutdown hook, or a file to delete at the end.
 const ADD_SHUTDOWN_HOOK: [&str; 2] = ["rookery.vm.ShutdownHooks.add", "rookery.vm.ShutdownHooks.addLast"];
@@ -106,6 +106,12 @@ impl Machine {
         })
     }
 
+    /// Where time is real the date is too, unless the user's own properties, which follow, say otherwise.
+    fn date(&self) -> String {
+        let now = UNIX_EPOCH.elapsed().ok().filter(|_| self.board.facts().models == Models::NoMachine);
+        now.map(|now| format!("Drookery.epoch={}\0", now.as_millis())).unwrap_or_default()
+    }
+
     fn open_board(&self) -> Result<Box<dyn Board>> {
         self.board.open(self.config.cores, &self.access)
     }
@@ -130,7 +136,7 @@ impl Machine {
                 Engine::Native => &image.program.code,
                 Engine::Interpreter => without_machine_code(&image.program.code),
             },
-            arguments: &launch.encode(),
+            arguments: &[self.date().into_bytes(), launch.encode()].concat(),
             files: &launch.files,
             config: self.config,
             machine: &self.description,

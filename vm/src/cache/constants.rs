@@ -45,8 +45,9 @@ impl Constants {
             return self.clear();
         }
         if !self.0.has(object) {
+            // Clearing would also wipe out a spoiling that has landed since the test above.
             if !self.0.has_room() {
-                self.clear();
+                return self.clear();
             }
             let bytes = class.size.min(CONSTANT_BYTES);
             let copy = self.0.insert(object, 0, bytes, class.constant_words).place(0);

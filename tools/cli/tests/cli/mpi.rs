@@ -9,7 +9,7 @@ use std::io::{BufRead, BufReader};
 use std::os::unix::fs::PermissionsExt;
 use std::process::{Child, Command, Stdio};
 use std::thread::sleep;
-use std::time::Duration;
+use std::time::{Duration, UNIX_EPOCH};
 
 const LAUNCHERS: [&str; 2] = ["mpiexec.openmpi", "mpiexec.mpich"];
 /// In the environment of every process of one run.
@@ -71,6 +71,16 @@ fn order_time_input_files_statistics_and_the_status_arrive() {
         }
         fs::remove_file(sandbox.path("copy")).unwrap();
     }
+}
+
+#[test]
+fn the_date_is_real_unless_it_is_given() {
+    let sandbox = Sandbox::with_image("System.out.print(System.currentTimeMillis() / 1000);");
+    let date =
+        |words| Ran::of(&mut on_ranks(&sandbox, LAUNCHERS[1], words)).exits(0).output.parse::<u64>().unwrap();
+    let now = || UNIX_EPOCH.elapsed().unwrap().as_secs();
+    let (before, seen, after) = (now(), date("app.img"), now());
+    assert!((before..=after).contains(&seen) && date("-Drookery.epoch=0 app.img") < 120, "{seen}");
 }
 
 #[test]
