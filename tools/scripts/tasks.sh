@@ -103,4 +103,6 @@ test_installation() (
         printed=$(ROOKERY_CACHE=off "$rookery" run ../unpacked/share/doc/rookery/examples/Bank.java)
         [ "$printed" = "balance 1000 of 1000" ] || die "the installed $rookery printed: $printed"
     done
+    printed=$(ROOKERY_CACHE=off "$rookery" run --board mpi --cores 3 ../unpacked/share/doc/rookery/examples/Bank.java)
+    [ "$printed" = "balance 1000 of 1000" ] || die "on MPI, the installed $rookery printed: $printed"
 )

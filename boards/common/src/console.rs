@@ -64,6 +64,12 @@ impl<'a, 's> Console<'a, 's> {
         }
     }
 
+    /// For a machine whose time goes on while the host waits.
+    pub fn in_real_time(mut self) -> Self {
+        self.input.hurry();
+        self
+    }
+
     /// Says how the run ended, given how the machine stopped.
     pub fn report(mut self, stop: Stop, cycles: u64, cores: Vec<CoreReport>) -> Result<Report, Error> {
         match (&self.shutdown, stop) {

@@ -1,4 +1,4 @@
-//! Standard input for a machine whose time stands still while the host waits.
+//! Standard input for a machine. A model's time stands still while the host waits for it.
 
 use rookery_abi::board::registers::END_OF_INPUT;
 use std::collections::VecDeque;
@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 /// A file or a busy pipe fills a read within this time, so firmware cannot tell how its bytes were
 /// timed, and runs repeat. A source that once takes longer is interactive, and is not waited for again.
 const PATIENCE: Duration = Duration::from_secs(1);
+/// The same where the wait holds a core up in real time.
+const SHORT_PATIENCE: Duration = Duration::from_millis(100);
 const LONGEST_NAP: Duration = Duration::from_millis(50);
 
 pub struct Input {
@@ -18,11 +20,22 @@ pub struct Input {
     buffered: VecDeque<u8>,
     /// Once the source has proved interactive: the real time that the machine's sleep has caught up with.
     idle_until: Option<Instant>,
+    patience: Duration,
 }
 
 impl Input {
     pub fn new(source: Box<dyn Read + Send>) -> Self {
-        Self { source: Some(source), chunks: None, buffered: VecDeque::new(), idle_until: None }
+        Self {
+            source: Some(source),
+            chunks: None,
+            buffered: VecDeque::new(),
+            idle_until: None,
+            patience: PATIENCE,
+        }
+    }
+
+    pub fn hurry(&mut self) {
+        self.patience = SHORT_PATIENCE;
     }
 
     /// Answers a `Read` command. `slept` is the model time for which the whole machine has been idle
@@ -38,7 +51,7 @@ impl Input {
                 *time = (*time + slept.min(LONGEST_NAP)).max(now);
                 *time
             }
-            None => now + PATIENCE,
+            None => now + self.patience,
         };
         while let Some(chunks) = self.chunks.as_ref().filter(|_| self.buffered.len() < bytes.len()) {
             match chunks.recv_timeout(deadline.saturating_duration_since(Instant::now())) {

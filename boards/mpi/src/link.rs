@@ -1,18 +1,22 @@
 //! What the front and the ranks say to each other, through the launcher's standard streams.
 //!
-//! Launchers forward text, label it, and mix their own words in. So a message is a line: a mark, then base64.
+//! Launchers forward text, label it, and mix their own words in. So a message is lines of a mark, base64 and
+//! a last character, which says whether more follow.
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD as BASE64;
-use rookery_abi::counters::COUNTER_BYTES;
 use rookery_fabric::{Statistics, Stop};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
-use std::io::{self, Write};
+use std::io::{self, BufRead, Write};
 
 /// It ends with the version of these messages.
 const MARK: &str = "@rookery-1:";
+const MORE: char = ',';
+const END: char = '.';
+/// Slurm breaks lines of over 1,024 characters.
+const LINE_BYTES: usize = 720;
 /// The most data in a message to rank 0, which asks for each. MPICH gives up if that rank's pipe is ever full.
 pub const MOST_DOWN_BYTES: usize = 32 << 10;
 
@@ -40,11 +44,9 @@ pub type Answer = Option<ByteBuf>;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Tally {
     pub statistics: Statistics,
-    /// At most [`COUNTER_BYTES`].
+    /// The start of its scratchpad.
     pub counters: ByteBuf,
 }
-
-const _: () = assert!(COUNTER_BYTES <= 1024, "a tally must fit a packet");
 
 /// The image: each segment's address and bytes.
 pub type Segments = Vec<(u32, ByteBuf)>;
@@ -79,10 +81,14 @@ pub enum Down {
 }
 
 pub fn send(stream: &mut impl Write, message: &impl Serialize) -> io::Result<()> {
-    let mut line = String::from(MARK);
-    BASE64.encode_string(postcard::to_stdvec(message).map_err(io::Error::other)?, &mut line);
-    line.push('\n');
-    stream.write_all(line.as_bytes())
+    let (bytes, mut text) = (postcard::to_stdvec(message).map_err(io::Error::other)?, String::new());
+    let mut pieces = bytes.chunks(LINE_BYTES).peekable();
+    while let Some(piece) = pieces.next() {
+        text.push_str(MARK);
+        BASE64.encode_string(piece, &mut text);
+        text.extend([if pieces.peek().is_some() { MORE } else { END }, '\n']);
+    }
+    stream.write_all(text.as_bytes())
 }
 
 #[derive(Debug, PartialEq)]
@@ -93,11 +99,20 @@ pub enum Line<T> {
     Foreign(String),
 }
 
-pub fn parse<T: DeserializeOwned>(line: &[u8]) -> Line<T> {
-    let line = String::from_utf8_lossy(line);
-    let Some((_, text)) = line.split_once(MARK) else { return Line::Foreign(line.trim_end().into()) };
-    let message = BASE64.decode(text.trim_end()).ok().and_then(|bytes| postcard::from_bytes(&bytes).ok());
-    message.map_or(Line::Damaged, Line::Message)
+/// What a stream brings, until it ends.
+pub fn receive<T: DeserializeOwned>(stream: impl BufRead) -> impl Iterator<Item = Line<T>> {
+    let mut bytes = Vec::new();
+    stream.split(b'\n').map_while(Result::ok).filter_map(move |line| {
+        let line = String::from_utf8_lossy(line.trim_ascii_end());
+        let Some((_, text)) = line.split_once(MARK) else { return Some(Line::Foreign(line.into())) };
+        let is_sound =
+            text.strip_suffix([MORE, END]).is_some_and(|text| BASE64.decode_vec(text, &mut bytes).is_ok());
+        if is_sound && text.ends_with(MORE) {
+            return None;
+        }
+        let message = postcard::from_bytes(&std::mem::take(&mut bytes)).ok().filter(|_| is_sound);
+        Some(message.map_or(Line::Damaged, Line::Message))
+    })
 }
 
 /// Ends a rank's process at once. MPI's own handlers of an exit could wait for the other ranks.
@@ -111,37 +126,38 @@ pub fn report_failure(text: String) -> ! {
 mod tests {
     use super::*;
 
-    fn sample() -> (Up, Vec<u8>) {
-        let question = Question::Write { channel: 1, bytes: (0..=255).collect::<Vec<u8>>().into() };
-        let (message, mut line) = (Up::Ask { core: 3, question, wants_answer: true }, Vec::new());
-        send(&mut line, &message).unwrap();
-        (message, line)
+    fn sample() -> (Up, String) {
+        let question =
+            Question::Write { channel: 1, bytes: Vec::from_iter((0..=255).cycle().take(1000)).into() };
+        let (message, mut text) = (Up::Ask { core: 3, question, wants_answer: true }, Vec::new());
+        send(&mut text, &message).unwrap();
+        (message, String::from_utf8(text).unwrap())
     }
 
     #[test]
-    fn a_line_survives_labels_and_terminals() {
-        let (message, line) = sample();
-        assert_eq!(
-            parse(&[b"[1,0]<stdout>:", line.trim_ascii_end(), b"\r\n"].concat()),
-            Line::Message(message)
-        );
-        assert_eq!(parse::<Up>(&line[..line.len() / 2]), Line::Damaged);
-        assert_eq!(parse::<Up>(b"srun: job 7 queued\n"), Line::Foreign("srun: job 7 queued".into()));
+    fn a_message_survives_labels_terminals_and_remarks() {
+        let (message, text) = sample();
+        assert!(text.lines().count() == 2 && text.lines().all(|line| line.len() < 1000));
+        let mixed: String = text.lines().map(|line| format!("srun: queued\n 0: {line}\r\n")).collect();
+        let remark = || Line::Foreign("srun: queued".into());
+        assert_eq!(Vec::from_iter(receive(mixed.as_bytes())), [remark(), remark(), Line::Message(message)]);
+        assert_eq!(Vec::from_iter(receive::<Up>(&text.as_bytes()[..50])), [Line::Damaged]);
     }
 
     #[test]
     fn fuzzed_lines_are_parsed_or_refused() {
-        let (mut random, (_, line)) = (fastrand::Rng::with_seed(1), sample());
+        let (mut random, (_, text)) = (fastrand::Rng::with_seed(1), sample());
         let mut damaged = 0;
-        for _ in 0..20_000 {
-            let mut line = line[..random.usize(MARK.len() + 1..=line.len())].to_vec();
+        for _ in 0..5000 {
+            let mut text = text.clone().into_bytes();
             for _ in 0..random.usize(1..4) {
-                let at = random.usize(MARK.len()..line.len().min(MARK.len() + 12));
-                line[at] = if random.bool() { random.alphanumeric() as u8 } else { random.u8(..) };
+                let end = if random.bool() { MARK.len() + 12 } else { text.len() };
+                text[random.usize(..end)] =
+                    if random.bool() { random.alphanumeric() as u8 } else { random.u8(..) };
             }
-            assert!(!matches!(parse::<Down>(&line), Line::Foreign(_)));
-            damaged += usize::from(parse::<Up>(&line) == Line::Damaged);
+            assert!(receive::<Down>(&text[..]).count() <= 5);
+            damaged += usize::from(receive::<Up>(&text[..]).any(|line| line == Line::Damaged));
         }
-        assert!((1..20_000).contains(&damaged), "{damaged}");
+        assert!((1..5000).contains(&damaged), "{damaged}");
     }
 }

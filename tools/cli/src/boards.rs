@@ -94,6 +94,7 @@ fn native_build() -> String {
 pub fn serve_if_rank(words: &[OsString]) {
     if let [_, command, arguments @ ..] = words
         && command == rookery_mpi::RANK_COMMAND
+        && !arguments.is_empty()
     {
         rookery_mpi::serve(rookery_firmware::NATIVE.0, &native_build(), arguments)
     }

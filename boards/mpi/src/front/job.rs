@@ -4,7 +4,7 @@ use super::Launcher;
 use super::unprivileged::Lodging;
 use crate::link::{self, Down, Line, Up};
 use anyhow::{Context, Result};
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufReader, Read};
 use std::os::unix::process::CommandExt;
 use std::process::{Child, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
@@ -40,7 +40,8 @@ impl Job {
                 Ok(())
             })
         };
-        let mut process = command.spawn().with_context(|| format!("cannot start {launcher}"))?;
+        let user = if lodging.is_some() { " as the user nobody, since Open MPI refuses root" } else { "" };
+        let mut process = command.spawn().with_context(|| format!("cannot start {launcher}{user}"))?;
         let (sender, lines) = mpsc::channel();
         forward(process.stdout.take().expect("a pipe"), sender.clone());
         forward(process.stderr.take().expect("a pipe"), sender);
@@ -96,8 +97,6 @@ impl Drop for Job {
 
 fn forward(stream: impl Read + Send + 'static, lines: Sender<Line<Up>>) {
     thread::spawn(move || {
-        for line in BufReader::new(stream).split(b'\n').map_while(Result::ok) {
-            lines.send(link::parse(&line)).ok();
-        }
+        link::receive(BufReader::new(stream)).for_each(|line| _ = lines.send(line));
     });
 }

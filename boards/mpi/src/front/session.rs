@@ -38,7 +38,7 @@ impl<'a, 's> Session<'a, 's> {
             run.data_segments().map(|segment| (segment.address, segment.bytes.into_owned().into()));
         Ok(Session {
             run,
-            console: Console::new(run, streams),
+            console: Console::new(run, streams).in_real_time(),
             job,
             image: postcard::to_stdvec(&Segments::from(segments))?.into(),
             remarks: VecDeque::new(),
@@ -109,7 +109,12 @@ impl<'a, 's> Session<'a, 's> {
                     self.job.send(&Down::Answer(answer));
                 }
             }
-            Up::Failed(text) => return Err(self.failure(text)),
+            Up::Failed(text) => {
+                let failure = self.failure(text);
+                // A launcher that ends the job of its own accord also clears away MPI's files.
+                self.job.await_end(TIME_TO_LEAVE);
+                return Err(failure);
+            }
         }
         Ok(())
     }

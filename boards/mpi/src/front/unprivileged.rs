@@ -22,11 +22,13 @@ impl Lodging {
     }
 
     pub fn new(program: &Path) -> io::Result<Lodging> {
-        let is_open = |folder: &Path| folder.metadata().is_ok_and(|it| it.permissions().mode() & 1 != 0);
+        let is_open = |path: &Path| path.metadata().is_ok_and(|it| it.permissions().mode() & 1 != 0);
         let parent = Some(env::temp_dir()).filter(|folder| folder.ancestors().all(is_open));
         let lodging = Lodging(TempDir::with_prefix_in("rookery-", parent.unwrap_or("/tmp".into()))?);
-        fs::hard_link(program, lodging.program())
-            .or_else(|_| fs::copy(program, lodging.program()).map(drop))?;
+        if !is_open(program) || fs::hard_link(program, lodging.program()).is_err() {
+            fs::copy(program, lodging.program())?;
+            fs::set_permissions(lodging.program(), fs::Permissions::from_mode(0o755))?;
+        }
         fs::set_permissions(lodging.0.path(), fs::Permissions::from_mode(0o755))?;
         fs::create_dir(lodging.home())?;
         chown(lodging.home(), Some(NOBODY), Some(NOBODY))?;

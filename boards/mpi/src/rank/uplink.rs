@@ -4,10 +4,9 @@ use super::bells::Bells;
 use crate::link::{self, Down, Line, Up};
 use anyhow::{Context, Result, anyhow};
 use std::fs::File;
-use std::io::{self, BufRead};
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 use std::sync::{Arc, Mutex};
-use std::thread;
+use std::{io, thread};
 
 const GONE: &str = "the launcher has closed its standard input, through which Rookery reaches it";
 
@@ -23,8 +22,8 @@ impl Uplink {
         let ((sender, messages), bells) = (mpsc::channel(), Arc::<Mutex<Option<Bells>>>::default());
         let to_ring = bells.clone();
         thread::spawn(move || {
-            for line in io::stdin().lock().split(b'\n').map_while(Result::ok) {
-                let Line::Message(message) = link::parse(&line) else { break };
+            for line in link::receive(io::stdin().lock()) {
+                let Line::Message(message) = line else { break };
                 sender.send(message).ok();
                 to_ring.lock().expect("nothing panics with it").inspect(|bells| bells.ring(0));
             }

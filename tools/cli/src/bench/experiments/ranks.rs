@@ -38,7 +38,7 @@ impl Bench {
 
     pub(in crate::bench) fn ranks(&self) -> Result<Results> {
         let (image, size) =
-            (self.sources.build("Series")?, self.size.pick(["8 20", "1000 10000", "2000 20000"]));
+            (self.sources.build("Series")?, self.size.pick(["8 20", "500 10000", "1500 10000"]));
         let cases = [(BoardKind::Host, 1), (BoardKind::Mpi, 1), (BoardKind::Mpi, 2)];
         let (mut times, mut results) = (cases.map(|_| Vec::new()), Vec::new());
         for _ in 0..self.size.pick(REPEATS) {
