@@ -53,6 +53,7 @@ fn main() {
         spare_tiles_stay_out_of_it,
         the_largest_scratchpads_are_private_to_their_last_word,
         serial::corrupted_and_dropped_bytes_are_sent_again,
+        serial::requests_for_files_survive_a_lossy_cable,
         serial::a_flood_of_output_passes_through_the_fifo,
         serial::a_board_can_be_flashed_again_while_it_runs,
         serial::an_unplugged_cable_is_reported,

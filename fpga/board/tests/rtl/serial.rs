@@ -73,6 +73,36 @@ pub fn corrupted_and_dropped_bytes_are_sent_again() {
     assert!(matches!(sent.get(), (done, total) if done == total && total > 4096));
 }
 
+/// A lost acknowledgement repeats a write to a window that its core may have gone on to use for the next request.
+pub fn requests_for_files_survive_a_lossy_cable() {
+    let (mut bursts_left, mut has_begun) = (0, false);
+    let (injected, faults) = mpsc::channel();
+    let mut damages = 0..4;
+    let cable = cable(move |direction, bytes| {
+        has_begun |= direction == Direction::ToBoard && bytes.windows(6).any(|word| word == b"no fil");
+        if has_begun && bytes.len() > 8 {
+            bursts_left -= 1;
+            if bursts_left < 0
+                && let Some(damage) = damages.next()
+            {
+                // The first hits a reply on its way to the board. Growing gaps spread the rest over both directions.
+                if damage % 2 == 0 {
+                    bytes[5] ^= 0x04
+                } else {
+                    _ = bytes.remove(5)
+                }
+                injected.send(direction == Direction::ToBoard).unwrap();
+                bursts_left = 1 + damage;
+            }
+        }
+        true
+    });
+    let seen = RTL.attempt(Program::Requests).run_on(|run, streams| flash(&cable, run, streams)).unwrap();
+    assert_eq!(seen.report.outcome, Outcome::Exit(0));
+    let faults: Vec<_> = faults.try_iter().collect();
+    assert!(faults.len() == 4 && faults.contains(&true) && faults.contains(&false), "{faults:?}");
+}
+
 /// More output waits at each poll than the chip's FIFO could hold.
 pub fn a_flood_of_output_passes_through_the_fifo() {
     let text: String = (0..200).map(|line| format!("{line} \u{6c0}\n")).collect();
