@@ -38,6 +38,7 @@ public class NamedThings {
                 List.of(factory.group(), factory.stateBits(), factory.equidistribution(), factory.period().hashCode(), factory.isSplittable(),
                         factory.isLeapable(), factory.isStochastic() ? 0 : factory.create(7).nextLong())));
         show("bytes as a seed", () -> RandomGeneratorFactory.of("L64X128MixRandom").create(new byte[] {1, 2}).nextInt());
+        show("bytes that fail", () -> RandomGeneratorFactory.of("L128X256MixRandom").create(new byte[] {1, 2}).nextInt(1));
         show("default", () -> RandomGenerator.getDefault().getClass().getSimpleName());
         show("unknown", () -> RandomGenerator.of("Dice"));
         show("wrong kind", () -> RandomGenerator.JumpableGenerator.of("Random"));

@@ -12,7 +12,6 @@ final class Fence {
     static final String LAMBDA_FORMS = "java/lang/invoke/LambdaForm";
     static final String URL_CLASS_LOADER = "java/net/URLClassLoader";
     static final String SECURITY_MANAGER = "java/lang/SecurityManager";
-    static final String SECURITY_POLICIES = "sun/security/provider/PolicyFile";
     static final String GRAPHICS = "sun/java2d/";
     static final String SWING = "javax/swing/";
     static final String COMPILERS = "javax/tools/ToolProvider";

@@ -80,6 +80,12 @@ final class Absent {
         private Stylesheets() {}
     }
 
+    @Optional @Patch("sun/security/provider/PolicyFile")
+    @Unsupported("security policies, since no security manager would enforce one; --sandbox confines a program's files")
+    private static final class Policies {
+        private Policies() {}
+    }
+
     @Patch("java/lang/ProcessHandleImpl")
     @Unsupported(PROCESSES)
     private static final class ProcessHandles {

@@ -74,6 +74,12 @@ public final class RandomGeneratorFactory<T extends RandomGenerator> {
 
     @SuppressWarnings("unchecked")
     public T create(byte[] seed) {
-        return (T) algorithm.create(Objects.requireNonNull(seed, "seed must not be null"));
+        Objects.requireNonNull(seed, "seed must not be null");
+        try {
+            return (T) algorithm.create(seed);
+        } catch (RuntimeException e) {
+            // Some of the JDK's generators fail on every such seed, which its own factory hides in this way.
+            return create();
+        }
     }
 }
