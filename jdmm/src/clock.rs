@@ -15,6 +15,8 @@ const WIDTH: usize = 1 << LEVEL_BITS;
 pub enum Edges {
     Defined,
     Promised,
+    /// Only for joins: an edge that Rookery makes between opaque accesses, and on which no program may rely.
+    Incidental,
 }
 
 /// `None` stands for zeros.
@@ -149,8 +151,8 @@ fn joined(own: &Tree, other: &Tree, level: u32, edges: Edges) -> Joined {
         (Parts::Leaf(first), Parts::Leaf(second)) => {
             let mut epochs = *first;
             for ([defined, promised], other) in epochs.iter_mut().zip(second) {
-                *defined = if let Edges::Defined = edges { other[0].max(*defined) } else { *defined };
-                *promised = other[1].max(*promised);
+                *defined = if let Edges::Promised = edges { *defined } else { other[0].max(*defined) };
+                *promised = if let Edges::Incidental = edges { *promised } else { other[1].max(*promised) };
             }
             (Parts::Leaf(epochs), [epochs == *first, epochs == *second])
         }
@@ -191,11 +193,12 @@ mod tests {
             for step in 1..200 {
                 let (other, known) = clocks[random.usize(..6)].clone();
                 let (clock, plain) = &mut clocks[random.usize(..6)];
-                let (slot, first_kind) = (random.usize(..SLOTS.min(2 * step)), random.usize(..3));
-                if let Some(&edges) = [Edges::Defined, Edges::Promised].get(first_kind) {
-                    clock.join(&other, edges);
+                let (slot, choice) = (random.usize(..SLOTS.min(2 * step)), random.usize(..4));
+                let joins = [(Edges::Defined, 0..2), (Edges::Promised, 1..2), (Edges::Incidental, 0..1)];
+                if let Some((edges, kinds)) = joins.get(choice) {
+                    clock.join(&other, *edges);
                     for (own, other) in plain.iter_mut().zip(known) {
-                        (first_kind..2).for_each(|kind| own[kind] = own[kind].max(other[kind]));
+                        kinds.clone().for_each(|kind| own[kind] = own[kind].max(other[kind]));
                     }
                 } else {
                     clock.set(slot, step as u32);

@@ -4,7 +4,7 @@ use crate::block::{BLOCK_BYTES, Block, pieces};
 use crate::packing::Patterns;
 use crate::rules::Invalidations;
 use crate::symbols::Layout;
-use rookery_abi::object::{ARRAY_ELEMENTS, Ref};
+use rookery_abi::object::Ref;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -70,18 +70,7 @@ impl Object {
 
     /// The variable at an offset, as reports name it.
     pub fn variable(&self, offset: u32) -> String {
-        let Layout { name, fields, element_bytes } = &*self.layout;
-        match (element_bytes, fields.iter().rfind(|field| field.offset <= offset)) {
-            (Some(size), _) if offset >= ARRAY_ELEMENTS => {
-                let index = u64::from(self.first_index) + u64::from((offset - ARRAY_ELEMENTS) / size);
-                format!(
-                    "element {index} of {} {name}",
-                    if name.starts_with(['i', 'a', 'e', 'o']) { "an" } else { "a" }
-                )
-            }
-            (_, Some(field)) => field.name.clone(),
-            _ => format!("the header of {name}"),
-        }
+        self.layout.variable(offset, self.first_index)
     }
 }
 

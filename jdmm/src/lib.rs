@@ -8,15 +8,16 @@
 mod block;
 mod cell;
 mod checker;
-mod clock;
+pub mod clock;
 pub mod djc;
 mod heap;
+mod known;
 mod lexer;
 pub mod litmus;
 mod numbers;
 mod order;
 mod packing;
-mod places;
+pub mod places;
 mod races;
 mod report;
 mod rules;
@@ -24,5 +25,6 @@ mod slots;
 pub mod symbols;
 
 pub use checker::Checker;
+pub use known::KnownRaces;
 pub use lexer::SyntaxError;
 pub use report::{Fault, Race, Rule, Violation};

@@ -73,6 +73,9 @@ pub struct Thread {
     pub last_access: u32,
     /// How many outdated values it has read since it last synchronized.
     pub stale_reads: Cell<u32>,
+    /// What it knew at its last fence, which opaque writes pass on, and what opaque reads leave for its next.
+    pub fenced: Clock,
+    pub unfenced: Clock,
 }
 
 impl Thread {
@@ -89,6 +92,34 @@ impl Thread {
     /// The start of a synchronizes-with edge.
     pub fn release(&mut self, into: &mut Clock) {
         into.join(&self.clock, Edges::Defined);
+        self.begin_epoch();
+    }
+
+    /// A volatile or opaque write.
+    pub fn publish(&mut self, into: &mut Clock, is_opaque: bool) {
+        if !is_opaque {
+            return self.release(into);
+        }
+        into.join(&self.clock, Edges::Incidental);
+        into.join(&self.fenced, Edges::Defined);
+        self.begin_epoch();
+    }
+
+    /// A volatile or opaque read of what has been published.
+    pub fn learn(&mut self, from: &Clock, is_opaque: bool) {
+        self.clock.join(from, if is_opaque { Edges::Incidental } else { Edges::Defined });
+        if is_opaque {
+            self.unfenced.join(from, Edges::Defined);
+        }
+    }
+
+    pub fn fence(&mut self) {
+        self.clock.join(&std::mem::take(&mut self.unfenced), Edges::Defined);
+        self.fenced = self.clock.clone();
+        self.begin_epoch();
+    }
+
+    fn begin_epoch(&mut self) {
         self.clock.set(self.identity.slot.index, self.epoch().saturating_add(1));
     }
 }
@@ -135,6 +166,8 @@ impl Order {
             optimistic: false,
             last_access,
             stale_reads: Cell::new(0),
+            fenced: Clock::default(),
+            unfenced: Clock::default(),
         };
         self.threads.insert(thread, state);
     }
@@ -150,10 +183,14 @@ impl Order {
     }
 
     pub fn release(&mut self, thread: u32, object: Ref, channel: Channel, now: u64) {
+        self.publish(thread, (object, channel), now, false);
+    }
+
+    pub fn publish(&mut self, thread: u32, (object, channel): (Ref, Channel), now: u64, is_opaque: bool) {
         let released = self.channels.entry(object).or_default().entry(channel).or_default();
         released.at = now;
         if let Some(thread) = self.threads.get_mut(&thread) {
-            thread.release(&mut released.clock);
+            thread.publish(&mut released.clock, is_opaque);
         }
     }
 

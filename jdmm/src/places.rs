@@ -12,6 +12,8 @@ pub enum Standing {
     OnBehalf,
     /// In the rest of the JDK, which races on purpose in places.
     Library,
+    /// In an access that the user asked to be atomic and no more.
+    Opaque,
     /// In `StampedLock`, at the start of an optimistic read or anywhere else.
     Stamped {
         optimistic: bool,
@@ -22,6 +24,11 @@ impl Standing {
     pub fn is_users(self) -> bool {
         matches!(self, Standing::User | Standing::OnBehalf)
     }
+
+    /// Whether a race that a volatile or atomic access here is in would be the user's.
+    pub fn is_users_atomic(self) -> bool {
+        self.is_users() || self == Standing::Opaque
+    }
 }
 
 pub struct Place {
@@ -30,6 +37,9 @@ pub struct Place {
     pub text: String,
     /// Equal for places that share the line of the user's code.
     pub line: u32,
+    /// The innermost frame of the user's, and the library's method that it calls.
+    pub user: Option<Frame>,
+    pub callee: Option<Frame>,
 }
 
 #[derive(Default)]
@@ -57,6 +67,8 @@ impl Places {
         let codes = [site.code, site.entry, site.user].into_iter().filter(|&code| code != 0);
         let mut frames: Vec<Frame> = codes.flat_map(|code| symbols.frames(code)).collect();
         let is_users = |frame: &Frame| !frame.flags.contains(SourceFlags::LIBRARY);
+        let called = frames.iter().position(is_users).and_then(|user| frames[..user].last());
+        let is_opaque = called.is_some_and(orders_nothing);
         // Lambda glue stands in for the user only when nothing better does.
         let glue_counts = !frames.iter().any(|frame| frame.flags.is_empty());
         frames.retain(|frame| !frame.flags.contains(SourceFlags::HIDDEN) || glue_counts && is_users(frame));
@@ -69,12 +81,14 @@ impl Places {
             }
             (None, Some(own)) => (Standing::Library, own.to_string()),
         };
+        let standing = if is_opaque { Standing::Opaque } else { standing };
         let line =
             user.map(|user| &frames[user]).map(|at| (package(&at.class).into(), at.file.clone(), at.line));
         let count = self.lines.len() as u32;
         let line = *self.lines.entry(line.unwrap_or_default()).or_insert(count);
         let found = (self.places.len() as u32, standing);
-        self.places.push(Place { standing, text, line });
+        let callee = user.and_then(|user| frames[..user].last().cloned());
+        self.places.push(Place { standing, text, line, user: user.map(|user| frames[user].clone()), callee });
         self.by_site.insert(site, found);
         found
     }
@@ -88,6 +102,12 @@ fn standing(frames: &[Frame]) -> Standing {
         return Standing::Stamped { optimistic };
     }
     if frames.iter().all(relies_on_caller) { Standing::OnBehalf } else { Standing::Library }
+}
+
+/// Whether it is such a mode of a `VarHandle` or an atomic class. The builder's glue has a number after the mode.
+fn orders_nothing(frame: &Frame) -> bool {
+    let mode = frame.method.split('$').next().unwrap_or_default();
+    mode.ends_with("Opaque") || mode == "weakCompareAndSetPlain"
 }
 
 fn relies_on_caller(Frame { class, method, .. }: &Frame) -> bool {
@@ -117,6 +137,7 @@ fn relies_on_caller(Frame { class, method, .. }: &Frame) -> bool {
         "java.util" | "java.text" => !THREAD_SAFE.contains(&outer) && !VIEWS.contains(&method.as_str()),
         "java.nio" => outer.ends_with("Buffer"),
         "java.lang" => outer.ends_with("StringBuilder") || matches!(method.as_str(), "arraycopy" | "clone"),
+        "java.lang.invoke" => matches!(outer, "Variables" | "FieldHandle" | "ElementHandle" | "ViewHandle"),
         "jdk.internal.misc" => matches!(outer, "Unsafe" | "ScopedMemoryAccess"),
         _ => false,
     }

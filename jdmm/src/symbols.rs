@@ -46,6 +46,24 @@ pub struct Layout {
     pub element_bytes: Option<u32>,
 }
 
+impl Layout {
+    /// The variable at an offset, as reports name it. An array's first element has the index given.
+    pub fn variable(&self, offset: u32, first_index: u32) -> String {
+        let Layout { name, fields, element_bytes } = self;
+        match (element_bytes, fields.iter().rfind(|field| field.offset <= offset)) {
+            (Some(size), _) if offset >= ARRAY_ELEMENTS => {
+                let index = u64::from(first_index) + u64::from((offset - ARRAY_ELEMENTS) / size);
+                format!(
+                    "element {index} of {} {name}",
+                    if name.starts_with(['i', 'a', 'e', 'o']) { "an" } else { "a" }
+                )
+            }
+            (_, Some(field)) => field.name.clone(),
+            _ => format!("the header of {name}"),
+        }
+    }
+}
+
 pub trait Symbols {
     /// The frames at a code address, innermost first: several where calls were inlined.
     fn frames(&self, _code: u32) -> Vec<Frame> {
@@ -105,12 +123,12 @@ impl Linked<'_> {
     }
 
     /// Follows addresses from `first` until one is 0.
-    fn chain<T: bytemuck::Pod>(&self, first: u32, next: impl Fn(&T) -> u32) -> impl Iterator<Item = T> {
+    pub fn chain<T: bytemuck::Pod>(&self, first: u32, next: impl Fn(&T) -> u32) -> impl Iterator<Item = T> {
         let follow = |address| if address == 0 { None } else { self.record(address) };
         std::iter::successors(follow(first), move |link| follow(next(link))).take(LONGEST_CHAIN)
     }
 
-    fn string(&self, string: u32) -> String {
+    pub fn string(&self, string: u32) -> String {
         read_string(Ref(string), &|object, offset| self.byte(object, offset)).unwrap_or_default()
     }
 

@@ -61,7 +61,11 @@ mod engine;
 // The main loop, and the answers to other cores.
 mod run;
 
+// The same worker with no main loop, for a host that chooses each step. No firmware holds any of it.
+mod steered;
+
 #[cfg(test)]
 mod explore;
 
 pub use run::run;
+pub use steered::{Access, Intent, Snapshot, Steered, Strand};

@@ -165,6 +165,10 @@ impl Checker<'_> {
         lines.sort_unstable();
         // One misuse of a collection races on many of its fields, and one loop on many elements.
         let variable = object.variable(offset);
+        if self.known.covers(&variable, places) {
+            self.has_known_race = true;
+            return;
+        }
         let subject = match is_array {
             _ if places.iter().all(|place| place.standing == Standing::OnBehalf) => String::new(),
             true => object.layout.name.clone(),

@@ -3,7 +3,7 @@
 use super::threads::acting;
 use super::{Checker, Followed, STUCK_AFTER, Stop};
 use crate::block::{little_endian, pieces};
-use crate::clock::Edges;
+use crate::clock::{Clock, Edges};
 use crate::heap::Object;
 use crate::order::Channel;
 use crate::places::Standing;
@@ -177,28 +177,34 @@ impl Checker<'_> {
         if !kind.writes && !self.looking.remove(&head.core).is_some_and(|(_, is_fetched)| is_fetched) {
             self.acquire_landed(head);
         }
-        self.access(record, Use { thread: head.thread, place, kind, watched: standing == Standing::User })?;
+        self.access(record, Use { thread: head.thread, place, kind, watched: standing.is_users_atomic() })?;
         if kind.writes {
-            self.release_on_landing(head.thread, head);
+            self.release_on_landing(head.thread, head, standing);
         }
         Ok(())
     }
 
-    fn release_on_landing(&mut self, thread: u32, head: &Head) {
+    fn release_on_landing(&mut self, thread: u32, head: &Head, standing: Standing) {
         let (object, channel) = (Ref(head.object), Channel::Volatile { offset: head.offset });
         if object.home() != u32::from(head.core) {
             let before =
                 || self.order.released(object, channel).map(|it| it.clock.clone()).unwrap_or_default();
             self.unlanded.entry((object, head.offset)).or_insert_with(before);
         }
-        self.order.release(thread, object, channel, self.now);
+        self.order.publish(thread, (object, channel), self.now, standing == Standing::Opaque);
     }
 
     /// A volatile write takes its place in that order when it lands.
-    fn acquire_landed(&mut self, &Head { thread, object, offset, .. }: &Head) {
-        match self.unlanded.get(&(Ref(object), offset)).zip(self.order.threads.get_mut(&thread)) {
-            Some((before, thread)) => thread.clock.join(before, Edges::Defined),
-            None => self.order.acquire(thread, Ref(object), Channel::Volatile { offset }, Edges::Defined),
+    fn acquire_landed(&mut self, &Head { thread, object, offset, site, .. }: &Head) {
+        let released = || Some(&self.order.released(Ref(object), Channel::Volatile { offset })?.clock);
+        let landed = self.unlanded.get(&(Ref(object), offset)).or_else(released).cloned();
+        let standing = self.places.find(site, self.symbols).1;
+        self.learn(thread, landed, standing);
+    }
+
+    fn learn(&mut self, thread: u32, published: Option<Clock>, standing: Standing) {
+        if let Some((thread, published)) = self.order.threads.get_mut(&thread).zip(published) {
+            thread.learn(&published, standing == Standing::Opaque);
         }
     }
 
@@ -214,11 +220,11 @@ impl Checker<'_> {
         let waiting = self.order.threads.get(&thread).and_then(|thread| thread.awaits);
         let (place, standing) = waiting.ok_or_else(unrequested)?;
         if !kind.writes {
-            self.order.acquire(thread, object, channel, Edges::Defined);
+            self.learn(thread, self.order.released(object, channel).map(|it| it.clock.clone()), standing);
         }
-        self.access(record, Use { thread, place, kind, watched: standing == Standing::User })?;
+        self.access(record, Use { thread, place, kind, watched: standing.is_users_atomic() })?;
         if kind.writes {
-            self.release_on_landing(thread, head);
+            self.release_on_landing(thread, head, standing);
         }
         if !Manner::from_bits_truncate(head.detail).contains(Manner::UPDATING) {
             self.tickets.remove(&head.thread);

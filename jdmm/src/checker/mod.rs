@@ -6,7 +6,8 @@ mod threads;
 
 use crate::clock::Clock;
 use crate::heap::Heap;
-use crate::order::{Order, Stamp};
+use crate::known::KnownRaces;
+use crate::order::{Order, Stamp, Thread};
 use crate::places::Places;
 use crate::report::{Fault, Race};
 use crate::rules::{Breach, Invalidations};
@@ -68,6 +69,9 @@ pub struct Checker<'a> {
     /// Pairs of lines already reported, with the variable's name.
     reported: FxHashSet<([u32; 2], String)>,
     races: Vec<Race>,
+    /// The races not to report, and whether there has been one.
+    pub known: KnownRaces,
+    has_known_race: bool,
 }
 
 impl<'a> Checker<'a> {
@@ -89,6 +93,8 @@ impl<'a> Checker<'a> {
             judged: FxHashSet::default(),
             reported: FxHashSet::default(),
             races: Vec::new(),
+            known: KnownRaces::default(),
+            has_known_race: false,
         }
     }
 
@@ -110,6 +116,11 @@ impl<'a> Checker<'a> {
     /// The races found so far: one for each variable and pair of lines.
     pub fn races(&self) -> &[Race] {
         &self.races
+    }
+
+    /// Whether there has been a race, reported or not.
+    pub fn has_raced(&self) -> bool {
+        self.has_known_race || !self.races.is_empty()
     }
 
     /// Whether [`Checker::stuck`] has something to say.
@@ -158,6 +169,7 @@ impl<'a> Checker<'a> {
             Action::Invalidate => self.invalidate(head),
             Action::InvalidateAll => {
                 self.invalidations.note(head.core, self.now);
+                self.order.threads.get_mut(&head.thread).map(Thread::fence);
                 Ok(())
             }
             Action::Start => self.start(head),

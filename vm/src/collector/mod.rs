@@ -42,6 +42,11 @@ pub struct Collector {
 }
 
 impl Collector {
+    /// Between collections: gives back what it took from the allocator.
+    pub fn shed(&mut self, workers: u32) {
+        self.exchange = Exchange::new(workers);
+    }
+
     pub fn new<B>(&Tile { memory, program, core, config, .. }: &Tile<B>, heap: &Heap) -> Collector {
         Collector {
             memory,

@@ -85,6 +85,26 @@ impl Heap {
         self.marks
     }
 
+    /// What is left of the window.
+    pub fn window(&self) -> Block {
+        Block { start: self.cursor, bytes: self.limit - self.cursor }
+    }
+
+    /// Each region, and the part of it that has been used since the last sweep.
+    pub fn regions(&self) -> [(Block, Block); 2] {
+        [&self.reserve, &self.main].map(|space| (space.region(), space.used()))
+    }
+
+    /// The parts of the scratchpad beside those that hold its state.
+    pub fn tables(&self) -> impl Iterator<Item = Block> + use<> {
+        let Marks { marked, kept, start } = self.marks;
+        let bits = self.regions().into_iter().flat_map(move |(_, used)| {
+            [marked, kept].map(|bitmap| Block { start: bitmap.locate(used.start).0, bytes: used.bytes / WORD_SPAN * 4 })
+        });
+        let bins = Block { start: start - 2 * bins::BYTES - WORD_SPAN, bytes: 2 * bins::BYTES + WORD_SPAN };
+        bits.chain([bins, Block { bytes: self.written.bytes.min(4 * self.written_count), ..self.written }])
+    }
+
     pub fn allocated(&self) -> u32 {
         self.allocated
     }

@@ -176,6 +176,12 @@ pub fn run_to_entry<B: Board>(worker: &mut Worker<B>) -> Stop {
     start(worker, Tables::FAST, Tables::TO_ENTRY)
 }
 
+/// Runs no further than an instruction that a trace would see, unless that is the first and `passes_first`.
+#[inline(always)]
+pub fn run_to_access<B: Board>(worker: &mut Worker<B>, passes_first: bool) -> Stop {
+    start(worker, if passes_first { Tables::FAST } else { Tables::TRACING }, Tables::TRACING)
+}
+
 /// Runs an instruction that does not jump. The thread's record is brought up to date only if that misses.
 #[inline(always)]
 pub fn run_one<B: Board>(worker: &mut Worker<B>, pc: Cursor, frame: Frame, fuel: i32) -> Stop {

@@ -13,7 +13,7 @@ use crate::frames::Ran;
 use crate::worker::Worker;
 use rookery_kernel::Board;
 
-pub use dispatch::{Stop, is_at_entry, run_fast, run_in_full, run_one, run_to_entry};
+pub use dispatch::{Stop, is_at_entry, run_fast, run_in_full, run_one, run_to_access, run_to_entry};
 pub use instructions::Computation;
 
 /// What a full instruction costs, for a board that cannot count.

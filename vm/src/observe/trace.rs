@@ -6,7 +6,9 @@ use crate::base::header::Opened;
 use crate::base::{Block, TRACE_MEMO_BYTES as MEMO_BYTES};
 use crate::frames::Thread;
 use crate::tile::Tile;
+use rookery_abi::isa::layout::CallNative;
 use rookery_abi::isa::{ENTRY, Opcode};
+use rookery_abi::natives::Native;
 use rookery_abi::message::{Ticket, Variable};
 use rookery_abi::object::{CLASS, FIELDS, Ref, statics};
 use rookery_abi::program::{ACCESS_POSITION, Position, Source, SourceFlags};
@@ -50,7 +52,7 @@ impl<B: Board> Trace<'_, B> {
     }
 
     #[inline]
-    fn site(&self) -> Site {
+    pub fn site(&self) -> Site {
         let code = self.0.thread.code.get();
         if self.is_users(code) {
             return Site { code, user: 0, entry: 0 };
@@ -185,7 +187,15 @@ impl<B: Board> Trace<'_, B> {
     /// `InvalidateAll` or `Peek`.
     #[inline]
     pub fn cache(&mut self, action: Action) {
-        self.record(|trace| trace.head(action));
+        self.record(|trace| trace.cache_action(action));
+    }
+
+    /// That of a fence names its thread.
+    #[inline(never)]
+    fn cache_action(&self, action: Action) -> Head {
+        let call = self.0.program.at::<CallNative>(self.0.thread.code.get());
+        let is_fence = call.opcode & !ENTRY == Opcode::CallNative.stored() && call.native == Native::Fence as i16;
+        if is_fence { self.head(action).by(self.0.thread.id.get()) } else { self.head(action) }
     }
 
     /// The object at this offset has escaped, or was born so.

@@ -1,6 +1,6 @@
 //! A worker's life: boot, then turns and messages for ever.
 
-mod dump;
+pub mod dump;
 mod handlers;
 mod turns;
 
@@ -40,7 +40,7 @@ pub fn run<B: Board>(board: B) -> ! {
     }
 }
 
-fn boot(worker: &mut Worker<impl Board>) {
+pub fn boot(worker: &mut Worker<impl Board>) {
     Trace(worker.tile()).forget();
     worker.objects.prepare_statics();
     compiled::prepare(worker);

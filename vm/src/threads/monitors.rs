@@ -125,7 +125,7 @@ pub fn notify(objects: &mut Objects<impl Board>, object: Ref, all: bool) -> bool
 }
 
 #[cold]
-fn grow_locks(worker: &mut Worker<impl Board>) -> Result<(), Raise> {
+pub fn grow_locks(worker: &mut Worker<impl Board>) -> Result<(), Raise> {
     let Tile { thread, memory, .. } = *worker.tile();
     let old = thread.locks.block();
     let block = pinned_block(worker, (2 * old.bytes).max(FIRST_LOCKS_BYTES))

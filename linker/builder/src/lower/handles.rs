@@ -118,7 +118,8 @@ impl Lowerer<'_> {
         mode: &Member,
     ) -> Option<Insn> {
         let (operation, is_trusted) = (operation_of(&mode.name)?, self.universe.is_trusted(from));
-        let key = (variable, operation as u8, mode.descriptor.clone(), is_trusted);
+        // The checker tells an opaque access by its accessor's name.
+        let key = (variable, mode.name.clone(), mode.descriptor.clone(), is_trusted);
         if !self.accessors.contains_key(&key) {
             let descriptor = format!("(L{VAR_HANDLE};{}", &mode.descriptor[1..]);
             let (inlining, mut insns) = match variable {

@@ -53,7 +53,7 @@ pub struct Lowerer<'a> {
     /// The instruction that reads each, by its class.
     dynamic_constants: FxHashMap<(ClassId, Arc<Dynamic>), Insn>,
     concatenations: FxHashMap<Arc<Dynamic>, MethodId>,
-    accessors: FxHashMap<(Option<Variable>, u8, Name, bool), MethodId>,
+    accessors: FxHashMap<(Option<Variable>, Name, Name, bool), MethodId>,
 }
 
 impl<'a> Lowerer<'a> {
