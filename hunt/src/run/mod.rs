@@ -21,7 +21,7 @@ mod world;
 
 pub use failure::{Failure, Trouble};
 pub use footprint::{Footprint, Mode};
-pub use moves::{How, Move, Offer};
+pub use moves::{How, Move};
 pub use sites::Sites;
 
 use crate::outside::{self, Board, Exited, Outside};

@@ -37,7 +37,7 @@ impl<'a> Audit<'a> {
 
     #[inline]
     fn is_stuck(&self) -> bool {
-        self.stops_when_stuck && self.checker.is_stuck() && !self.checker.races().is_empty()
+        self.stops_when_stuck && self.checker.is_stuck() && self.checker.has_raced()
     }
 
     pub fn why_stopped(&self) -> Option<String> {

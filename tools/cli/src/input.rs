@@ -21,6 +21,8 @@ pub struct Input {
     pub encoding: Option<&'static Encoding>,
     /// Whether the program is a source file, whatever its name and contents.
     pub is_source: bool,
+    /// The source itself, if Rookery has written it. The program's path then says only where its siblings are.
+    pub text: Option<String>,
     /// The patterns of `--keep`.
     pub keep: Vec<String>,
     /// The arguments and properties that it is about to run with, which may name classes.
@@ -81,6 +83,9 @@ impl Input {
 
     pub(crate) fn kind(&self) -> Result<Kind> {
         let (path, name) = (&self.program, self.program.display());
+        if self.text.is_some() {
+            return Ok(Kind::Source);
+        }
         let kind = self.is_source.then_some(Kind::Source).or_else(|| Kind::by_contents(path));
         let kind = kind.or(Kind::by_extension(path)).or_else(|| Kind::by_shebang(path));
         // `com.example.Jar` is a class, as is any name that is not a file's and has no usual ending.

@@ -13,6 +13,7 @@ mod fpga;
 pub mod image;
 mod input;
 pub mod jdk;
+mod junit;
 pub mod listing;
 pub mod litmus;
 mod machine;

@@ -4,6 +4,7 @@ use rookery_jdmm::Fault;
 use std::fmt;
 
 pub const USAGE: u8 = 2;
+pub const FOUND: u8 = 120;
 pub const RACE: u8 = 121;
 pub const BROKEN_RULE: u8 = 122;
 pub const DEADLOCK: u8 = 123;

@@ -127,7 +127,10 @@ impl Toolchain {
     }
 
     fn compile(&mut self, input: &Input, paths: &[PathBuf]) -> Result<Compiled> {
-        let source = Source::read(&input.program, input.encoding)?;
+        let source = match &input.text {
+            Some(text) => Source::new(&input.program, input.encoding, text.clone()),
+            None => Source::read(&input.program, input.encoding)?,
+        };
         let location = std::path::absolute(&input.program)?;
         let class_path = self.open(Files::new(), paths)?;
         let key = self.key("compile", paths, &class_path)?;

@@ -1,7 +1,9 @@
 //! `rookery check`.
 
+use super::repeat::repeating;
 use super::run::{Run, Terminal};
-use super::say;
+use super::{counted, say, write_error};
+use crate::options::RaceOptions;
 use crate::progress::Progress;
 use crate::replay::Replay;
 use crate::{Audit, Image, Machine, status};
@@ -9,6 +11,7 @@ use anyhow::{Context, Result};
 use clap::value_parser;
 use rookery_boards::Outcome;
 use rookery_jdmm::symbols::Linked;
+use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
@@ -22,6 +25,8 @@ pub struct Check {
     /// Writes a line for each memory-model action of the last run
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
+    #[command(flatten)]
+    races: RaceOptions,
     #[command(flatten)]
     run: Run,
 }
@@ -50,12 +55,17 @@ impl Check {
         }
 
         let (input, mut first_status) = (Replay::new(stdin()), None);
-        for _ in 0..self.seeds {
+        let (first_seed, mut uncaught) = (machine.config.seed, Uncaught::default());
+        let repeating = |seed| repeating(words, &["seed", "seeds"], &[format!("--seed={seed}")]);
+        terminal.keeps_error = true;
+        for tried in 1..=self.seeds {
             let seed = machine.config.seed;
             let verdict = self.try_seed(&machine, &image, &terminal, Box::new(input.clone()))?;
             if let Some(status) = terminal.interruption() {
                 return Ok(status);
             }
+            let error = terminal.kept_error.take();
+            uncaught.note(seed, &error).into_iter().for_each(say);
             let status = match verdict {
                 Verdict::Failed(status) => Some(status),
                 Verdict::Clean(status) if *first_status.get_or_insert(status) == status || status == 0 => {
@@ -67,11 +77,20 @@ impl Check {
                 }
             };
             if let Some(status) = status {
-                say(format_args!("seed {seed} failed; to repeat it:\n  {}", repeating(words, seed)));
+                if !terminal.shows_output && !error.is_empty() {
+                    say("its standard error was:");
+                    write_error(&error);
+                }
+                say(uncaught.summary(tried, first_seed, "the last failed"));
+                say(format_args!("seed {seed} failed; to repeat it:\n  {}", repeating(seed)));
                 return Ok(status);
             }
             terminal.shows_output = false;
             machine.config.seed = seed.wrapping_add(1);
+        }
+        say(uncaught.summary(self.seeds, first_seed, "no race, deadlock or broken rule was found"));
+        if let Some(seed) = uncaught.first_seed {
+            say(format_args!("to repeat the first of those:\n  {}", repeating(seed)));
         }
         Ok(first_status.unwrap_or(0))
     }
@@ -87,7 +106,7 @@ impl Check {
         let listing = self.trace.as_ref().map(File::create).transpose().with_context(cannot_write)?;
         let (symbols, mut listing) = (Linked(&image.program.code), listing.map(BufWriter::new));
         let mut audit = Audit::new(&symbols);
-        audit.stops_when_stuck = true;
+        (audit.stops_when_stuck, audit.checker.known) = (true, self.races.known());
 
         let (mut error, mut shown) = (terminal.progress.around(io::stderr()), 0);
         let mut listed = Ok(());
@@ -110,7 +129,7 @@ impl Check {
 
         if let Some(reason) = audit.why_stopped() {
             say(reason);
-            return Ok(Verdict::Failed(audit.status().unwrap_or(status::FAILURE)));
+            return Ok(Verdict::Failed(audit.status().unwrap_or(status::DEADLOCK)));
         }
         let ending = ending?;
         self.run.write_statistics(machine, &ending)?;
@@ -126,15 +145,40 @@ impl Check {
     }
 }
 
-/// The command line with one seed in place of many. Up to `--`, each option is one word with its value.
-fn repeating(words: &[OsString], seed: u64) -> String {
-    let words: Vec<_> = words.iter().map(|word| word.to_string_lossy()).collect();
-    let (options, rest) = words.split_at(words.iter().position(|word| word == "--").unwrap_or(words.len()));
-    let kept = options.iter().filter(|word| !word.starts_with("--seed=") && !word.starts_with("--seeds="));
-    let needs_separator = rest.get(1).is_some_and(|program| program.starts_with('-'));
-    let rest = rest.iter().skip(usize::from(!needs_separator));
-    let seed = format!("--seed={seed}").into();
-    let quoted: Vec<_> =
-        kept.chain([&seed]).chain(rest).map(|word| shell_escape::unix::escape(word.clone())).collect();
-    quoted.join(" ")
+/// The uncaught exceptions of all the seeds, as their default handler prints them.
+#[derive(Default)]
+struct Uncaught {
+    seeds: u64,
+    first_seed: Option<u64>,
+    /// Each without its thread.
+    mentioned: BTreeSet<String>,
+}
+
+impl Uncaught {
+    const HEADING: &str = "Exception in thread \"";
+    const MOST_MENTIONED: usize = 10;
+
+    /// Gives a line for each exception that is new.
+    fn note(&mut self, seed: u64, error: &[u8]) -> Vec<String> {
+        let error = String::from_utf8_lossy(error);
+        let found = error.lines().filter_map(|line| line.split_once(Self::HEADING)?.1.split_once("\" "));
+        let found: Vec<_> = found.collect();
+        if !found.is_empty() {
+            self.seeds += 1;
+            self.first_seed.get_or_insert(seed);
+        }
+        let is_new = |(_, exception): &(&str, &str)| {
+            self.mentioned.len() < Self::MOST_MENTIONED && self.mentioned.insert(exception.to_string())
+        };
+        let mention = |(thread, exception)| format!("with seed {seed}, thread \"{thread}\" has an uncaught {exception}");
+        found.into_iter().filter(is_new).map(mention).collect()
+    }
+
+    fn summary(&self, tried: u64, first_seed: u64, verdict: &str) -> String {
+        let uncaught = match self.seeds {
+            0 => String::new(),
+            seeds => format!("; {seeds} had an uncaught exception"),
+        };
+        format!("tried {} from {first_seed} on: {verdict}{uncaught}", counted(tried, "seed"))
+    }
 }

@@ -6,9 +6,11 @@ mod build;
 mod check;
 mod doctor;
 mod flash;
+mod hunt;
 mod inspect;
 mod litmus;
 mod manuals;
+mod repeat;
 mod run;
 
 use crate::cache::Cache;
@@ -24,8 +26,8 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::panic;
 
-const EXIT_STATUSES: &str = "The exit status is the Java program's, except: 2 wrong usage, 121 a data race, \
-    122 a broken memory-model rule, 123 deadlock, 124 timeout, 125 any other failure of Rookery.";
+const EXIT_STATUSES: &str = "The exit status is the Java program's, except: 2 wrong usage, 120 a failure that hunt \
+    found, 121 a data race, 122 a broken memory-model rule, 123 deadlock, 124 timeout, 125 any other failure of Rookery.";
 
 #[derive(Parser)]
 #[command(version, about, propagate_version = true, args_override_self = true, after_help = EXIT_STATUSES)]
@@ -42,6 +44,8 @@ enum Command {
     Build(build::Build),
     /// Runs a program with tracing, reports its data races and checks the memory model's rules
     Check(check::Check),
+    /// Searches for a schedule of threads under which a program fails, and explains it
+    Hunt(Box<hunt::Hunt>),
     /// Runs memory-model tests under many seeds, and counts their outcomes
     Litmus(litmus::Litmus),
     /// Shows an image's sizes, classes and code, and why a method is in it
@@ -110,6 +114,7 @@ fn dispatch(command: Command, words: &[OsString], progress: &Progress) -> Result
     match command {
         Command::Run(run) => return run.execute(progress),
         Command::Check(check) => return check.execute(words, progress),
+        Command::Hunt(hunt) => return hunt.execute(words, progress),
         Command::Litmus(litmus) => return litmus.execute(progress),
         Command::Flash(flash) => return flash.execute(progress),
         Command::Bitstream(bitstream) => bitstream.execute(progress)?,
@@ -134,6 +139,22 @@ fn image_of(input: &Input, progress: &Progress) -> Result<Image> {
 /// Rookery's own words, which go to standard error if that is open.
 fn say(message: impl Display) {
     writeln!(io::stderr(), "rookery: {message}").ok();
+}
+
+/// Shows what a program wrote to its standard error, and ends its last line.
+fn write_error(text: &[u8]) {
+    let end: &[u8] = if text.last().is_none_or(|&last| last == b'\n') { b"" } else { b"\n" };
+    io::stderr().write_all(&[text, end].concat()).ok();
+}
+
+/// As in `1 seed` and `2,000 seeds`.
+fn counted(count: u64, noun: &str) -> String {
+    let ending = match count {
+        1 => "",
+        _ if noun.ends_with("ch") => "es",
+        _ => "s",
+    };
+    format!("{} {noun}{ending}", indicatif::HumanCount(count))
 }
 
 /// A command's result. A reader such as `head` may stop early.

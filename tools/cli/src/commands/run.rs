@@ -11,7 +11,7 @@ use indicatif::HumanCount;
 use rookery_boards::{Log, Outcome, Report, Streams};
 use rookery_builder::ClassPath;
 use signal_hook::consts::{SIGINT, SIGTERM};
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::io::{self, Read, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -22,7 +22,7 @@ const INTERRUPTED: &str = "interrupted";
 #[derive(clap::Args)]
 pub struct Run {
     #[command(flatten)]
-    input: InputOptions,
+    pub(super) input: InputOptions,
     #[command(flatten)]
     launch: LaunchOptions,
     #[command(flatten)]
@@ -82,11 +82,15 @@ impl Run {
         self.prepare_for(self.machine.machine()?, progress)
     }
 
-    pub(super) fn prepare_for(&self, mut machine: Machine, progress: &Progress) -> Result<(Machine, Image)> {
+    pub(super) fn prepare_for(&self, machine: Machine, progress: &Progress) -> Result<(Machine, Image)> {
+        self.prepare_input(machine, self.input.input(), progress)
+    }
+
+    pub(super) fn prepare_input(&self, mut machine: Machine, input: crate::Input, progress: &Progress) -> Result<(Machine, Image)> {
         self.stats.as_deref().map(files::check_writable).transpose()?;
         let toolchain = Toolchain::new(Cache::of_user(), progress.clone());
         let Launch { arguments, properties, .. } = self.launch.launch();
-        let input = crate::Input { settings: [arguments, properties].concat(), ..self.input.input() };
+        let input = crate::Input { settings: [arguments, properties].concat(), ..input };
         let image = super::build::build(toolchain, &input, self.verbose, progress)?;
         self.machine.make_room(&mut machine, image.program.code.len());
         machine.build_board(progress)?;
@@ -126,7 +130,10 @@ pub(super) struct Terminal<'a> {
     pub progress: &'a Progress,
     /// Whether what the program prints is shown.
     pub shows_output: bool,
-    cancel: Arc<AtomicBool>,
+    /// Whether its standard error is also kept, and what it has been.
+    pub keeps_error: bool,
+    pub kept_error: RefCell<Vec<u8>>,
+    pub cancel: Arc<AtomicBool>,
     signal: Arc<AtomicUsize>,
 }
 
@@ -138,7 +145,7 @@ impl<'a> Terminal<'a> {
             signal_hook::flag::register_usize(number, signal.clone(), number as usize)?;
             signal_hook::flag::register(number, cancel.clone())?;
         }
-        Ok(Terminal { progress, shows_output: true, cancel, signal })
+        Ok(Terminal { progress, shows_output: true, keeps_error: false, kept_error: RefCell::default(), cancel, signal })
     }
 
     /// The status to end with, if a signal has come. A short run may end without noticing one.
@@ -163,6 +170,7 @@ impl<'a> Terminal<'a> {
             true => (&mut progress.around(io::stdout()), &mut progress.around(io::stderr())),
             false => (&mut io::sink(), &mut io::sink()),
         };
+        let error = &mut Tee(error, self.keeps_error.then_some(&self.kept_error));
         let mut dump = Dump::new(&image.program.code);
         let (cores, clock) = (machine.config.cores, Cell::new(0));
         let tell = |text: String| {
@@ -200,6 +208,27 @@ impl<'a> Terminal<'a> {
             other => other?,
         };
         Ok(Ending { report, signal, dump: (dump.cores_resumed < cores).then(|| dump.describe(cores)) })
+    }
+}
+
+/// Writes to a stream, and perhaps keeps a copy of the end.
+struct Tee<'a>(&'a mut dyn Write, Option<&'a RefCell<Vec<u8>>>);
+
+impl Write for Tee<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        const MOST_BYTES: usize = 16 << 20;
+        let written = self.0.write(bytes)?;
+        if let Some(mut kept) = self.1.map(RefCell::borrow_mut) {
+            if kept.len() > MOST_BYTES {
+                kept.drain(..MOST_BYTES / 2);
+            }
+            kept.extend(&bytes[..written]);
+        }
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
     }
 }
 

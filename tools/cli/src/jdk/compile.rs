@@ -40,7 +40,11 @@ pub struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub fn read(path: &'a Path, encoding: Option<&'static Encoding>) -> Result<Source<'a>> {
-        Ok(Source { text: read_source(path, encoding)?, siblings: Siblings { program: path, encoding } })
+        Ok(Source::new(path, encoding, read_source(path, encoding)?))
+    }
+
+    pub fn new(path: &'a Path, encoding: Option<&'static Encoding>, text: String) -> Source<'a> {
+        Source { text, siblings: Siblings { program: path, encoding } }
     }
 
     /// Whether the siblings are still those from which `compiled` was made.

@@ -14,6 +14,7 @@ use crate::{Input, Launch};
 use clap::{ArgAction, Args, ValueHint};
 use encoding_rs::Encoding;
 use rookery_boards::{FileAccess, Sandbox};
+use rookery_jdmm::KnownRaces;
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -47,8 +48,21 @@ impl InputOptions {
             encoding: self.encoding,
             is_source: self.source.is_some(),
             keep: self.keep.clone(),
-            settings: Vec::new(),
+            ..Input::default()
         }
+    }
+}
+
+#[derive(Args, Clone, Debug)]
+pub struct RaceOptions {
+    /// Goes past races whose variable or place holds this: Cache.hits, 'Cache.*', Cache.java:12, or '*' for all
+    #[arg(long, value_name = "PATTERN", action = ArgAction::Append, value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    ignore_race: Vec<String>,
+}
+
+impl RaceOptions {
+    pub fn known(&self) -> KnownRaces {
+        KnownRaces(self.ignore_race.clone())
     }
 }
 

@@ -52,6 +52,10 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
     positive.map(|duration| duration.min(CENTURY)).ok_or_else(|| "give a number of seconds above 0".into())
 }
 
+pub fn seconds_or_zero(text: &str) -> Result<Duration, String> {
+    if text.parse() == Ok(0.0) { Ok(Duration::ZERO) } else { seconds(text).map_err(|_| "give a number of seconds".into()) }
+}
+
 pub fn property(text: &str) -> Result<String, String> {
     Ok(if text.contains('=') { text.into() } else { format!("{text}=") })
 }

@@ -82,7 +82,7 @@ fn a_correct_program_keeps_its_streams_and_status_over_many_seeds() {
     sandbox.write("input", "A");
     let mut command = sandbox.command(&["check", "--board=host", "--seeds=3", "--trace=actions", "app.img"]);
     let ran = Ran::of(command.stdin(fs::File::open(sandbox.path("input")).unwrap())).exits(7);
-    assert_eq!((&*ran.output, &*ran.error), ("65\n", "own\n"));
+    assert_eq!((&*ran.output, &*ran.error), ("65\n", "own\nrookery: tried 3 seeds from 0 on: no race, deadlock or broken rule was found\n"));
     assert!(String::from_utf8(sandbox.read("actions")).unwrap().contains("start"));
 }
 
@@ -97,7 +97,7 @@ fn more_seeds_find_a_rare_race_and_print_the_command_that_repeats_it() {
     );
     sandbox.rookery(&["check", "--board=host", "app.img"]).prints("");
     let found = sandbox.rookery(&["check", "--board=host", "--seeds=300", "app.img"]).exits(121);
-    let (report, command) = found.error.split_once("rookery: seed ").unwrap();
+    let (report, command) = found.error.split_once("rookery: tried ").unwrap();
     let again = Ran::of(sandbox.program("sh").args(["-c", command.lines().last().unwrap()])).exits(121);
     assert_eq!(again.error, report);
 }
