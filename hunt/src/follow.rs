@@ -20,13 +20,16 @@ pub fn follow(run: &mut Run, schedule: &Schedule, work_limit: u64) -> Ending {
     };
     run.play(&schedule.racy, work_limit, |run| {
         for &turn in &schedule.turns {
-            let (thread, until) = (turn.thread(), if let Turn::Run { until, .. } = turn { until } else { None });
+            let (thread, until) =
+                (turn.thread(), if let Turn::Run { until, .. } = turn { until } else { None });
             let how = match turn {
                 Turn::Run { .. } => How::Run,
                 Turn::TimeOut(_) => How::TimeOut,
                 Turn::WakeSpuriously(_) => How::WakeSpuriously,
             };
-            while run.moves.contains(&Move { thread, how }) && until.is_none_or(|until| run.steps_of(thread) < until) {
+            while run.moves.contains(&Move { thread, how })
+                && until.is_none_or(|until| run.steps_of(thread) < until)
+            {
                 make(run, Move { thread, how });
                 if how != How::Run {
                     break;
@@ -53,9 +56,12 @@ impl Rota {
 
     pub fn choose(&mut self, run: &Run, is_allowed: impl Fn(Move) -> bool) -> Option<Move> {
         let allowed = || run.moves.iter().copied().filter(|&offered| is_allowed(offered));
-        let stays = allowed().any(|it| it == Move::run(self.thread)) && self.steps < LONGEST_TURN && !run.offer(self.thread).yields;
+        let stays = allowed().any(|it| it == Move::run(self.thread))
+            && self.steps < LONGEST_TURN
+            && !run.offer(self.thread).yields;
         let from = self.thread + u32::from(!stays);
-        let chosen = allowed().find(|it| it.how == How::Run && it.thread >= from).or_else(|| allowed().next())?;
+        let chosen =
+            allowed().find(|it| it.how == How::Run && it.thread >= from).or_else(|| allowed().next())?;
         (self.steps, self.thread) = (if stays { self.steps + 1 } else { 0 }, chosen.thread);
         Some(chosen)
     }
@@ -93,5 +99,15 @@ pub fn show(quarry: &Quarry, schedule: &Schedule) -> Result<Shown, Trouble> {
     }
     run.hear_last_words();
     let (console, journal) = (run.console(), run.journal.take().unwrap_or_default());
-    Ok(Shown { failure, is_unfinished, journal, output: console.output, error: console.error, events, dump, cycles, core })
+    Ok(Shown {
+        failure,
+        is_unfinished,
+        journal,
+        output: console.output,
+        error: console.error,
+        events,
+        dump,
+        cycles,
+        core,
+    })
 }

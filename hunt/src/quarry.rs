@@ -23,10 +23,12 @@ impl Quarry<'_> {
         let Run { program, arguments, config, .. } = self.run;
         let machine = (config.seed, config.workers(), config.heap_bytes, config.stack_bytes);
         let settings = postcard::to_stdvec(&(arguments, machine, self.slowness, &self.known_races.0));
-        [*program, &settings.unwrap_or_default()].map(|bytes| std::array::from_fn({
-            let hash = blake3::hash(bytes);
-            move |index| hash.as_bytes()[index]
-        }))
+        [*program, &settings.unwrap_or_default()].map(|bytes| {
+            std::array::from_fn({
+                let hash = blake3::hash(bytes);
+                move |index| hash.as_bytes()[index]
+            })
+        })
     }
 
     pub(crate) fn is_overdue(&self) -> bool {

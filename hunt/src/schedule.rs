@@ -14,7 +14,10 @@ pub type Id = u32;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Turn {
     /// The thread goes on until it has taken so many steps in all, or else for as long as it can.
-    Run { thread: Id, until: Option<u32> },
+    Run {
+        thread: Id,
+        until: Option<u32>,
+    },
     TimeOut(Id),
     WakeSpuriously(Id),
 }
@@ -99,9 +102,20 @@ mod tests {
     use super::*;
 
     fn sample() -> Schedule {
-        let turns = vec![Turn::Run { thread: 0, until: None }, Turn::TimeOut(2), Turn::Run { thread: 300, until: Some(7) }];
+        let turns = vec![
+            Turn::Run { thread: 0, until: None },
+            Turn::TimeOut(2),
+            Turn::Run { thread: 300, until: Some(7) },
+        ];
         let picks = vec![Pick { thread: 1, step: 2, option: 3 }];
-        Schedule { program: [1, 2, 3, 4], settings: [5, 6, 7, 8], racy: vec![4096], turns, picks, cut_after: None }
+        Schedule {
+            program: [1, 2, 3, 4],
+            settings: [5, 6, 7, 8],
+            racy: vec![4096],
+            turns,
+            picks,
+            cut_after: None,
+        }
     }
 
     #[test]
@@ -121,7 +135,8 @@ mod tests {
             token.insert(random.usize(..token.len()), random.char('!'..'\u{200}'));
             assert!(!Schedule::parse(&token).is_ok_and(|parsed| parsed != sample()), "{token}");
 
-            let mut bytes: Vec<u8> = (0..random.usize(..40)).map(|_| random.u8(..) >> random.u8(..8)).collect();
+            let mut bytes: Vec<u8> =
+                (0..random.usize(..40)).map(|_| random.u8(..) >> random.u8(..8)).collect();
             bytes.extend(&blake3::hash(&bytes).as_bytes()[..CHECK_BYTES]);
             if let Some(parsed) = Schedule::decode(&BASE64URL_NOPAD.encode(&bytes)) {
                 assert_eq!(Schedule::parse(&parsed.to_string()), Ok(parsed));

@@ -19,7 +19,7 @@ project_files() { find . \( -name target -o -name .git \) -prune -o -name "*$1" 
 # The overlays are checked by the build, and the test programs by their harness.
 lint_java() {
     local folder
-    for folder in examples bench; do
+    for folder in examples bench tests/hunt; do
         [ -d "$folder" ] || continue
         find "$folder" -name '*.java' -exec "${JAVA_HOME:+$JAVA_HOME/bin/}javac" \
             -encoding UTF-8 -Xlint:all -Werror -d "$target/java-lint/$folder" {} +

@@ -56,7 +56,9 @@ impl Files {
         if !self.is_after_snapshot {
             self.earlier.push((request.into(), room));
         }
-        session.answer(request, room).unwrap_or_else(|error| reply(-i64::from(error.raw_os_error().unwrap_or(ACCESS_DENIED)), &[]))
+        session
+            .answer(request, room)
+            .unwrap_or_else(|error| reply(-i64::from(error.raw_os_error().unwrap_or(ACCESS_DENIED)), &[]))
     }
 }
 
@@ -78,18 +80,29 @@ impl Session {
         let (heading, bytes) = request.split_at(size_of::<Heading>());
         let heading: Heading = bytemuck::pod_read_unaligned(heading);
         let (follows, is_named) = (heading.subject == FOLLOW, matches!(heading.subject, FOLLOW | NO_FOLLOW));
-        let pair = || bytes.iter().position(|&byte| byte == 0).map_or((bytes, bytes), |end| (&bytes[..end], &bytes[end + 1..]));
-        let paths: Vec<PathBuf> = match Request::from_repr(heading.operation).ok_or(io::ErrorKind::Unsupported)? {
+        let pair = || {
+            bytes
+                .iter()
+                .position(|&byte| byte == 0)
+                .map_or((bytes, bytes), |end| (&bytes[..end], &bytes[end + 1..]))
+        };
+        let paths: Vec<PathBuf> = match Request::from_repr(heading.operation)
+            .ok_or(io::ErrorKind::Unsupported)?
+        {
             Open => return self.open(heading, bytes, room),
             List => vec![self.locate(bytes, follows).and_then(|path| self.shadow.listing(&path))?],
             Status | Measure if is_named => vec![self.to_read(bytes, follows)?],
             CheckAccess | ReadLink => vec![self.to_read(bytes, follows)?],
             SetMode | SetOwner | SetTimes if is_named => vec![self.to_write(bytes, follows)?],
-            SetMode | SetOwner | SetTimes | LockShared | LockExclusive if self.originals.contains(&heading.subject.into()) => {
+            SetMode | SetOwner | SetTimes | LockShared | LockExclusive
+                if self.originals.contains(&heading.subject.into()) =>
+            {
                 return Ok(reply(0, &[]));
             }
             // These would otherwise copy a whole tree only to fail. The root fails in the same way.
-            MakeFolder | Remove if self.to_read(bytes, false)?.symlink_metadata().is_ok_and(|it| it.is_dir()) => {
+            MakeFolder | Remove
+                if self.to_read(bytes, false)?.symlink_metadata().is_ok_and(|it| it.is_dir()) =>
+            {
                 vec!["/".into()]
             }
             RemoveFolder if self.has_entries(bytes) => return Err(io::Error::from_raw_os_error(NOT_EMPTY)),
@@ -99,7 +112,9 @@ impl Session {
             RealPath => {
                 let path = self.locate(bytes, true)?;
                 self.shadow.place(&path).metadata()?;
-                return Ok(reply(path.as_os_str().len() as i64, path.as_os_str().as_bytes())[..room.min(RESULT_BYTES + path.as_os_str().len())].into());
+                return Ok(reply(path.as_os_str().len() as i64, path.as_os_str().as_bytes())
+                    [..room.min(RESULT_BYTES + path.as_os_str().len())]
+                    .into());
             }
             Entropy => {
                 let random: Vec<u8> = (RESULT_BYTES..room).map(|_| self.entropy.u8(..)).collect();
@@ -115,8 +130,10 @@ impl Session {
             }
             // Nothing in the shadow outlives the run.
             Sync => return Ok(reply(0, &[])),
-            Close | Read | Write | Seek | Available | Resize | LockShared | LockExclusive | Unlock | NextName
-            | Status | Measure | SetMode | SetOwner | SetTimes => return Ok(self.service.answer(request, room)),
+            Close | Read | Write | Seek | Available | Resize | LockShared | LockExclusive | Unlock
+            | NextName | Status | Measure | SetMode | SetOwner | SetTimes => {
+                return Ok(self.service.answer(request, room));
+            }
         };
         let paths: Vec<_> = paths.into_iter().map(|path| path.into_os_string().into_vec()).collect();
         Ok(ask(&mut self.service, heading, &paths.join(&0), room))
@@ -142,7 +159,8 @@ impl Session {
     }
 
     fn locate(&mut self, bytes: &[u8], follows: bool) -> io::Result<PathBuf> {
-        let heading = |request: Request| Heading { operation: request as u32, subject: NO_FOLLOW, first: 0, second: 0 };
+        let heading =
+            |request: Request| Heading { operation: request as u32, subject: NO_FOLLOW, first: 0, second: 0 };
         let working = ask(&mut self.guard, heading(Request::RealPath), b".", ROOM);
         if result_of(&working) < 0 {
             return Err(io::Error::from_raw_os_error(-result_of(&working) as i32));
@@ -151,7 +169,9 @@ impl Session {
         }
         let working = Path::new(OsStr::from_bytes(&working[RESULT_BYTES..]));
         let path = self.shadow.resolve(&working.join(OsStr::from_bytes(bytes)), follows)?;
-        match -result_of(&ask(&mut self.guard, heading(Request::Status), path.as_os_str().as_bytes(), ROOM)) as i32 {
+        match -result_of(&ask(&mut self.guard, heading(Request::Status), path.as_os_str().as_bytes(), ROOM))
+            as i32
+        {
             error @ (ACCESS_DENIED | NO_FILES) => Err(io::Error::from_raw_os_error(error)),
             _ => Ok(path),
         }
@@ -167,6 +187,8 @@ impl Session {
 
     fn has_entries(&mut self, bytes: &[u8]) -> bool {
         let listing = self.locate(bytes, false).and_then(|path| self.shadow.listing(&path));
-        listing.is_ok_and(|at| !at.is_symlink() && at.read_dir().is_ok_and(|mut entries| entries.next().is_some()))
+        listing.is_ok_and(|at| {
+            !at.is_symlink() && at.read_dir().is_ok_and(|mut entries| entries.next().is_some())
+        })
     }
 }

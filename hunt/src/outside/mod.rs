@@ -83,8 +83,12 @@ pub fn open(quarry: &Quarry) -> (Board, Rc<RefCell<Outside>>) {
     }));
     let words = Box::into_raw(vec![0u64; scratchpad_bytes as usize / 8].into_boxed_slice());
     // SAFETY: a cell is laid out as its contents are, and parameters are plain words.
-    let (scratchpad, parameters) = unsafe { (Box::from_raw(words as *mut UnsafeCell<[u64]>), std::mem::zeroed()) };
-    (Driver::boot(Solo { outside: outside.clone(), image, scratchpad, scratchpad_bytes, parameters }), outside)
+    let (scratchpad, parameters) =
+        unsafe { (Box::from_raw(words as *mut UnsafeCell<[u64]>), std::mem::zeroed()) };
+    (
+        Driver::boot(Solo { outside: outside.clone(), image, scratchpad, scratchpad_bytes, parameters }),
+        outside,
+    )
 }
 
 impl Outside {
@@ -130,12 +134,18 @@ unsafe impl Bus for Solo {
         let length = parameters.length.get() as usize;
         match command {
             Command::Send => {
-                outside.send(parameters.peer.get(), parameters.buffer[..length].iter().map(|it| it.get()).collect());
+                outside.send(
+                    parameters.peer.get(),
+                    parameters.buffer[..length].iter().map(|it| it.get()).collect(),
+                );
                 1
             }
             Command::Receive | Command::Wait => {
                 let words = outside.mailbox.pop_front().unwrap_or_default();
-                assert!(command == Command::Receive || !words.is_empty(), "a steered worker waits for a manager");
+                assert!(
+                    command == Command::Receive || !words.is_empty(),
+                    "a steered worker waits for a manager"
+                );
                 parameters.inbox.iter().zip(&words).for_each(|(register, &word)| register.set(word));
                 words.len() as u32
             }
@@ -181,7 +191,9 @@ unsafe impl Bus for Solo {
             Channel::Output => keep(&mut self.outside.borrow_mut().state.output),
             Channel::Error => keep(&mut self.outside.borrow_mut().state.error),
             Channel::Records => self.outside.borrow_mut().records.push(bytes.into()),
-            Channel::Requests => self.answer(Window::parse(bytes, self.scratchpad_bytes).expect("a whole window")),
+            Channel::Requests => {
+                self.answer(Window::parse(bytes, self.scratchpad_bytes).expect("a whole window"))
+            }
             _ => {}
         }
     }

@@ -25,11 +25,15 @@ impl Shadow {
         let (mut rest, mut resolved, mut links): (Vec<OsString>, _, _) = (names(path), PathBuf::from("/"), 0);
         while let Some(name) = rest.pop() {
             match Path::new(&name).components().next() {
-                Some(Component::ParentDir) => _ = fs::metadata(self.place(&resolved)).map(|_| resolved.pop())?,
+                Some(Component::ParentDir) => {
+                    _ = fs::metadata(self.place(&resolved)).map(|_| resolved.pop())?
+                }
                 Some(Component::CurDir) => {}
                 _ => resolved.push(name),
             }
-            if let Some(Ok(target)) = (follows || !rest.is_empty()).then(|| fs::read_link(self.place(&resolved))) {
+            if let Some(Ok(target)) =
+                (follows || !rest.is_empty()).then(|| fs::read_link(self.place(&resolved)))
+            {
                 links += 1;
                 if links > MOST_LINKS {
                     return Err(io::Error::from_raw_os_error(TOO_MANY_LINKS));
@@ -72,7 +76,9 @@ impl Shadow {
             Ok(found) if found.is_dir() => {
                 fs::create_dir_all(copy)?;
                 let mut names = fs::read_dir(path)?.map(|entry| entry.map(|entry| entry.file_name()));
-                names.try_for_each(|name| name.and_then(|name| self.copy(&path.join(&name), &copy.join(&name))))
+                names.try_for_each(|name| {
+                    name.and_then(|name| self.copy(&path.join(&name), &copy.join(&name)))
+                })
             }
             Ok(found) if found.is_symlink() => std::os::unix::fs::symlink(fs::read_link(path)?, copy),
             Ok(found) if found.is_file() => {
@@ -85,7 +91,8 @@ impl Shadow {
 
     /// A folder with the names that the one at `path` would have by now.
     pub fn listing(&mut self, path: &Path) -> io::Result<PathBuf> {
-        let changed: Vec<_> = self.taken_over.iter().filter(|it| it.parent() == Some(path)).cloned().collect();
+        let changed: Vec<_> =
+            self.taken_over.iter().filter(|it| it.parent() == Some(path)).cloned().collect();
         if changed.is_empty() || self.has(path) {
             return Ok(self.place(path));
         }

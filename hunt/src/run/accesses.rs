@@ -30,7 +30,9 @@ impl Run<'_> {
     pub(super) fn access(&mut self, id: Id, access: Access, spot: Spot, pick: Option<Picker>) {
         let (variable, code, is_step) = (access.variable, self.vm.code(), pick.is_some());
         let (key, old) = (Key::variable(variable), self.vm.peek(variable));
-        let stale = pick.filter(|_| access.operation == Operation::PlainLoad).and_then(|pick| self.pick_stale(id, key, old, pick));
+        let stale = pick
+            .filter(|_| access.operation == Operation::PlainLoad)
+            .and_then(|pick| self.pick_stale(id, key, old, pick));
         let writes = match stale {
             Some(value) => {
                 self.vm.read_stale(access, value);
@@ -45,13 +47,30 @@ impl Run<'_> {
         self.world.changes += u64::from(new != old);
         if is_step {
             let is_tally = spot.purpose == Purpose::Census;
-            self.footprint.add(key, if is_tally { Mode::Tally } else if writes { Mode::Write } else { Mode::Read });
+            self.footprint.add(
+                key,
+                if is_tally {
+                    Mode::Tally
+                } else if writes {
+                    Mode::Write
+                } else {
+                    Mode::Read
+                },
+            );
         }
         if self.journal.is_some() && (is_step || spot.standing.is_users()) {
-            let (read, written) = (access.operation.reads().then_some(stale.unwrap_or(old)), writes.then_some(new));
+            let (read, written) =
+                (access.operation.reads().then_some(stale.unwrap_or(old)), writes.then_some(new));
             self.note_at(id, spot, What::Accesses { variable, read, written, is_stale: stale.is_some() });
         }
-        let mark = Mark { thread: id, place: spot.place, code, writes, is_atomic: !is_plain(access.operation), epoch: 0 };
+        let mark = Mark {
+            thread: id,
+            place: spot.place,
+            code,
+            writes,
+            is_atomic: !is_plain(access.operation),
+            epoch: 0,
+        };
         if mark.is_atomic {
             self.order_atomic(access, spot.standing, mark);
         } else {
@@ -108,9 +127,18 @@ impl Run<'_> {
             }
             (true, false) if *memory.is_optimistic(id) => {}
             (true, _) => {
-                // With no race to go past, no read is ever stale.
-                if mark.writes && !self.quarry.known_races.0.is_empty() {
-                    memory.add_version(id, key, values);
+                match mark.writes {
+                    // With no race to go past, no read is ever stale.
+                    _ if self.quarry.known_races.0.is_empty() => {}
+                    true => memory.add_version(id, key, values),
+                    // An object's first values are in no race, but may be missed all the same.
+                    false
+                        if !self.racy.contains(&mark.code)
+                            && !memory.stale_values(id, key, values[0]).is_empty() =>
+                    {
+                        self.newly_racy.insert(mark.code);
+                    }
+                    false => {}
                 }
                 self.watch(variable, mark);
             }
@@ -133,8 +161,11 @@ impl Run<'_> {
         }
         let symbols = &self.sites.symbols;
         for class in symbols.chain(self.vm.subject(object).class, |class: &Class| class.superclass) {
-            let fields = (0..class.fields.count).filter_map(|index| symbols.entry::<Field>(class.fields, index));
-            for field in fields.filter(|field| field.access & STATIC_FINAL_OR_VOLATILE == 0 && field.offset != 0) {
+            let fields =
+                (0..class.fields.count).filter_map(|index| symbols.entry::<Field>(class.fields, index));
+            for field in
+                fields.filter(|field| field.access & STATIC_FINAL_OR_VOLATILE == 0 && field.offset != 0)
+            {
                 let kind = match symbols.string(field.descriptor).as_str() {
                     "Z" | "B" => Kind::I8,
                     "S" => Kind::I16,
@@ -150,7 +181,8 @@ impl Run<'_> {
 
     /// Watches the elements that `Native::CopyBytes` is about to read and write.
     pub(super) fn copy(&mut self, id: Id) {
-        let ends = [(0, false), (2, true)].map(|(at, writes)| (Ref(self.vm.argument(at)), self.vm.argument(at + 1), writes));
+        let ends = [(0, false), (2, true)]
+            .map(|(at, writes)| (Ref(self.vm.argument(at)), self.vm.argument(at + 1), writes));
         let (bytes, code) = (self.vm.argument(4), self.vm.code());
         for (array, offset, writes) in ends {
             if !self.vm.is_shared(array) || self.threads() == 1 {
@@ -158,7 +190,11 @@ impl Run<'_> {
             }
             self.world.changes += u64::from(writes);
             let spot = self.sites.spot(self.vm.site());
-            let shift = self.sites.symbols.record::<Class>(self.vm.subject(array).class).map_or(0, |class| class.size & 3);
+            let shift = self
+                .sites
+                .symbols
+                .record::<Class>(self.vm.subject(array).class)
+                .map_or(0, |class| class.size & 3);
             let kind = [Kind::I8, Kind::I16, Kind::I32, Kind::I64][shift as usize];
             let mark = Mark { thread: id, place: spot.place, code, writes, is_atomic: false, epoch: 0 };
             let is_watched = spot.standing.is_users() && (writes || !*self.world.memory.is_optimistic(id));

@@ -24,7 +24,9 @@ pub enum Failure {
 /// What says nothing against the program, but ends the hunt.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Trouble {
-    OutOfMemory { heap_bytes: u32 },
+    OutOfMemory {
+        heap_bytes: u32,
+    },
     /// The message of the exception.
     Unsupported(String),
 }
@@ -45,11 +47,15 @@ impl fmt::Display for Failure {
         match self {
             Failure::Uncaught { class, message, thread } => {
                 write!(out, "uncaught {class} in thread {thread:?}")?;
-                message.iter().try_for_each(|message| write!(out, ": {}", message.replace(char::is_control, " ")))
+                message
+                    .iter()
+                    .try_for_each(|message| write!(out, ": {}", message.replace(char::is_control, " ")))
             }
             Failure::Status(status) => write!(out, "the program exits with status {status}"),
             Failure::Deadlock => write!(out, "deadlock: no thread can ever run again"),
-            Failure::EndlessSpin => write!(out, "deadlock: the threads that can run spin on what none will change"),
+            Failure::EndlessSpin => {
+                write!(out, "deadlock: the threads that can run spin on what none will change")
+            }
             Failure::Race(race) => race.fmt(out),
         }
     }
@@ -79,11 +85,17 @@ impl Run<'_> {
         if self.has_ended() {
             return;
         }
-        let thrown = self.vm.thrown;
+        let (thrown, site) = self.vm.thrown;
         let (class, message) = (self.class_name(thrown), self.message_of(thrown));
-        let causes = std::iter::successors(Some(thrown), |&it| Some(Ref(self.vm.field(it, "cause"))).filter(|it| !it.is_null()));
-        let ending = causes.take(8).collect::<Vec<_>>().into_iter().find_map(|cause| self.trouble_behind(cause));
-        self.note(id, What::Dies(class.clone()));
+        let causes = std::iter::successors(Some(thrown), |&it| {
+            Some(Ref(self.vm.field(it, "cause"))).filter(|it| !it.is_null())
+        });
+        let ending =
+            causes.take(8).collect::<Vec<_>>().into_iter().find_map(|cause| self.trouble_behind(cause));
+        if self.journal.is_some() {
+            let spot = self.sites.spot(site);
+            self.note_at(id, spot, What::Dies(class.clone()));
+        }
         let failure = Failure::Uncaught { class, message, thread: self.name_of(id) };
         self.finish(ending.unwrap_or(Ending::Failed(failure)));
         self.world.dying = Some(id);
@@ -97,10 +109,14 @@ impl Run<'_> {
     fn trouble_behind(&mut self, thrown: Ref) -> Option<Ending> {
         let message = self.message_of(thrown)?;
         match self.class_name(thrown).as_str() {
-            "java.lang.OutOfMemoryError" if ["Java heap space", "unable to create "].iter().any(|it| message.starts_with(it)) => {
+            "java.lang.OutOfMemoryError"
+                if ["Java heap space", "unable to create "].iter().any(|it| message.starts_with(it)) =>
+            {
                 Some(self.out_of_memory())
             }
-            "java.lang.UnsupportedOperationException" if message.contains("Rookery") || message.contains("--keep") => {
+            "java.lang.UnsupportedOperationException"
+                if message.contains("Rookery") || message.contains("--keep") =>
+            {
                 Some(Ending::Trouble(Trouble::Unsupported(message)))
             }
             _ => None,

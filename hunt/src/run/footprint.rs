@@ -73,7 +73,8 @@ impl Footprint {
     pub fn conflicts<'a>(&'a self, later: &'a Footprint) -> impl Iterator<Item = (Key, Mode)> + 'a {
         use Mode::*;
         later.touches.iter().copied().filter(|&(key, second)| {
-            let conflicts = |first| !matches!((first, second), (Read | Follow, Read | Follow) | (Tally, Tally));
+            let conflicts =
+                |first| !matches!((first, second), (Read | Follow, Read | Follow) | (Tally, Tally));
             self.touches.iter().any(|&(other, first)| other == key && conflicts(first))
         })
     }

@@ -7,8 +7,8 @@ use super::timeline::Timeline;
 use super::world::Cause;
 use crate::schedule::Id;
 use rookery_abi::message::Variable;
-use rookery_abi::object::Ref;
-use rookery_jdmm::places::Standing;
+use rookery_abi::object::{Ref, statics};
+use rookery_jdmm::places::{Place, Standing};
 use rookery_jdmm::symbols::Frame;
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -17,7 +17,12 @@ use std::time::Duration;
 const MOST_ENTRIES: usize = 100_000;
 
 pub enum What {
-    Accesses { variable: Variable, read: Option<u64>, written: Option<u64>, is_stale: bool },
+    Accesses {
+        variable: Variable,
+        read: Option<u64>,
+        written: Option<u64>,
+        is_stale: bool,
+    },
     Locks(Ref),
     Unlocks(Ref),
     Blocks(Cause),
@@ -44,6 +49,8 @@ pub struct Entry {
 #[derive(Default)]
 pub struct Journal {
     names: Vec<String>,
+    /// The first of the threads that have just been started in a row, and their number.
+    starts: (String, u32),
     pub entries: VecDeque<Entry>,
     pub timeline: Timeline,
 }
@@ -58,6 +65,20 @@ impl Journal {
 fn short(frame: &Frame) -> String {
     let class = frame.class.rsplit(['.', '$']).next().unwrap_or_default();
     if frame.method == "<init>" { format!("new {class}") } else { format!("{class}.{}", frame.method) }
+}
+
+/// Empty unless a reader would call the place the program's own.
+fn line_of(place: &Place) -> String {
+    const TEST_MACHINERY: [&str; 4] = ["org.junit.", "junit.", "org.opentest4j.", "RookeryTestDriver"];
+    let is_own = |user: &&Frame| {
+        user.flags.is_empty()
+            && !TEST_MACHINERY.iter().any(|name| user.class.starts_with(name) || user.file.starts_with(name))
+    };
+    match place.user.as_ref().filter(is_own) {
+        Some(user) if user.line < 0 => short(user),
+        Some(user) => format!("{}:{}", user.file, user.line),
+        None => String::new(),
+    }
 }
 
 impl Run<'_> {
@@ -101,7 +122,7 @@ impl Run<'_> {
             return;
         }
         let place = self.sites.place(spot.place);
-        let line = place.user.as_ref().map(|user| format!("{}:{}", user.file, user.line)).unwrap_or_default();
+        let line = line_of(place);
         let (callee, is_atomic_class) = match &place.callee {
             Some(callee) => (short(callee), callee.class.starts_with("java.util.concurrent.atomic.Atomic")),
             None => (String::new(), false),
@@ -122,13 +143,46 @@ impl Run<'_> {
                 format!("returns from {callee} spuriously")
             }
             _ if line.is_empty() => return,
-            What::Starts(child) => format!("starts {:?}", self.name_of(child)),
+            What::Starts(child) => {
+                let (name, journal) = (self.name_of(child), self.journal.get_or_insert_default());
+                let earlier = journal.entries.pop_back_if(|last| {
+                    last.thread == id && last.line == line && last.text.starts_with("starts ")
+                });
+                let (first, count) = &mut journal.starts;
+                if earlier.is_none() {
+                    (*first, *count) = (name.clone(), 0);
+                }
+                *count += 1;
+                match count {
+                    1 => format!("starts {name:?}"),
+                    2 => format!("starts {first:?} and {name:?}"),
+                    _ => format!("starts {count} threads, {first:?} to {name:?}"),
+                }
+            }
             _ if matches!(spot.purpose, Purpose::Starting | Purpose::Census) => return,
-            What::Accesses { variable, read, written, is_stale } if spot.standing.is_users_atomic() || is_atomic_class => {
+            What::Accesses { variable, read, written, .. }
+                if variable.offset == statics::STATUS && self.vm.subject(variable.object).is_statics =>
+            {
+                if read != Some(statics::FRESH.into()) || written.is_none() {
+                    return;
+                }
+                format!("begins to initialise {}", self.class_name(variable.object))
+            }
+            What::Accesses { variable, read, written, is_stale }
+                if spot.standing.is_users_atomic() || is_atomic_class =>
+            {
                 (access, is_vital) = (Some((Key::variable(variable), written.is_some())), is_stale);
                 let name = self.describe_variable(variable);
-                let name = if name.starts_with("java.") { name.splitn(name.matches('.').count(), '.').last().unwrap_or_default() } else { &name };
-                let via = if callee.is_empty() || callee.starts_with("Unsafe") { String::new() } else { format!(", in {callee}") };
+                let name = if name.starts_with("java.") {
+                    name.splitn(name.matches('.').count(), '.').last().unwrap_or_default()
+                } else {
+                    &name
+                };
+                let via = if callee.is_empty() || callee.starts_with("Unsafe") {
+                    String::new()
+                } else {
+                    format!(", in {callee}")
+                };
                 match [read, written].map(|value| value.map(|value| self.describe_value(variable, value))) {
                     [Some(old), Some(new)] => format!("changes {name} from {old} to {new}{via}"),
                     [Some(value), _] if is_stale => format!("reads {name} = {value}, which is stale{via}"),
@@ -138,9 +192,18 @@ impl Run<'_> {
             }
             What::Locks(object) if is_own => format!("locks {}", self.describe_object(object)),
             What::Unlocks(object) if is_own => format!("unlocks {}", self.describe_object(object)),
-            What::Blocks(Cause::Wait(object)) if spot.purpose == Purpose::Waiting => format!("waits on {}", self.describe_object(object)),
+            What::Blocks(Cause::Wait(object)) if spot.purpose == Purpose::Waiting => {
+                format!("waits on {}", self.describe_object(object))
+            }
             What::Blocks(Cause::Sleep) => "sleeps".into(),
-            What::Blocks(_) => format!("blocks in {callee}"),
+            What::Blocks(_) if callee.is_empty() => "waits for another thread to initialise a class".into(),
+            What::Blocks(_) => {
+                let call = format!("calls {callee}");
+                self.journal
+                    .iter_mut()
+                    .for_each(|it| _ = it.entries.pop_back_if(|last| last.thread == id && last.text == call));
+                format!("blocks in {callee}")
+            }
             What::Notifies(object, woken) if callee.starts_with("Object.") => {
                 let names: Vec<_> = woken.into_iter().map(|id| format!("{:?}", self.name_of(id))).collect();
                 let names = if names.is_empty() { "nobody".into() } else { names.join(", ") };
@@ -154,7 +217,9 @@ impl Run<'_> {
 
     fn add_entry(&mut self, entry: Entry) {
         let Some(Journal { entries, .. }) = &mut self.journal else { return };
-        if entries.back().is_some_and(|last| (last.thread, &last.line, &last.text) == (entry.thread, &entry.line, &entry.text)) {
+        if entries.back().is_some_and(|last| {
+            (last.thread, &last.line, &last.text) == (entry.thread, &entry.line, &entry.text)
+        }) {
             return;
         }
         if entries.len() == MOST_ENTRIES {
@@ -167,9 +232,12 @@ impl Run<'_> {
     pub fn note_entrants(&mut self) {
         for id in self.world.live.clone() {
             if let Some((monitor, owner)) = self.world.obstacle(id) {
-                let user = self.sites.place(self.world[id].spot.place).user.as_ref();
-                let line = user.map(|user| format!("{}:{}", user.file, user.line)).unwrap_or_default();
-                let text = format!("cannot lock {}, which {:?} holds", self.describe_object(monitor), self.name_of(owner));
+                let line = line_of(self.sites.place(self.world[id].spot.place));
+                let text = format!(
+                    "cannot lock {}, which {:?} holds",
+                    self.describe_object(monitor),
+                    self.name_of(owner)
+                );
                 self.add_entry(Entry { thread: id, line, text, access: None, is_vital: true });
             }
         }

@@ -168,7 +168,13 @@ impl Memory {
         } else if versions.len() == VERSIONS {
             versions.remove(0);
         }
-        versions.push(Version { value, clock: view.clock.clone(), thread: id, epoch: view.epoch, number: self.writes });
+        versions.push(Version {
+            value,
+            clock: view.clock.clone(),
+            thread: id,
+            epoch: view.epoch,
+            number: self.writes,
+        });
     }
 
     pub fn forget_versions(&mut self, key: Key) {
@@ -181,14 +187,18 @@ impl Memory {
     /// happens after it and before the read. Java gives fences no exact meaning, so they are taken to hide all they can.
     pub fn stale_values(&self, id: Id, key: Key, current: u64) -> Vec<u64> {
         let (view, mut values) = (&self.views[id as usize], Vec::new());
-        let versions = self.versions.get(&key).filter(|all| all.last().is_some_and(|last| last.value == current));
+        let versions =
+            self.versions.get(&key).filter(|all| all.last().is_some_and(|last| last.value == current));
         let versions = versions.map_or(&[][..], |all| all);
         for (index, old) in versions.iter().enumerate().rev() {
             let hides = |later: &Version| {
                 knows(&later.clock, old.thread, old.epoch) && knows(&view.clock, later.thread, later.epoch)
                     || view.fenced.as_ref().is_some_and(|&(_, writes)| later.number <= writes)
             };
-            if old.value != current && !values.contains(&old.value) && !versions[index + 1..].iter().any(hides) {
+            if old.value != current
+                && !values.contains(&old.value)
+                && !versions[index + 1..].iter().any(hides)
+            {
                 values.push(old.value);
             }
         }

@@ -81,7 +81,9 @@ impl Run<'_> {
         // One may have a monitor, which it leaves in each turn of its loop.
         let mut owners = self.world.live.iter().filter_map(|&id| Some(self.world.obstacle(id)?.1));
         let owner = owners.find(|&owner| self.can_run(owner));
-        if let Some(owner) = owner.filter(|_| (self.world.idle_steps as usize) < LONGEST_LOOP * self.world.live.len()) {
+        if let Some(owner) =
+            owner.filter(|_| (self.world.idle_steps as usize) < LONGEST_LOOP * self.world.live.len())
+        {
             self.world.idle_steps += 1;
             return Some(Move::run(owner));
         }
@@ -94,7 +96,9 @@ impl Run<'_> {
             let state = &self.world[thread];
             let may_wake = match state.next {
                 Next::Blocked(Blocked { cause, timer, .. }) if !self.world.is_idle(thread) => {
-                    if first.how == How::Run && timer.is_some_and(|timer| self.world.time.may_end_early(timer)) {
+                    if first.how == How::Run
+                        && timer.is_some_and(|timer| self.world.time.may_end_early(timer))
+                    {
                         moves.push(Move { thread, how: How::TimeOut });
                     }
                     state.spot.purpose == Purpose::Waiting && matches!(cause, Cause::Wait(_) | Cause::Park)

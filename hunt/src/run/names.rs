@@ -13,7 +13,8 @@ impl Run<'_> {
     pub(super) fn string(&mut self, string: Ref) -> Option<String> {
         let vm = RefCell::new(&mut self.vm);
         let byte = |object: Ref, offset| {
-            (!object.is_null()).then(|| vm.borrow_mut().peek(Variable { object, offset, kind: Kind::I8 }) as u8)
+            (!object.is_null())
+                .then(|| vm.borrow_mut().peek(Variable { object, offset, kind: Kind::I8 }) as u8)
         };
         read_string(string, &byte)
     }
@@ -23,7 +24,8 @@ impl Run<'_> {
         if !self.world.live.contains(&id) || self.world[id].object.is_null() {
             return self.journal.as_ref().map(|journal| journal.name(id).into()).unwrap_or_default();
         }
-        let [name, prefix, number] = ["name", "prefix", "number"].map(|field| self.vm.field(self.world[id].object, field));
+        let [name, prefix, number] =
+            ["name", "prefix", "number"].map(|field| self.vm.field(self.world[id].object, field));
         let given = self.string(Ref(name));
         given.unwrap_or_else(|| format!("{}{number}", self.string(Ref(prefix)).unwrap_or("Thread-".into())))
     }
@@ -44,7 +46,9 @@ impl Run<'_> {
         let class = self.class_name(object);
         match class.strip_prefix("java.lang.").unwrap_or(&class) {
             _ if self.vm.subject(object).is_statics => format!("the statics of {class}"),
-            "String" => format!("{:?}", self.string(object).unwrap_or_default().chars().take(40).collect::<String>()),
+            "String" => {
+                format!("{:?}", self.string(object).unwrap_or_default().chars().take(40).collect::<String>())
+            }
             "Integer" => (self.vm.field(object, "value") as i32).to_string(),
             "Class" => {
                 let name = Ref(self.vm.field(object, "name"));
@@ -70,12 +74,17 @@ impl Run<'_> {
     fn descriptor(&mut self, variable: Variable) -> Option<char> {
         const STATIC: u32 = 0x08;
         let (subject, symbols) = (self.vm.subject(variable.object), &self.sites.symbols);
-        if let Some(element) = symbols.string(symbols.record::<Class>(subject.class)?.name).strip_prefix('[') {
+        if let Some(element) = symbols.string(symbols.record::<Class>(subject.class)?.name).strip_prefix('[')
+        {
             return element.chars().next();
         }
         let classes = symbols.chain(subject.class, |class: &Class| class.superclass);
-        let mut fields = classes.flat_map(|class| (0..class.fields.count).filter_map(move |index| symbols.entry::<Field>(class.fields, index)));
-        let field = fields.find(|field| field.offset == variable.offset && (field.access & STATIC != 0) == subject.is_statics)?;
+        let mut fields = classes.flat_map(|class| {
+            (0..class.fields.count).filter_map(move |index| symbols.entry::<Field>(class.fields, index))
+        });
+        let field = fields.find(|field| {
+            field.offset == variable.offset && (field.access & STATIC != 0) == subject.is_statics
+        })?;
         symbols.string(field.descriptor).chars().next()
     }
 }

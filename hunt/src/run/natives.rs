@@ -16,7 +16,9 @@ impl Run<'_> {
             Yield | ThreadState | Collect => Some(true),
             NanoTime => Some(self.is_polling_clock()),
             Wait | Sleep | Park | Unpark | AwaitWord | WakeWord | Interrupt | Halt | AskHost => Some(false),
-            Notify => (self.vm.argument(1) == 0 && self.waiters(Cause::Wait(Ref(self.vm.argument(0)))).len() > 1).then_some(false),
+            Notify => (self.vm.argument(1) == 0
+                && self.waiters(Cause::Wait(Ref(self.vm.argument(0)))).len() > 1)
+                .then_some(false),
             // The snapshot is taken here.
             Spawn => (self.threads() == 1).then_some(false),
             _ => None,
@@ -65,7 +67,8 @@ impl Run<'_> {
             Read => self.await_input(),
             _ => {}
         }
-        self.vm.has_written |= !matches!(native, Fence | CurrentThread | Era | HoldsLock | IdentityHash | IsSubtype);
+        self.vm.has_written |=
+            !matches!(native, Fence | CurrentThread | Era | HoldsLock | IdentityHash | IsSubtype);
         self.vm.execute();
         if native == SetCurrentThread {
             self.world[id].object = self.vm.thread();

@@ -33,7 +33,8 @@ pub enum Purpose {
 }
 
 impl Spot {
-    pub const NOWHERE: Spot = Spot { place: 0, standing: Standing::Library, line: 0, purpose: Purpose::Other };
+    pub const NOWHERE: Spot =
+        Spot { place: 0, standing: Standing::Library, line: 0, purpose: Purpose::Other };
 }
 
 pub struct Sites<'a> {
@@ -66,16 +67,21 @@ impl<'a> Sites<'a> {
         let (place, standing) = self.places.find(site, &self.symbols);
         let frames = self.symbols.frames(site.code);
         let Place { user, callee, .. } = self.places.get(place);
-        let is = |frame: &Frame, class: &str, method: &str| frame.class.ends_with(class) && frame.method == method;
+        let is =
+            |frame: &Frame, class: &str, method: &str| frame.class.ends_with(class) && frame.method == method;
         let is_in_await = frames.first().is_some_and(|first| is(first, THREAD, "interrupted"))
             && frames.last().is_some_and(|last| is(last, "Synchronizer$ConditionObject", "await"));
         let is_await_entry = is_in_await && *self.await_entry.get_or_insert(site.code) == site.code;
         let purpose = match callee.as_ref().map(|callee| (&*callee.class, &*callee.method)) {
             _ if frames.iter().any(|frame| is(frame, "java.lang.ThreadGroup", "count")) => Purpose::Census,
-            _ if frames.iter().any(|frame| is(frame, THREAD, "getUncaughtExceptionHandler")) => Purpose::FindingHandler,
+            _ if frames.iter().any(|frame| is(frame, THREAD, "getUncaughtExceptionHandler")) => {
+                Purpose::FindingHandler
+            }
             Some((_, "await")) if is_await_entry && site.entry == 0 => Purpose::Awaiting,
             Some((THREAD, "<init>" | "start")) => Purpose::Starting,
-            Some(("java.lang.Object", "wait") | ("java.util.concurrent.TimeUnit", "timedWait")) => Purpose::Waiting,
+            Some(("java.lang.Object", "wait") | ("java.util.concurrent.TimeUnit", "timedWait")) => {
+                Purpose::Waiting
+            }
             Some(("java.util.concurrent.locks.LockSupport", _)) => Purpose::Waiting,
             _ => Purpose::Other,
         };
@@ -91,6 +97,8 @@ impl<'a> Sites<'a> {
     pub fn is_dispatching(&self, stack: &[u32]) -> bool {
         let mut frames = stack.iter().take(4).flat_map(|&code| self.symbols.frames(code));
         let caller = frames.find(|frame| frame.method != "getUncaughtExceptionHandler");
-        caller.is_some_and(|it| it.method == "dispatchUncaught" || it.class.starts_with("java.util.concurrent.TaskAdapters"))
+        caller.is_some_and(|it| {
+            it.method == "dispatchUncaught" || it.class.starts_with("java.util.concurrent.TaskAdapters")
+        })
     }
 }

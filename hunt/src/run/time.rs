@@ -40,7 +40,14 @@ pub struct Time {
 impl Time {
     pub fn new(slowness: Duration) -> Time {
         let slowness = slowness.as_nanos().try_into().unwrap_or(u64::MAX);
-        Time { now: 0, slowness, slack: slowness, next_deadline: u64::MAX, steps_since_timeout: 0, polls: (0, 0) }
+        Time {
+            now: 0,
+            slowness,
+            slack: slowness,
+            next_deadline: u64::MAX,
+            steps_since_timeout: 0,
+            polls: (0, 0),
+        }
     }
 
     /// A negative timeout is none.
@@ -106,7 +113,8 @@ impl Run<'_> {
     /// Counts a reading of the clock, and tells whether threads seem to be waiting for it.
     pub(super) fn is_polling_clock(&mut self) -> bool {
         let (polls, changes) = &mut self.world.time.polls;
-        *polls = if std::mem::replace(changes, self.world.changes) == self.world.changes { *polls + 1 } else { 0 };
+        *polls =
+            if std::mem::replace(changes, self.world.changes) == self.world.changes { *polls + 1 } else { 0 };
         *polls > POLLS
     }
 
@@ -121,7 +129,8 @@ impl Run<'_> {
 
     fn ring_alarms(&mut self) {
         let now = self.world.time.now;
-        let deadlines: Vec<_> = self.world.blocked().filter_map(|(id, it)| Some((id, it.timer?.deadline))).collect();
+        let deadlines: Vec<_> =
+            self.world.blocked().filter_map(|(id, it)| Some((id, it.timer?.deadline))).collect();
         self.world.time.next_deadline = u64::MAX;
         for (id, deadline) in deadlines {
             if deadline <= now {

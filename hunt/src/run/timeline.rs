@@ -34,7 +34,14 @@ impl Run<'_> {
 
     fn report_span(&mut self, id: Id, (activity, subject, start): (Activity, Subject, u64), end: u64) {
         if self.quarry.run.config.spans {
-            self.report(Event::Span { activity, thread: self.world[id].object, subject, start, end, bytes: 0 });
+            self.report(Event::Span {
+                activity,
+                thread: self.world[id].object,
+                subject,
+                start,
+                end,
+                bytes: 0,
+            });
         }
     }
 
@@ -73,9 +80,12 @@ impl Run<'_> {
         timeline.waits.resize(threads, None);
         for id in if self.quarry.run.config.spans { self.world.live.clone() } else { Vec::new() } {
             let wait = self.wait_of(id);
-            let Some(known) = self.timeline().map(|timeline| &mut timeline.waits[id as usize]) else { return };
+            let Some(known) = self.timeline().map(|timeline| &mut timeline.waits[id as usize]) else {
+                return;
+            };
             if known.map(|(activity, subject, _)| (activity, subject)) != wait
-                && let Some(over) = std::mem::replace(known, wait.map(|(activity, subject)| (activity, subject, now)))
+                && let Some(over) =
+                    std::mem::replace(known, wait.map(|(activity, subject)| (activity, subject, now)))
             {
                 self.report_span(id, over, now);
             }
@@ -109,7 +119,9 @@ impl Run<'_> {
     pub fn take_events(&mut self) -> Vec<Vec<u8>> {
         self.end_turn();
         let waits = self.timeline().map(|timeline| std::mem::take(&mut timeline.waits)).unwrap_or_default();
-        (0..).zip(waits).for_each(|(id, wait)| wait.into_iter().for_each(|wait| self.report_span(id, wait, self.cycles())));
+        (0..).zip(waits).for_each(|(id, wait)| {
+            wait.into_iter().for_each(|wait| self.report_span(id, wait, self.cycles()))
+        });
         std::mem::take(&mut self.outside.borrow_mut().records)
     }
 

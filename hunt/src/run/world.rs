@@ -68,7 +68,10 @@ pub enum Next {
     /// Nothing, until something wakes it.
     Blocked(Blocked),
     /// It returns from where it was blocked, once it has the monitor, if that is not null.
-    Wake { monitor: Ref, is_interrupted: bool },
+    Wake {
+        monitor: Ref,
+        is_interrupted: bool,
+    },
     AwaitLast,
     Ended,
 }
@@ -142,7 +145,9 @@ impl World {
 
     /// The blocked threads.
     pub fn blocked(&self) -> impl Iterator<Item = (Id, Blocked)> {
-        self.live.iter().filter_map(|&id| if let Next::Blocked(blocked) = self[id].next { Some((id, blocked)) } else { None })
+        self.live.iter().filter_map(|&id| {
+            if let Next::Blocked(blocked) = self[id].next { Some((id, blocked)) } else { None }
+        })
     }
 
     /// The monitor that a thread needs for its next step, and its owner.

@@ -44,6 +44,11 @@ impl Tree {
         self.runs > 0 && self.path.is_empty() && !self.is_abandoned
     }
 
+    /// Whether it may well end soon.
+    pub fn is_promising(&self) -> bool {
+        self.runs < MOST_RUNS / 10 && self.path.len() < MOST_STEPS / 5
+    }
+
     /// Makes the next run.
     pub fn explore(&mut self, run: &mut Run, racy: &[u32]) -> Ending {
         let mut is_redundant = false;
@@ -65,7 +70,8 @@ impl Tree {
             }
             run.make(node.taken, &mut |_| node.pick.0);
         }
-        let (mut depth, mut rota) = (known, Rota::after(self.path.last().map_or(0, |node| node.taken.thread)));
+        let (mut depth, mut rota) =
+            (known, Rota::after(self.path.last().map_or(0, |node| node.taken.thread)));
         while !run.moves.is_empty() {
             if depth == self.path.len() && !self.extend(run, &mut rota) {
                 self.race_entries(run);
@@ -93,19 +99,34 @@ impl Tree {
 
     fn extend(&mut self, run: &Run, rota: &mut Rota) -> bool {
         let asleep: Vec<_> = self.path.last().map_or_else(Vec::new, |parent| {
-            let sleeps_on = |(it, footprint): &&(Move, Footprint)| it.thread != parent.taken.thread && footprint.commutes_with(&parent.footprint);
+            let sleeps_on = |(it, footprint): &&(Move, Footprint)| {
+                it.thread != parent.taken.thread && footprint.commutes_with(&parent.footprint)
+            };
             parent.asleep.iter().filter(sleeps_on).cloned().collect()
         });
-        let Some(taken) = rota.choose(run, |it| !asleep.iter().any(|(other, _)| *other == it)) else { return false };
+        let Some(taken) = rota.choose(run, |it| !asleep.iter().any(|(other, _)| *other == it)) else {
+            return false;
+        };
         let wanted = run.moves.iter().copied().filter(|it| *it == taken || it.how != How::Run).collect();
         let (footprint, all_footprints, past) = Default::default();
-        self.path.push(Node { offered: run.moves[..].into(), wanted, asleep, taken, pick: (0, 1), footprint, all_footprints, past });
+        self.path.push(Node {
+            offered: run.moves[..].into(),
+            wanted,
+            asleep,
+            taken,
+            pick: (0, 1),
+            footprint,
+            all_footprints,
+            past,
+        });
         true
     }
 
     /// A thread that never got its monitor might have, earlier.
     fn race_entries(&mut self, run: &Run) {
-        for (entry, footprint) in run.unfinished_entries().into_iter().filter(|_| run.threads() <= MOST_THREADS) {
+        for (entry, footprint) in
+            run.unfinished_entries().into_iter().filter(|_| run.threads() <= MOST_THREADS)
+        {
             self.race(self.path.len(), entry, &footprint);
         }
     }
@@ -124,7 +145,10 @@ impl Tree {
             races.extend((is_ordered && !is_forced).then_some(index));
             for (_, mode) in node.footprint.conflicts(footprint) {
                 is_ordered = true;
-                races.extend((!is_forced && !matches!(mode, Mode::Follow | Mode::Acquire | Mode::Release)).then_some(index));
+                races.extend(
+                    (!is_forced && !matches!(mode, Mode::Follow | Mode::Acquire | Mode::Release))
+                        .then_some(index),
+                );
             }
             if is_ordered {
                 past.iter_mut().zip(node.past).for_each(|(own, other)| *own = other.max(*own));
@@ -133,7 +157,9 @@ impl Tree {
         // An entry comes after the last exit, but may change places with the last entry.
         for entry in footprint.touches.iter().filter(|(_, mode)| *mode == Mode::Acquire) {
             let last = self.path[..depth].iter().rposition(|node| node.footprint.touches.contains(entry));
-            races.extend(last.filter(|&index| usize::from(own[self.path[index].taken.thread as usize]) <= index));
+            races.extend(
+                last.filter(|&index| usize::from(own[self.path[index].taken.thread as usize]) <= index),
+            );
         }
         past[taken.thread as usize] = depth as u16 + 1;
         races.into_iter().for_each(|index| self.reverse(index, depth, (taken, past)));
@@ -172,7 +198,9 @@ impl Tree {
                 return;
             }
             node.asleep.push((node.taken, std::mem::take(&mut node.all_footprints)));
-            if let Some(&next) = node.wanted.iter().find(|&&it| !node.asleep.iter().any(|(other, _)| *other == it)) {
+            if let Some(&next) =
+                node.wanted.iter().find(|&&it| !node.asleep.iter().any(|(other, _)| *other == it))
+            {
                 (node.taken, node.pick) = (next, (0, 1));
                 return;
             }

@@ -27,6 +27,8 @@ const REPORTS_APART: Duration = Duration::from_millis(100);
 pub struct Limits {
     pub runs: Option<u64>,
     pub threads: usize,
+    pub is_exhaustive: bool,
+    pub is_random: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -87,7 +89,9 @@ pub fn search(quarry: &Quarry, limits: &Limits, report: &dyn Fn(u64)) -> Result<
             scope.spawn(move || {
                 let mut run = None;
                 for round in work {
-                    let found = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| round.take_part(quarry, &mut run)));
+                    let found = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+                        round.take_part(quarry, &mut run)
+                    }));
                     findings.send(found).ok();
                 }
             });
@@ -113,13 +117,24 @@ pub fn search(quarry: &Quarry, limits: &Limits, report: &dyn Fn(u64)) -> Result<
     })
 }
 
-fn lead(quarry: &Quarry, limits: &Limits, hold: impl Fn(&Arc<Round>, u64) -> Vec<Findings>) -> Result<(Outcome, Tally), Trouble> {
+fn lead(
+    quarry: &Quarry,
+    limits: &Limits,
+    hold: impl Fn(&Arc<Round>, u64) -> Vec<Findings>,
+) -> Result<(Outcome, Tally), Trouble> {
     let mut lore = Lore { long_work_limit: LEAST_WORK_LIMIT, ..Lore::default() };
-    let (mut tree, mut tally, mut size) = (Some(Tree::default()), Tally::default(), FIRST_ROUND);
+    let plant = || limits.is_exhaustive.then(Tree::default);
+    let (mut tree, mut tally, mut size) = (plant(), Tally::default(), FIRST_ROUND);
     let most = limits.runs.unwrap_or(u64::MAX);
     while tally.runs < most && !quarry.is_overdue() {
         let start = tally.runs;
-        let (middle, end) = (most.min(start + if tree.is_some() { size / 2 } else { 0 }), most.min(start + size));
+        // One thread makes these, so the others would soon have to wait for it.
+        let exhaustive = match &tree {
+            None => 0,
+            Some(_) if !limits.is_random => size,
+            Some(tree) => size.div_ceil(if tree.is_promising() { 2 } else { 8 }),
+        };
+        let (middle, end) = (most.min(start + exhaustive), most.min(start + size));
         let round = Arc::new(Round {
             lore: lore.clone(),
             tree: Mutex::new(tree.take()),
@@ -140,9 +155,11 @@ fn lead(quarry: &Quarry, limits: &Limits, hold: impl Fn(&Arc<Round>, u64) -> Vec
         tree = all.iter_mut().find_map(|found| found.tree.take());
         let racy: BTreeSet<_> = all.iter().flat_map(|found| &found.racy).chain(&lore.racy).copied().collect();
         if racy.len() > lore.racy.len() {
-            (lore.racy, tree) = (racy.into_iter().collect(), Some(Tree::default()));
+            (lore.racy, tree) = (racy.into_iter().collect(), plant());
         }
-        all.iter().for_each(|found| (lore.work, lore.steps) = (lore.work.max(found.work), lore.steps.max(found.steps)));
+        all.iter().for_each(|found| {
+            (lore.work, lore.steps) = (lore.work.max(found.work), lore.steps.max(found.steps))
+        });
         if lore.work == 0 {
             lore.long_work_limit = lore.long_work_limit.saturating_mul(8);
         }
@@ -216,7 +233,9 @@ impl Round {
             Ending::Overdue => return,
             Ending::Cut => {}
             Ending::Clean => findings.work = findings.work.max(run.work()),
-            Ending::Failed(_) => self.end(number, Ok(Outcome::Found(run.schedule.take().unwrap_or_default())), findings),
+            Ending::Failed(_) => {
+                self.end(number, Ok(Outcome::Found(run.schedule.take().unwrap_or_default())), findings)
+            }
             Ending::Trouble(trouble) => self.end(number, Err(trouble), findings),
         }
         self.done.fetch_add(1, Relaxed);

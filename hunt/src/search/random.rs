@@ -51,7 +51,8 @@ impl Walk {
         let rare = 2.0 / expected_steps as f32;
         let strategy = match number % 5 {
             0 | 1 => {
-                let drops = (0..one_of(&mut random, &[0, 1, 1, 2, 2, 2, 3, 3, 3, 4, 6])).map(|_| random.u64(..expected_steps));
+                let drops = (0..one_of(&mut random, &[0, 1, 1, 2, 2, 2, 3, 3, 3, 4, 6]))
+                    .map(|_| random.u64(..expected_steps));
                 Strategy::Priorities { drops: drops.collect() }
             }
             2 => Strategy::PartialOrder,
@@ -93,14 +94,18 @@ impl Walk {
                 self.priorities[chosen.thread as usize] = self.random.u64(7 << 61..);
             } else if !offer.is_inner && !offer.is_starting {
                 self.outer_steps += 1;
-                if matches!(&self.strategy, Strategy::Priorities { drops } if drops.contains(&(self.outer_steps - 1))) {
+                if matches!(&self.strategy, Strategy::Priorities { drops } if drops.contains(&(self.outer_steps - 1)))
+                {
                     self.demote(chosen.thread);
                 }
             }
             if matches!(self.strategy, Strategy::PartialOrder) {
-                let rivals = run.moves.iter().map(|it| it.thread).filter(|&it| run.offer(it).key == offer.key);
+                let rivals =
+                    run.moves.iter().map(|it| it.thread).filter(|&it| run.offer(it).key == offer.key);
                 for thread in rivals.chain([chosen.thread]) {
-                    self.priorities.get_mut(thread as usize).map(|priority| *priority = self.random.u64(1 << 62..));
+                    self.priorities
+                        .get_mut(thread as usize)
+                        .map(|priority| *priority = self.random.u64(1 << 62..));
                 }
             }
             (turn, current) = (if chosen.thread == current { turn + 1 } else { 0 }, chosen.thread);
@@ -135,13 +140,18 @@ impl Walk {
         let others = ready.iter().copied().filter(|it| !gives_way || it.thread != current);
         let priority = |it: &Move| self.priorities[it.thread as usize];
         match self.strategy {
-            Strategy::RandomWalk { chance } if can_stay && !gives_way && self.random.f32() >= chance => Move::run(current),
+            Strategy::RandomWalk { chance } if can_stay && !gives_way && self.random.f32() >= chance => {
+                Move::run(current)
+            }
             Strategy::RandomWalk { .. } => one_of(&mut self.random, ready),
             Strategy::Lines { chance } => {
                 if self.random.f32() < chance {
                     self.salt = self.random.u64(..);
                 }
-                let of_line = |it: &Move| Rng::with_seed(rustc_hash::FxBuildHasher.hash_one((self.salt, run.offer(it.thread).line))).u64(..);
+                let of_line = |it: &Move| {
+                    Rng::with_seed(rustc_hash::FxBuildHasher.hash_one((self.salt, run.offer(it.thread).line)))
+                        .u64(..)
+                };
                 others.max_by_key(|it| (of_line(it), priority(it))).unwrap_or(ready[0])
             }
             _ => others.max_by_key(priority).unwrap_or(ready[0]),

@@ -19,7 +19,12 @@ struct Shrinker<'a> {
 }
 
 pub fn shrink(quarry: &Quarry, schedule: Schedule) -> Schedule {
-    let quarry = &Quarry { deadline: None, input: quarry.input.clone(), known_races: quarry.known_races.clone(), ..*quarry };
+    let quarry = &Quarry {
+        deadline: None,
+        input: quarry.input.clone(),
+        known_races: quarry.known_races.clone(),
+        ..*quarry
+    };
     let mut run = Run::new(quarry, None);
     let mut best = match follow(&mut run, &schedule, schedule.cut_after.unwrap_or(u64::MAX)) {
         Ending::Failed(failure) => {
@@ -44,7 +49,9 @@ impl Shrinker<'_> {
         while size > 0 {
             // From the end, so that what is still to be tried stays where it is.
             for start in (0..self.best.turns.len()).step_by(size).rev() {
-                self.attempt(|it| _ = it.turns.drain(start.min(it.turns.len())..it.turns.len().min(start + size)));
+                self.attempt(|it| {
+                    _ = it.turns.drain(start.min(it.turns.len())..it.turns.len().min(start + size))
+                });
             }
             if size == self.best.turns.len().min(16) || size == 1 {
                 self.drop_threads();
@@ -62,7 +69,8 @@ impl Shrinker<'_> {
     }
 
     fn drop_threads(&mut self) {
-        let threads: std::collections::BTreeSet<_> = self.best.turns.iter().map(|turn| turn.thread()).collect();
+        let threads: std::collections::BTreeSet<_> =
+            self.best.turns.iter().map(|turn| turn.thread()).collect();
         for thread in threads {
             self.attempt(|schedule| schedule.turns.retain(|turn| turn.thread() != thread));
         }
@@ -83,7 +91,8 @@ impl Shrinker<'_> {
         self.budget = self.budget.saturating_sub(self.run.work() + WORK_OF_A_RESET);
         let taken = self.run.schedule.take().unwrap_or_default();
         let cost = (self.run.oddities(), taken.turns.len(), self.run.work());
-        let is_better = cost < self.cost && matches!(ending, Ending::Failed(failure) if failure.resembles(&self.failure));
+        let is_better =
+            cost < self.cost && matches!(ending, Ending::Failed(failure) if failure.resembles(&self.failure));
         if is_better {
             (self.best, self.cost) = (taken, cost);
         }

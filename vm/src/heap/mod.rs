@@ -99,7 +99,8 @@ impl Heap {
     pub fn tables(&self) -> impl Iterator<Item = Block> + use<> {
         let Marks { marked, kept, start } = self.marks;
         let bits = self.regions().into_iter().flat_map(move |(_, used)| {
-            [marked, kept].map(|bitmap| Block { start: bitmap.locate(used.start).0, bytes: used.bytes / WORD_SPAN * 4 })
+            [marked, kept]
+                .map(|bitmap| Block { start: bitmap.locate(used.start).0, bytes: used.bytes / WORD_SPAN * 4 })
         });
         let bins = Block { start: start - 2 * bins::BYTES - WORD_SPAN, bytes: 2 * bins::BYTES + WORD_SPAN };
         bits.chain([bins, Block { bytes: self.written.bytes.min(4 * self.written_count), ..self.written }])

@@ -8,8 +8,8 @@ use crate::frames::Thread;
 use crate::tile::Tile;
 use rookery_abi::isa::layout::CallNative;
 use rookery_abi::isa::{ENTRY, Opcode};
-use rookery_abi::natives::Native;
 use rookery_abi::message::{Ticket, Variable};
+use rookery_abi::natives::Native;
 use rookery_abi::object::{CLASS, FIELDS, Ref, statics};
 use rookery_abi::program::{ACCESS_POSITION, Position, Source, SourceFlags};
 use rookery_abi::trace::{Action, BY_THE_VM, Head, MAX_DATA, Manner, Site};
@@ -194,7 +194,8 @@ impl<B: Board> Trace<'_, B> {
     #[inline(never)]
     fn cache_action(&self, action: Action) -> Head {
         let call = self.0.program.at::<CallNative>(self.0.thread.code.get());
-        let is_fence = call.opcode & !ENTRY == Opcode::CallNative.stored() && call.native == Native::Fence as i16;
+        let is_fence =
+            call.opcode & !ENTRY == Opcode::CallNative.stored() && call.native == Native::Fence as i16;
         if is_fence { self.head(action).by(self.0.thread.id.get()) } else { self.head(action) }
     }
 

@@ -63,7 +63,11 @@ fn dump_then_settle<B: Board>(worker: &mut Worker<B>, wait: fn(&mut Worker<B>, u
     }
 }
 
-pub fn dump_thread(Objects { tile, observer, .. }: &mut Objects<impl Board>, record: &Thread, is_woken: bool) {
+pub fn dump_thread(
+    Objects { tile, observer, .. }: &mut Objects<impl Board>,
+    record: &Thread,
+    is_woken: bool,
+) {
     let (thread, awaited) = (observer.name(tile, record), record.wakeup.get().activity);
     let (activity, subject) =
         if is_woken { Default::default() } else { (awaited, observer.awaited_by(tile, record)) };

@@ -20,8 +20,11 @@ impl<B: Board> Steered<B> {
             return self.execute().then_some(operation.writes());
         };
         let (frame, kind) = (self.worker.tile().frame(), variable.kind);
-        let operand = |register, is_used| if is_used { kind.extend(frame.value(register, kind == Kind::I64)) } else { 0 };
-        let operands = [operand(access.value, operation.writes()), operand(access.expected, operation.compares())];
+        let operand = |register, is_used| {
+            if is_used { kind.extend(frame.value(register, kind == Kind::I64)) } else { 0 }
+        };
+        let operands =
+            [operand(access.value, operation.writes()), operand(access.expected, operation.compares())];
         let writes = operation.apply(self.peek(variable), operands[0], operands[1]).0.is_some();
         if writes {
             self.worker.objects.release();

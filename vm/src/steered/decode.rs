@@ -108,7 +108,9 @@ impl<B: Board> Steered<B> {
             Place::Field { offset } => Variable { object, offset: self.operand(offset), kind },
             Place::Element { index, bias } => {
                 let index = self.operand(index).wrapping_add(bias.map_or(0, |bias| self.operand(bias)));
-                let Ok(element) = self.worker.objects.element(object, index, kind) else { return Decoded::Other };
+                let Ok(element) = self.worker.objects.element(object, index, kind) else {
+                    return Decoded::Other;
+                };
                 element
             }
         };
@@ -199,7 +201,8 @@ impl<B: Board> Steered<B> {
 #[test]
 fn every_instruction_with_a_variable_has_its_form() {
     for (opcode, form) in Opcode::ALL.iter().zip(Form::all()) {
-        let has_variable = opcode.operands().iter().any(|operand| ["offset", "index"].contains(&operand.name));
+        let has_variable =
+            opcode.operands().iter().any(|operand| ["offset", "index"].contains(&operand.name));
         let is_volatile = matches!(opcode, Opcode::GetVolatile | Opcode::PutVolatile | Opcode::Access);
         assert!(!has_variable || is_volatile || !matches!(form, Form::Special(_)), "{opcode:?}");
     }

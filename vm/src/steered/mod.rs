@@ -19,6 +19,7 @@ use rookery_abi::access::Operation;
 use rookery_abi::message::Variable;
 use rookery_abi::natives::Native;
 use rookery_abi::object::Ref;
+use rookery_abi::trace::Site;
 use rookery_kernel::Board;
 
 /// A thread of the worker's.
@@ -59,8 +60,8 @@ pub struct Steered<B> {
     turn: u64,
     /// Set by each write to a private object.
     pub has_written: bool,
-    /// The exception last thrown.
-    pub thrown: Ref,
+    /// The exception last thrown, and where that first was.
+    pub thrown: (Ref, Site),
 }
 
 impl<B: Board> Steered<B> {
@@ -69,7 +70,14 @@ impl<B: Board> Steered<B> {
         let mut worker = Worker::new(board);
         crate::run::boot(&mut worker);
         let class_uses = alloc::vec![0; worker.tile().plan.statics.bytes as usize / 8 + 1];
-        Steered { worker, forms: Form::all(), class_uses, turn: 1, has_written: false, thrown: Ref::NULL }
+        Steered {
+            worker,
+            forms: Form::all(),
+            class_uses,
+            turn: 1,
+            has_written: false,
+            thrown: Default::default(),
+        }
     }
 
     /// A thread that has yet to run, and whether it keeps the program alive.
@@ -145,8 +153,10 @@ impl<B: Board> Steered<B> {
             Ok(Then::Jump) => *self.fuel() -= 1,
             Ok(_) => {}
             Err(cause) => {
-                if let Raise::Throw(exception) = cause {
-                    self.thrown = exception;
+                if let Raise::Throw(exception) = cause
+                    && exception != self.thrown.0
+                {
+                    self.thrown = (exception, self.site());
                 }
                 raise(&mut self.worker, cause);
             }

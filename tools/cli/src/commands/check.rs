@@ -170,7 +170,9 @@ impl Uncaught {
         let is_new = |(_, exception): &(&str, &str)| {
             self.mentioned.len() < Self::MOST_MENTIONED && self.mentioned.insert(exception.to_string())
         };
-        let mention = |(thread, exception)| format!("with seed {seed}, thread \"{thread}\" has an uncaught {exception}");
+        let mention = |(thread, exception)| {
+            format!("with seed {seed}, thread \"{thread}\" has an uncaught {exception}")
+        };
         found.into_iter().filter(is_new).map(mention).collect()
     }
 

@@ -86,7 +86,12 @@ impl Run {
         self.prepare_input(machine, self.input.input(), progress)
     }
 
-    pub(super) fn prepare_input(&self, mut machine: Machine, input: crate::Input, progress: &Progress) -> Result<(Machine, Image)> {
+    pub(super) fn prepare_input(
+        &self,
+        mut machine: Machine,
+        input: crate::Input,
+        progress: &Progress,
+    ) -> Result<(Machine, Image)> {
         self.stats.as_deref().map(files::check_writable).transpose()?;
         let toolchain = Toolchain::new(Cache::of_user(), progress.clone());
         let Launch { arguments, properties, .. } = self.launch.launch();
@@ -145,7 +150,14 @@ impl<'a> Terminal<'a> {
             signal_hook::flag::register_usize(number, signal.clone(), number as usize)?;
             signal_hook::flag::register(number, cancel.clone())?;
         }
-        Ok(Terminal { progress, shows_output: true, keeps_error: false, kept_error: RefCell::default(), cancel, signal })
+        Ok(Terminal {
+            progress,
+            shows_output: true,
+            keeps_error: false,
+            kept_error: RefCell::default(),
+            cancel,
+            signal,
+        })
     }
 
     /// The status to end with, if a signal has come. A short run may end without noticing one.

@@ -70,7 +70,7 @@ pub struct MachineOptions {
     #[command(flatten)]
     sizes: Sizes,
     #[command(flatten)]
-    platform: PlatformOptions,
+    pub(crate) platform: PlatformOptions,
     /// 0 is the plain timing model; others jitter deliveries and time slices. Equal seeds give equal runs
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,

@@ -53,7 +53,11 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
 }
 
 pub fn seconds_or_zero(text: &str) -> Result<Duration, String> {
-    if text.parse() == Ok(0.0) { Ok(Duration::ZERO) } else { seconds(text).map_err(|_| "give a number of seconds".into()) }
+    if text.parse() == Ok(0.0) {
+        Ok(Duration::ZERO)
+    } else {
+        seconds(text).map_err(|_| "give a number of seconds".into())
+    }
 }
 
 pub fn property(text: &str) -> Result<String, String> {

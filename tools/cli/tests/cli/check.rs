@@ -82,7 +82,10 @@ fn a_correct_program_keeps_its_streams_and_status_over_many_seeds() {
     sandbox.write("input", "A");
     let mut command = sandbox.command(&["check", "--board=host", "--seeds=3", "--trace=actions", "app.img"]);
     let ran = Ran::of(command.stdin(fs::File::open(sandbox.path("input")).unwrap())).exits(7);
-    assert_eq!((&*ran.output, &*ran.error), ("65\n", "own\nrookery: tried 3 seeds from 0 on: no race, deadlock or broken rule was found\n"));
+    assert_eq!(
+        (&*ran.output, &*ran.error),
+        ("65\n", "own\nrookery: tried 3 seeds from 0 on: no race, deadlock or broken rule was found\n")
+    );
     assert!(String::from_utf8(sandbox.read("actions")).unwrap().contains("start"));
 }
 

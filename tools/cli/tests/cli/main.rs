@@ -13,6 +13,7 @@ mod fpga;
 mod fuzz;
 mod hangs;
 mod host_faults;
+mod hunt;
 mod images;
 mod java_options;
 mod keeping;

@@ -36,23 +36,30 @@ impl Hunt {
         }
         let found = runs.map(|runs| format!("a failure in schedule {runs}: ")).unwrap_or_default();
         match &shown.failure {
-            Some(Failure::Status(1)) if chase.test.is_some() => say(format_args!("{label}{found}the test fails")),
+            Some(Failure::Status(1)) if chase.test.is_some() => {
+                say(format_args!("{label}{found}the test fails"))
+            }
             Some(failure) => say(format_args!("{label}{found}{failure}")),
             None if shown.is_unfinished => say(format_args!("{label}the run was stopped before its end")),
-            None => say(format_args!("{label}the schedule does not fail now; the program's input or files may have changed")),
+            None => say(format_args!(
+                "{label}the schedule does not fail now; the program's input or files may have changed"
+            )),
         }
         tell(chase, &shown);
         if runs.is_some() {
             let test = chase.test.iter().map(|test| format!("--junit={test}"));
             let added: Vec<_> = test.chain([format!("--replay={}", self.keep(schedule)?)]).collect();
-            let dropped = ["runs", "timeout", "jobs", "save", "junit", "timeline", "report", "profile"];
+            let dropped =
+                ["runs", "timeout", "jobs", "only", "save", "junit", "timeline", "report", "profile"];
             say(format_args!("to repeat it:\n  {}", repeating(chase.words, &dropped, &added)));
         }
 
         shown.events.iter().for_each(|record| recorder.take(0, record));
         (machine.config.cores, machine.config.managers) = (1, 0);
         let (status, outcome) = match shown.failure {
-            None if shown.is_unfinished => (chase.terminal.interruption().unwrap_or(status::TIMEOUT), Outcome::Timeout),
+            None if shown.is_unfinished => {
+                (chase.terminal.interruption().unwrap_or(status::TIMEOUT), Outcome::Timeout)
+            }
             None => (0, Outcome::Exit(0)),
             Some(Failure::Status(own)) => (status::FOUND, Outcome::Exit(own)),
             Some(Failure::Uncaught { .. }) => (status::FOUND, Outcome::Exit(status::FOUND)),
@@ -77,7 +84,8 @@ impl Hunt {
             Some(path) if self.junit.is_none() => path.clone(),
             _ => {
                 let file = tempfile::Builder::new().prefix("rookery-").suffix(".schedule").tempfile();
-                let (mut file, path) = file.context("cannot make a file for the schedule; give --save")?.keep()?;
+                let (mut file, path) =
+                    file.context("cannot make a file for the schedule; give --save")?.keep()?;
                 writeln!(file, "{token}")?;
                 path
             }
@@ -89,7 +97,11 @@ impl Hunt {
 fn tell(chase: &Chase, shown: &Shown) {
     let (switches, story) = rookery_hunt::tell(shown);
     if !story.is_empty() {
-        say(format_args!("what happened, with {} between threads:\n{}", counted(switches as u64, "switch"), story.trim_end()));
+        say(format_args!(
+            "what happened, with {} between threads:\n{}",
+            counted(switches as u64, "switch"),
+            story.trim_end()
+        ));
     }
     if !shown.dump.is_empty() {
         let mut dump = Dump::new(&chase.image.program.code);

@@ -22,7 +22,8 @@ use std::time::{Duration, Instant};
 const USUAL_TIMEOUT: Duration = Duration::from_secs(60);
 const MOST_SCHEDULE_BYTES: u64 = 256 << 20;
 /// Options of `run` that mean nothing where one worker runs every thread.
-const IGNORED: [&str; 9] = ["board", "machine", "engine", "protocol", "write-policy", "stress", "log", "gdb", "stats"];
+const IGNORED: [&str; 9] =
+    ["board", "machine", "engine", "protocol", "write-policy", "stress", "log", "gdb", "stats"];
 
 #[derive(clap::Args)]
 #[command(mut_args = adapt)]
@@ -44,6 +45,9 @@ pub struct Hunt {
     /// Writes the failing schedule to this file
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
+    /// Keeps to one kind of search. The exhaustive one still gives way to the other if the program is not small
+    #[arg(long, value_enum, value_name = "KIND")]
+    only: Option<Search>,
     /// How many of the host's processors to use [default: all]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     jobs: Option<u16>,
@@ -51,15 +55,28 @@ pub struct Hunt {
     observed: ObservedRun,
 }
 
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Search {
+    Exhaustive,
+    Random,
+}
+
 /// Fits the options that come from `run` to this command.
 fn adapt(option: Arg) -> Arg {
     match option.get_id().as_str() {
-        "program" => option.required(false).required_unless_present("junit").default_value_if("junit", ArgPredicate::IsPresent, junit::NO_PROGRAM),
-        "timeout" => option.help("Stops the search after this much real time [default: 60, or none with --runs]"),
+        "program" => option.required(false).required_unless_present("junit").default_value_if(
+            "junit",
+            ArgPredicate::IsPresent,
+            junit::NO_PROGRAM,
+        ),
+        "timeout" => {
+            option.help("Stops the search after this much real time [default: 60, or none with --runs]")
+        }
         "seed" => option.help("Decides which schedules are tried, and the program's own random numbers"),
-        "cores" => option.help("As for run, but it only sets how many processors the program is told of [default: 8]"),
+        "cores" => option
+            .help("As for run, but it only sets how many processors the program is told of [default: 8]"),
         "memory" => option.help("The scratchpad of the one worker that runs all threads [default: 16M]"),
-        "enable_assertions" => option.hide(true),
+        "enable_assertions" | "managers" | "clock_mhz" => option.hide(true),
         _ if option.get_long().is_some_and(|long| IGNORED.contains(&long)) => option.hide(true),
         _ => option,
     }
@@ -82,40 +99,68 @@ impl Hunt {
     /// `words` is the command line, as the parser was given it.
     pub fn execute(self, words: &[OsString], progress: &Progress) -> Result<u8> {
         let ObservedRun { run, views } = &self.observed;
+        run.machine.platform.board.map(|board| board.require_model("hunt")).transpose()?;
         let options = || words.iter().take_while(|word| *word != "--").map(|word| word.to_string_lossy());
-        for word in options().filter(|word| IGNORED.iter().any(|name| word.starts_with(&format!("--{name}=")))) {
+        for word in
+            options().filter(|word| IGNORED.iter().any(|name| word.starts_with(&format!("--{name}="))))
+        {
             say(format_args!("ignoring {word}, since a hunt runs all threads on one worker of its own"));
         }
         views.check_writable()?;
         self.save.as_deref().map(files::check_writable).transpose()?;
         let schedule = self.replay.as_deref().map(read_schedule).transpose()?;
-        let tests = self.junit.as_deref().map(|named| junit::Tests::find(named, run.input.input())).transpose()?;
+        let tests =
+            self.junit.as_deref().map(|named| junit::Tests::find(named, run.input.input())).transpose()?;
         let program = tests.as_ref().map_or_else(|| run.input.input(), |tests| tests.driver.clone());
         let machine = run.machine.on(&Platform::new(BoardKind::Host, Description::ideal()))?;
         let (machine, image) = run.prepare_input(machine, program, progress)?;
-        let launch = Launch { assertions: !options().any(|word| word == "--disable-assertions"), ..run.launch(&image) };
+        let launch = Launch {
+            assertions: !options().any(|word| word == "--disable-assertions"),
+            ..run.launch(&image)
+        };
 
-        let (terminal, input) = (Terminal::new(progress)?, Input::new(Box::new(progress.around(io::stdin()))));
+        let (terminal, input) =
+            (Terminal::new(progress)?, Input::new(Box::new(progress.around(io::stdin()))));
         let time = machine.timeout.or((self.runs.is_none() && schedule.is_none()).then_some(USUAL_TIMEOUT));
-        let mut chase = Chase { words, machine: &machine, image: &image, launch, test: None, time, terminal: &terminal, input: &input };
+        let mut chase = Chase {
+            words,
+            machine: &machine,
+            image: &image,
+            launch,
+            test: None,
+            time,
+            terminal: &terminal,
+            input: &input,
+        };
         let Some(tests) = tests else { return self.pursue(&chase, schedule.as_ref()) };
 
         chase.launch.arguments.clear();
-        let listing = self.with_quarry(&chase, &machine, time, |quarry| Ok(rookery_hunt::show(quarry, &Schedule::default())?))?;
+        let listing = self.with_quarry(&chase, &machine, time, |quarry| {
+            Ok(rookery_hunt::show(quarry, &Schedule::default())?)
+        })?;
         let methods = tests.methods(&listing.output).inspect_err(|_| write_error(&listing.error))?;
-        ensure!(schedule.is_none() || methods.len() == 1, Usage("a schedule is for one test; give --junit CLASS#METHOD".into()));
+        ensure!(
+            schedule.is_none() || methods.len() == 1,
+            Usage("a schedule is for one test; give --junit CLASS#METHOD".into())
+        );
         let (started, mut failures) = (Instant::now(), Vec::new());
         for (index, method) in methods.iter().enumerate() {
             // What one method does not use goes to the others.
-            chase.time = time.map(|time| time.saturating_sub(started.elapsed()) / (methods.len() - index) as u32);
-            (chase.test, chase.launch.arguments) = (Some(format!("{}#{method}", tests.named)), vec![method.clone()]);
+            chase.time =
+                time.map(|time| time.saturating_sub(started.elapsed()) / (methods.len() - index) as u32);
+            (chase.test, chase.launch.arguments) =
+                (Some(format!("{}#{method}", tests.named)), vec![method.clone()]);
             failures.extend(Some(self.pursue(&chase, schedule.as_ref())?).filter(|&status| status != 0));
             if let Some(status) = terminal.interruption() {
                 return Ok(status);
             }
         }
         if methods.len() > 1 {
-            say(format_args!("{} of {} failed", failures.len(), counted(methods.len() as u64, "test method")));
+            say(format_args!(
+                "{} of {} failed",
+                failures.len(),
+                counted(methods.len() as u64, "test method")
+            ));
         }
         Ok(failures.first().copied().unwrap_or(0))
     }
@@ -126,10 +171,18 @@ impl Hunt {
         }
         let (started, progress) = (Instant::now(), chase.terminal.progress);
         let processors = || std::thread::available_parallelism().map_or(1, usize::from);
-        let limits = Limits { runs: self.runs, threads: self.jobs.map_or_else(processors, usize::from) };
+        let limits = Limits {
+            runs: self.runs,
+            threads: self.jobs.map_or_else(processors, usize::from),
+            is_exhaustive: self.only != Some(Search::Random),
+            is_random: self.only != Some(Search::Exhaustive),
+        };
         let subject = chase.test.as_ref().unwrap_or(&chase.image.program.main_class);
-        let report = |runs| progress.show(format!("hunting in {subject}: {} tried", counted(runs, "schedule")));
-        let searched = self.with_quarry(chase, chase.machine, chase.time, |quarry| Ok(rookery_hunt::search(quarry, &limits, &report)?));
+        let report =
+            |runs| progress.show(format!("hunting in {subject}: {} tried", counted(runs, "schedule")));
+        let searched = self.with_quarry(chase, chase.machine, chase.time, |quarry| {
+            Ok(rookery_hunt::search(quarry, &limits, &report)?)
+        });
         progress.clear();
         let (outcome, Tally { runs, cut }) = searched?;
         let coverage = match outcome {
@@ -138,17 +191,25 @@ impl Hunt {
             Outcome::Stopped => "there may be others",
         };
         let (runs, seconds) = (counted(runs, "schedule"), started.elapsed().as_secs_f64());
-        let cut = if cut == 0 { String::new() } else { format!(", of which {cut} did not end and were cut short") };
+        let cut =
+            if cut == 0 { String::new() } else { format!(", of which {cut} did not end and were cut short") };
         // With a number of runs, the whole answer is the same each time.
         let time = if self.runs.is_some() { String::new() } else { format!(" in {seconds:.1} s") };
         say(format_args!("{}no failure in {runs}{time}{cut}; {coverage}", chase.label()));
         Ok(chase.terminal.interruption().unwrap_or(0))
     }
 
-    fn with_quarry<T>(&self, chase: &Chase, machine: &Machine, time: Option<Duration>, work: impl FnOnce(&Quarry) -> Result<T>) -> Result<T> {
+    fn with_quarry<T>(
+        &self,
+        chase: &Chase,
+        machine: &Machine,
+        time: Option<Duration>,
+        work: impl FnOnce(&Quarry) -> Result<T>,
+    ) -> Result<T> {
         machine.with_run(chase.image, &chase.launch, &chase.terminal.cancel, |run| {
             run.check(run.config.scratchpad_bytes)?;
-            let (input, known_races, deadline) = (chase.input.clone(), self.races.known(), time.map(|time| Instant::now() + time));
+            let (input, known_races, deadline) =
+                (chase.input.clone(), self.races.known(), time.map(|time| Instant::now() + time));
             work(&Quarry { run, input, slowness: self.slowness, known_races, deadline })
         })
     }
@@ -164,7 +225,8 @@ fn read_schedule(given: &Path) -> Result<Schedule> {
     let parsed = match Schedule::parse(&given.to_string_lossy()) {
         Err(unreadable) if unreadable == Unreadable::NoSchedule || given.exists() => {
             let bytes = files::read(given, MOST_SCHEDULE_BYTES, "a schedule");
-            let bytes = bytes.map_err(|error| Usage(format!("--replay takes a schedule or a file: {error:#}")))?;
+            let bytes =
+                bytes.map_err(|error| Usage(format!("--replay takes a schedule or a file: {error:#}")))?;
             Schedule::parse(&String::from_utf8_lossy(&bytes)).with_context(|| given.display().to_string())
         }
         token => token.context("--replay"),
