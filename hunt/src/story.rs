@@ -1,43 +1,29 @@
 //! A failing run, told in a few lines.
 
 use crate::follow::Shown;
-use crate::run::journal::Entry;
+use crate::run::journal::{Entry, Journal, Topic};
 use rustc_hash::FxHashMap;
 
 /// How many lines are shown from the start and the end of a long turn, and how many turns of a long story.
 const LINES: [usize; 2] = [2, 6];
 const TURNS: [usize; 2] = [4, 16];
+const RECENT: usize = 12;
 
 /// Gives the number of switches, and a line for each action: thread, source line, and what it did.
 pub fn tell(shown: &Shown) -> (usize, String) {
     let journal = &shown.journal;
-    // A variable matters if it is written, and more than one thread uses it.
-    let mut uses = FxHashMap::default();
-    for (thread, (key, writes)) in
-        journal.entries.iter().filter_map(|entry| Some((entry.thread, entry.access?)))
-    {
-        let (first, is_shared, is_written) = uses.entry(key).or_insert((thread, false, false));
-        (*is_shared, *is_written) = (*is_shared || *first != thread, *is_written || writes);
-    }
-    let is_dull = |entry: &Entry| entry.access.is_some_and(|(key, _)| !matches!(uses[&key], (_, true, true)));
-    // What a thread has not seen may matter as much, so the last few stay.
-    let recent = journal.entries.len().saturating_sub(3);
-    let entries = journal
-        .entries
-        .iter()
-        .enumerate()
-        .filter(|&(index, entry)| entry.is_vital || index >= recent || !is_dull(entry));
-    let entries: Vec<_> = entries.map(|(_, entry)| entry).collect();
-
+    let entries = with_starts_joined(journal, of_interest(journal));
     let turns: Vec<_> = entries.chunk_by(|one, next| one.thread == next.thread).collect();
     let mut rows = Vec::new();
-    for turn in abridged(&turns, TURNS, |turn| turn.iter().any(|entry| entry.is_vital)) {
+    for turn in abridged(&turns, TURNS, |turn| turn.iter().any(|entry| entry.topic == Topic::Vital)) {
         let Ok(turn) =
             turn.inspect_err(|count| rows.push(["".into(), "".into(), format!("... {count} more turns")]))
         else {
             continue;
         };
-        for (index, entry) in abridged(turn, LINES, |entry| entry.is_vital).into_iter().enumerate() {
+        for (index, entry) in
+            abridged(turn, LINES, |entry| entry.topic == Topic::Vital).into_iter().enumerate()
+        {
             let name = if index == 0 { format!("{:?}", journal.name(turn[0].thread)) } else { String::new() };
             rows.push(match entry {
                 Ok(entry) => [
@@ -54,6 +40,42 @@ pub fn tell(shown: &Shown) -> (usize, String) {
     let text =
         rows.iter().map(|[name, line, text]| format!("  {name:names$}  {line:lines$}  {text}\n")).collect();
     (turns.len().saturating_sub(1), text)
+}
+
+/// A variable matters if it is written, and more than one thread uses it. Near the end, so does a value that has
+/// yet to be written.
+fn of_interest(journal: &Journal) -> impl Iterator<Item = &Entry> {
+    let mut uses = FxHashMap::default();
+    for entry in &journal.entries {
+        if let Topic::Access { key, writes, .. } = entry.topic {
+            let (first, is_shared, is_written) = uses.entry(key).or_insert((entry.thread, false, false));
+            (*is_shared, *is_written) = (*is_shared || *first != entry.thread, *is_written || writes);
+        }
+    }
+    let recent = journal.entries.len().saturating_sub(RECENT);
+    let matters = move |&(index, entry): &(usize, &Entry)| match entry.topic {
+        Topic::Access { key, is_link, .. } => {
+            matches!(uses[&key], (_, true, true)) || index >= recent && !is_link
+        }
+        _ => true,
+    };
+    journal.entries.iter().enumerate().filter(matters).map(|(_, entry)| entry)
+}
+
+fn with_starts_joined<'a>(journal: &Journal, entries: impl Iterator<Item = &'a Entry>) -> Vec<Entry> {
+    let entries: Vec<_> = entries.collect();
+    let is_start = |entry: &Entry| matches!(entry.topic, Topic::Start(_));
+    let rows = entries.chunk_by(|one, next| {
+        is_start(one) && is_start(next) && (one.thread, &one.line) == (next.thread, &next.line)
+    });
+    let join = |row: &[&Entry]| match (row[0].topic, row[row.len() - 1].topic) {
+        (Topic::Start(first), Topic::Start(last)) if row.len() > 2 => {
+            let (count, first, last) = (row.len(), journal.name(first), journal.name(last));
+            vec![Entry { text: format!("starts {count} threads, {first:?} to {last:?}"), ..row[0].clone() }]
+        }
+        _ => row.iter().copied().cloned().collect(),
+    };
+    rows.flat_map(join).collect()
 }
 
 /// The first and last items and a few that are vital, and in the place of the others their number.

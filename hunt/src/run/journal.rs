@@ -35,22 +35,32 @@ pub enum What {
     Calls,
 }
 
+#[derive(Clone)]
 pub struct Entry {
     pub thread: Id,
     /// `Main.java:7`, or empty.
     pub line: String,
     pub text: String,
-    /// The variable that it is about, and whether it writes.
-    pub access: Option<(Key, bool)>,
-    /// Whether the story makes no sense without it.
-    pub is_vital: bool,
+    pub topic: Topic,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Topic {
+    /// The story makes no sense without it.
+    Vital,
+    /// A link is a reference that is not null.
+    Access {
+        key: Key,
+        writes: bool,
+        is_link: bool,
+    },
+    Start(Id),
+    Other,
 }
 
 #[derive(Default)]
 pub struct Journal {
     names: Vec<String>,
-    /// The first of the threads that have just been started in a row, and their number.
-    starts: (String, u32),
     pub entries: VecDeque<Entry>,
     pub timeline: Timeline,
 }
@@ -128,36 +138,24 @@ impl Run<'_> {
             None => (String::new(), false),
         };
         let is_own = spot.standing == Standing::User;
-        let (mut access, mut is_vital) = (None, false);
+        let mut topic = Topic::Other;
         let text = match what {
             What::Dies(class) => {
-                is_vital = true;
+                topic = Topic::Vital;
                 format!("dies of {class}")
             }
             What::TimesOut(time) => {
-                is_vital = true;
+                topic = Topic::Vital;
                 format!("wakes after its {time:?}, though other threads could still run")
             }
             What::WakesSpuriously => {
-                is_vital = true;
+                topic = Topic::Vital;
                 format!("returns from {callee} spuriously")
             }
             _ if line.is_empty() => return,
             What::Starts(child) => {
-                let (name, journal) = (self.name_of(child), self.journal.get_or_insert_default());
-                let earlier = journal.entries.pop_back_if(|last| {
-                    last.thread == id && last.line == line && last.text.starts_with("starts ")
-                });
-                let (first, count) = &mut journal.starts;
-                if earlier.is_none() {
-                    (*first, *count) = (name.clone(), 0);
-                }
-                *count += 1;
-                match count {
-                    1 => format!("starts {name:?}"),
-                    2 => format!("starts {first:?} and {name:?}"),
-                    _ => format!("starts {count} threads, {first:?} to {name:?}"),
-                }
+                topic = Topic::Start(child);
+                format!("starts {:?}", self.name_of(child))
             }
             _ if matches!(spot.purpose, Purpose::Starting | Purpose::Census) => return,
             What::Accesses { variable, read, written, .. }
@@ -171,7 +169,13 @@ impl Run<'_> {
             What::Accesses { variable, read, written, is_stale }
                 if spot.standing.is_users_atomic() || is_atomic_class =>
             {
-                (access, is_vital) = (Some((Key::variable(variable), written.is_some())), is_stale);
+                let is_link =
+                    read.is_some_and(|it| it != 0) && matches!(self.descriptor(variable), Some('L' | '['));
+                topic = if is_stale {
+                    Topic::Vital
+                } else {
+                    Topic::Access { key: Key::variable(variable), writes: written.is_some(), is_link }
+                };
                 let name = self.describe_variable(variable);
                 let name = if name.starts_with("java.") {
                     name.splitn(name.matches('.').count(), '.').last().unwrap_or_default()
@@ -212,7 +216,7 @@ impl Run<'_> {
             _ if callee.is_empty() => return,
             _ => format!("calls {callee}"),
         };
-        self.add_entry(Entry { thread: id, line, text, access, is_vital });
+        self.add_entry(Entry { thread: id, line, text, topic });
     }
 
     fn add_entry(&mut self, entry: Entry) {
@@ -238,7 +242,7 @@ impl Run<'_> {
                     self.describe_object(monitor),
                     self.name_of(owner)
                 );
-                self.add_entry(Entry { thread: id, line, text, access: None, is_vital: true });
+                self.add_entry(Entry { thread: id, line, text, topic: Topic::Vital });
             }
         }
     }

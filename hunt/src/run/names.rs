@@ -71,7 +71,7 @@ impl Run<'_> {
     }
 
     /// The first letter of the variable's.
-    fn descriptor(&mut self, variable: Variable) -> Option<char> {
+    pub(super) fn descriptor(&mut self, variable: Variable) -> Option<char> {
         const STATIC: u32 = 0x08;
         let (subject, symbols) = (self.vm.subject(variable.object), &self.sites.symbols);
         if let Some(element) = symbols.string(symbols.record::<Class>(subject.class)?.name).strip_prefix('[')
