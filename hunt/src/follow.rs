@@ -84,7 +84,7 @@ pub struct Shown {
 
 pub fn show(quarry: &Quarry, schedule: &Schedule) -> Result<Shown, Trouble> {
     let mut run = Run::new(quarry, Some(Journal::default()));
-    let ending = follow(&mut run, schedule, schedule.cut_after.unwrap_or(u64::MAX));
+    let ending = follow(&mut run, schedule, u64::MAX);
     let is_unfinished = matches!(ending, Ending::Cut | Ending::Overdue);
     let failure = match ending {
         Ending::Trouble(trouble) => return Err(trouble),
@@ -93,7 +93,7 @@ pub fn show(quarry: &Quarry, schedule: &Schedule) -> Result<Shown, Trouble> {
     };
     let (events, cycles, core) = (run.take_events(), run.cycles(), run.core_report());
     let mut dump = Vec::new();
-    if matches!(failure, Some(Failure::Deadlock | Failure::EndlessSpin)) {
+    if matches!(failure, Some(Failure::Deadlock | Failure::LockCycle | Failure::EndlessSpin)) {
         run.note_entrants();
         dump = run.dump();
     }

@@ -46,8 +46,6 @@ pub struct Schedule {
     pub(crate) racy: Vec<u32>,
     pub(crate) turns: Vec<Turn>,
     pub(crate) picks: Vec<Pick>,
-    /// The work after which the run is cut short, if that is how its deadlock comes to light.
-    pub(crate) cut_after: Option<u64>,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -108,14 +106,7 @@ mod tests {
             Turn::Run { thread: 300, until: Some(7) },
         ];
         let picks = vec![Pick { thread: 1, step: 2, option: 3 }];
-        Schedule {
-            program: [1, 2, 3, 4],
-            settings: [5, 6, 7, 8],
-            racy: vec![4096],
-            turns,
-            picks,
-            cut_after: None,
-        }
+        Schedule { program: [1, 2, 3, 4], settings: [5, 6, 7, 8], racy: vec![4096], turns, picks }
     }
 
     #[test]

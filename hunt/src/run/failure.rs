@@ -14,9 +14,15 @@ const LAST_WORDS: u64 = 2_000_000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Failure {
-    Uncaught { class: String, message: Option<String>, thread: String },
+    Uncaught {
+        class: String,
+        message: Option<String>,
+        thread: String,
+    },
     Status(u8),
     Deadlock,
+    /// While other threads go on.
+    LockCycle,
     EndlessSpin,
     Race(Race),
 }
@@ -53,6 +59,7 @@ impl fmt::Display for Failure {
             }
             Failure::Status(status) => write!(out, "the program exits with status {status}"),
             Failure::Deadlock => write!(out, "deadlock: no thread can ever run again"),
+            Failure::LockCycle => write!(out, "deadlock: some threads wait for each other's monitors"),
             Failure::EndlessSpin => {
                 write!(out, "deadlock: the threads that can run spin on what none will change")
             }

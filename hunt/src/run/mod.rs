@@ -36,8 +36,8 @@ use std::panic::{self, AssertUnwindSafe};
 use std::rc::Rc;
 use world::World;
 
-/// How much work passes between looks at the host's clock.
-const WORK_BETWEEN_LOOKS: u64 = 1 << 14;
+/// How much work passes between looks at the host's clock, and for a deadlock that other threads outlive.
+const WORK_BETWEEN_LOOKS: u64 = 1 << 11;
 
 /// Chooses among this many options within a step.
 pub type Picker<'p> = &'p mut dyn FnMut(u32) -> u32;
@@ -166,11 +166,12 @@ impl<'a> Run<'a> {
             self.next_look = self.world.work + WORK_BETWEEN_LOOKS;
             if self.quarry.is_overdue() {
                 self.finish(Ending::Overdue);
+            } else if self.world.work > WORK_BETWEEN_LOOKS && self.has_lock_cycle() {
+                self.finish(Ending::Failed(Failure::LockCycle));
             }
         }
         if self.world.work > self.work_limit {
-            self.finish(if self.has_lock_cycle() { Ending::Failed(Failure::Deadlock) } else { Ending::Cut });
-            self.schedule.iter_mut().for_each(|schedule| schedule.cut_after = Some(self.work_limit));
+            self.finish(Ending::Cut);
         }
         self.list_moves();
         self.record(chosen, Pick { thread, step, option });

@@ -44,6 +44,8 @@ impl Run<'_> {
             Workers => workers.into(),
             Core => (id % workers).into(),
             Yield | ExpectInterrupts => 0,
+            // It copies none, so the map's walk makes its own reads, with their edges.
+            CopyLists => self.vm.argument(1).into(),
             Halt => {
                 self.footprint.touches_all = true;
                 self.world.dying = None;

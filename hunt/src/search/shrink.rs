@@ -26,7 +26,7 @@ pub fn shrink(quarry: &Quarry, schedule: Schedule) -> Schedule {
         ..*quarry
     };
     let mut run = Run::new(quarry, None);
-    let mut best = match follow(&mut run, &schedule, schedule.cut_after.unwrap_or(u64::MAX)) {
+    let mut best = match follow(&mut run, &schedule, u64::MAX) {
         Ending::Failed(failure) => {
             let cost = (run.oddities(), schedule.turns.len(), run.work());
             let mut shrinker = Shrinker { run, failure, best: schedule, cost, budget: BUDGET };
@@ -86,7 +86,7 @@ impl Shrinker<'_> {
             return false;
         }
         self.run.schedule = Some(Schedule::default());
-        let limit = self.best.cut_after.unwrap_or(4 * self.cost.2 + 10_000);
+        let limit = 4 * self.cost.2 + 10_000;
         let ending = follow(&mut self.run, &changed, limit);
         self.budget = self.budget.saturating_sub(self.run.work() + WORK_OF_A_RESET);
         let taken = self.run.schedule.take().unwrap_or_default();

@@ -3,6 +3,10 @@
 //! Handlers end in calls that the optimiser turns into jumps. Were it to miss one, the stack would still
 //! unwind whenever the fuel runs out.
 
+mod steering;
+
+pub use steering::run_to_access;
+
 use super::cpu::{Cpu, FAR, FULL, Instruction, NEAR, SPREAD};
 use crate::frames::{Cursor, Frame, Raise, Then};
 use crate::tile::Tile;
@@ -174,12 +178,6 @@ pub fn run_fast<B: Board>(worker: &mut Worker<B>) -> Stop {
 #[inline(always)]
 pub fn run_to_entry<B: Board>(worker: &mut Worker<B>) -> Stop {
     start(worker, Tables::FAST, Tables::TO_ENTRY)
-}
-
-/// Runs no further than an instruction that a trace would see, unless that is the first and `passes_first`.
-#[inline(always)]
-pub fn run_to_access<B: Board>(worker: &mut Worker<B>, passes_first: bool) -> Stop {
-    start(worker, if passes_first { Tables::FAST } else { Tables::TRACING }, Tables::TRACING)
 }
 
 /// Runs an instruction that does not jump. The thread's record is brought up to date only if that misses.

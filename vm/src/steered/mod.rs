@@ -58,7 +58,7 @@ pub struct Steered<B> {
     /// For each place among the statics, the last turn in which a use of the class there was reported.
     class_uses: Vec<u64>,
     turn: u64,
-    /// Set by each write to a private object.
+    /// Set by the first write to a private object.
     pub has_written: bool,
     /// The exception last thrown, and where that first was.
     pub thrown: (Ref, Site),
@@ -112,7 +112,9 @@ impl<B: Board> Steered<B> {
         let mut passes_first = false;
         loop {
             let before = self.progress();
-            if before.2 < 0 || run_to_access(&mut self.worker, passes_first) == Stop::OutOfFuel {
+            if before.2 < 0
+                || run_to_access(&mut self.worker, passes_first, self.has_written) == Stop::OutOfFuel
+            {
                 return Intent::Pause;
             }
             let has_missed = core::mem::take(&mut passes_first) && self.progress() == before;

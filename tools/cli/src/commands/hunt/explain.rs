@@ -64,7 +64,9 @@ impl Hunt {
             Some(Failure::Status(own)) => (status::FOUND, Outcome::Exit(own)),
             Some(Failure::Uncaught { .. }) => (status::FOUND, Outcome::Exit(status::FOUND)),
             Some(Failure::Race(_)) => (status::RACE, Outcome::Exit(status::RACE)),
-            Some(Failure::Deadlock | Failure::EndlessSpin) => (status::DEADLOCK, Outcome::Asleep),
+            Some(Failure::Deadlock | Failure::LockCycle | Failure::EndlessSpin) => {
+                (status::DEADLOCK, Outcome::Asleep)
+            }
         };
         let report = Report { outcome, cycles: shown.cycles, cores: vec![shown.core] };
         views.write(recorder, &chase.image.program.main_class, &machine, &report)?.into_iter().for_each(say);
