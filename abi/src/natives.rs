@@ -104,6 +104,13 @@ java_methods! {
         AwaitWord = "awaitWord" "(Ljava/lang/Object;IIJ)V",
         /// Wakes up to this many of those threads, the longest waiting first.
         WakeWord = "wakeWord" "(Ljava/lang/Object;II)V",
+        /// Keeps the running thread on its core, or lets it move again. Returns its ticket, which is above 1.
+        Anchor = "anchor" "(Z)I",
+        /// Blocks an anchored thread, with no manager, until `resume` or the timeout; true for the first. The flag
+        /// says that dumps should call it a sleep. It heeds no interrupt, and orders nothing.
+        Suspend = "suspend" "(JZ)Z",
+        /// Ends the present or next suspension of the thread with this ticket, which stays anchored until then.
+        Resume = "resume" "(I)V",
         /// Must come before a thread's `interrupted` is first set: until then no manager looks at it.
         ExpectInterrupts = "expectInterrupts" "(Ljava/lang/Object;)V",
         /// Wakes a thread that waits, sleeps or is parked, after its `interrupted` has been set.

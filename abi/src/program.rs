@@ -230,7 +230,7 @@ pub struct Source {
     pub module: u32,
     /// Likewise; null unless the program asks for it.
     pub descriptor: u32,
-    /// The message of a `NullPointerException` at the positions that name this record, or null.
+    /// The address of the packed table of what its compiled code could not do with null, or 0.
     pub action: u32,
     pub flags: SourceFlags,
 }

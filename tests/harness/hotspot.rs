@@ -2,7 +2,7 @@
 
 use crate::program::Program;
 use anyhow::{Result, ensure};
-use rookery::jdk::Jdk;
+use rookery_builder::RELEASES;
 use std::fs;
 use std::process::Command;
 
@@ -11,7 +11,7 @@ pub fn record(program: &Program) -> Result<()> {
     if flags == ["no"] {
         return Ok(());
     }
-    let (tools, classes) = (Jdk::find()?.home.join("bin"), tempfile::tempdir()?);
+    let (tools, classes) = (program.jdk.home.join("bin"), tempfile::tempdir()?);
     let class_path = format!("{}:{}", classes.path().display(), program.class_path().unwrap_or_default());
     let mut javac = Command::new(tools.join("javac"));
     javac.args(["-encoding", "UTF-8", "-cp", &class_path, "-d"]).arg(classes.path());
@@ -30,6 +30,11 @@ pub fn record(program: &Program) -> Result<()> {
     let is_stable = |line: &&str| !line.starts_with("\tat java.") && !line.starts_with("\t... ");
     let errors: String = String::from_utf8(run.stderr)?.split_inclusive('\n').filter(is_stable).collect();
     let status = run.status.code().filter(|&code| code != 0).map(|code| format!("{code}\n"));
+    let release = program.jdk.release();
+    let first = program.directive("since").first().map_or(Ok(RELEASES[0]), |since| since.parse())?;
+    if release > first {
+        return record_difference(program, release, &run.stdout);
+    }
     fs::write(program.source.with_extension("out"), run.stdout)?;
     for (extension, contents) in [("err", errors), ("exit", status.unwrap_or_default())] {
         let path = program.source.with_extension(extension);
@@ -38,6 +43,17 @@ pub fn record(program: &Program) -> Result<()> {
         } else if path.exists() {
             fs::remove_file(path)?;
         }
+    }
+    Ok(())
+}
+
+/// A later release has a record of its own only where it prints something else.
+fn record_difference(program: &Program, release: u32, output: &[u8]) -> Result<()> {
+    let own = program.record_for(release, "out");
+    if fs::read(program.record(release - 1, "out"))? != output {
+        fs::write(own, output)?;
+    } else if own.exists() {
+        fs::remove_file(own)?;
     }
     Ok(())
 }

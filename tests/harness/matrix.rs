@@ -32,6 +32,18 @@ fn plan(kind: &str) -> Plan {
     Plan { exact_cores, host_cores, host_seeds, is_threaded: matches!(kind, "threads" | "concurrent") }
 }
 
+/// For a further JDK: one quick run of the programs that are made for later releases, and of a share of the rest.
+pub fn sample(program: &Program, is_full: bool) -> Vec<Setup> {
+    const SHARE: usize = 4;
+    let turn = program.name.bytes().map(usize::from).sum::<usize>() + program.jdk.release() as usize / 4;
+    let is_heavy = matches!(program.kind(), "gc" | "limits");
+    let is_taken = is_full || program.depends_on_release() || !is_heavy && turn.is_multiple_of(SHARE);
+    let mut setups = setups(program, false);
+    setups.sort_by_key(|setup| (setup.stress.is_some() || setup.is_checked, setup.board == "qemu"));
+    setups.truncate(is_taken.into());
+    setups
+}
+
 /// The quick matrix is a sample of the full one, which differs from program to program.
 pub fn setups(program: &Program, is_full: bool) -> Vec<Setup> {
     let plan = plan(program.kind());

@@ -3,8 +3,10 @@
 use crate::setup::Setup;
 use anyhow::{Result, anyhow, bail};
 use rookery::cache::Cache;
+use rookery::jdk::Jdk;
 use rookery::progress::Progress;
 use rookery::{Input, Toolchain};
+use rookery_builder::RELEASES;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
@@ -14,8 +16,8 @@ use std::{env, iter};
 /// Only there to end a hang.
 const TIMEOUT: &str = "--timeout=600";
 
-/// Idle toolchains, whose JVMs have warmed up.
-static TOOLCHAINS: Mutex<Vec<Toolchain>> = Mutex::new(Vec::new());
+/// Idle toolchains, whose JVMs have warmed up, with their JDKs' homes.
+static TOOLCHAINS: Mutex<Vec<(PathBuf, Toolchain)>> = Mutex::new(Vec::new());
 
 pub fn stop_toolchains() {
     TOOLCHAINS.lock().unwrap().clear();
@@ -25,12 +27,14 @@ pub struct Program {
     /// As in `lang/WideLocals`.
     pub name: String,
     pub source: PathBuf,
+    pub jdk: Jdk,
     text: String,
     image: OnceLock<Result<PathBuf, String>>,
 }
 
 impl Program {
-    pub fn discover() -> Vec<Program> {
+    /// Those that this JDK can compile.
+    pub fn discover(jdk: &Jdk) -> Vec<Program> {
         let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/programs").canonicalize().unwrap();
         let files = walkdir::WalkDir::new(&root).min_depth(2).max_depth(2).sort_by_file_name();
         let paths = files.into_iter().map(|entry| entry.unwrap().into_path());
@@ -38,9 +42,28 @@ impl Program {
             name: source.strip_prefix(&root).unwrap().with_extension("").display().to_string(),
             text: fs::read_to_string(&source).unwrap(),
             source,
+            jdk: jdk.clone(),
             image: OnceLock::new(),
         };
-        paths.filter(|path| path.extension().is_some_and(|end| end == "java")).map(program).collect()
+        let programs = paths.filter(|path| path.extension().is_some_and(|end| end == "java")).map(program);
+        let suits = |since: &&str| since.parse::<u32>().expect("a release") <= jdk.release();
+        programs.filter(|program| program.directive("since").iter().all(suits)).collect()
+    }
+
+    /// Where it is recorded what HotSpot does from a release on, if that differs from the one before.
+    pub fn record_for(&self, release: u32, extension: &str) -> PathBuf {
+        self.source.with_extension(format!("{release}.{extension}"))
+    }
+
+    /// The record that holds for a release.
+    pub fn record(&self, release: u32, extension: &str) -> PathBuf {
+        let earlier = RELEASES.into_iter().rev().filter(|&it| it <= release);
+        let own = earlier.map(|it| self.record_for(it, extension)).find(|path| path.exists());
+        own.unwrap_or_else(|| self.source.with_extension(extension))
+    }
+
+    pub fn depends_on_release(&self) -> bool {
+        !self.directive("since").is_empty() || self.record_for(self.jdk.release(), "out").exists()
     }
 
     pub fn kind(&self) -> &str {
@@ -70,13 +93,14 @@ impl Program {
     }
 
     fn build(&self) -> Result<PathBuf> {
-        let idle = TOOLCHAINS.lock().unwrap().pop();
-        let mut toolchain = idle.unwrap_or_else(|| Toolchain::new(Cache::none(), Progress::default()));
+        let idle = TOOLCHAINS.lock().unwrap().extract_if(.., |(home, _)| *home == self.jdk.home).next();
+        let new = || Toolchain::new(Cache::none(), Progress::default()).with_jdk(self.jdk.clone());
+        let mut toolchain = idle.map_or_else(new, |(_, toolchain)| toolchain);
         let image = toolchain
             .build(&Input { class_path: self.class_path().map(Into::into), ..Input::new(&self.source) });
-        TOOLCHAINS.lock().unwrap().push(toolchain);
-        let path =
-            Path::new(env!("CARGO_TARGET_TMPDIR")).join(self.name.replace('/', "-")).with_extension("img");
+        TOOLCHAINS.lock().unwrap().push((self.jdk.home.clone(), toolchain));
+        let name = format!("{}-{}.img", self.name.replace('/', "-"), self.jdk.release());
+        let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
         image?.write(&path)?;
         Ok(path)
     }
@@ -95,7 +119,7 @@ impl Program {
     }
 
     fn compare(&self, run: &Output) -> Result<()> {
-        let recorded = |extension| fs::read(self.source.with_extension(extension));
+        let recorded = |extension| fs::read(self.record(self.jdk.release(), extension));
         let expected = recorded("out").map_err(|error| anyhow!("{}.out: {error}", self.name))?;
         if run.stdout != expected {
             let lines = |bytes: &[u8]| {

@@ -30,6 +30,8 @@ fn jdk_tool(name: &str) -> Command {
 fn run(tool: &mut Command) -> io::Result<()> {
     match tool.status() {
         Ok(status) if status.success() => Ok(()),
-        failure => Err(io::Error::other(format!("building Rookery needs JDK 17: {tool:?}: {failure:?}"))),
+        failure => {
+            Err(io::Error::other(format!("building Rookery needs JDK 17, 21 or 25: {tool:?}: {failure:?}")))
+        }
     }
 }

@@ -3,6 +3,7 @@
 : "${root:?}" "${target:?}"
 
 FIRMWARE_TARGET=riscv32im-unknown-none-elf
+JDK_RELEASES="17 21 25"
 
 say() { printf 'x: %s\n' "$*" >&2; }
 have() { command -v "$1" >/dev/null; }
@@ -100,30 +101,73 @@ need_qemu() {
     if ! have qemu-system-riscv32 && can_install qemu; then install_tool qemu "QEMU, which runs the cores"; fi
 }
 
-is_jdk_17() {
+# release_of HOME: prints the release of a JDK that Rookery can use, and fails for any other folder.
+release_of() {
+    local version
     if [ -e "$1/release" ]; then
-        [ -d "$1/jmods" ] && grep -qs '^JAVA_VERSION="17[."]' "$1/release"
+        [ -x "$1/bin/javac" ] || return 1
+        version=$(sed -n 's/^JAVA_VERSION="\([0-9]*\).*/\1/p' "$1/release")
     else
-        [[ $("$1/bin/javac" -version 2>/dev/null) =~ ^javac\ 17($|[.-]) ]]
+        version=$("$1/bin/javac" -version 2>/dev/null | sed -n 's/^javac \([0-9]*\).*/\1/p')
     fi
+    [[ -n $version && " $JDK_RELEASES " = *" $version "* ]] && echo "$version"
 }
 
-choose_installed_jdk() {
+# installed_jdk RELEASE: prints the home of such a JDK, if there is one in the usual places.
+installed_jdk() {
     local home
     for home in /usr/lib/jvm/* /Library/Java/JavaVirtualMachines/*/Contents/Home \
-        /{opt/homebrew,usr/local}/opt/openjdk@17/libexec/openjdk.jdk/Contents/Home; do
-        if is_jdk_17 "$home"; then export JAVA_HOME=$home && return; fi
+        /{opt/homebrew,usr/local}/opt/openjdk*/libexec/openjdk.jdk/Contents/Home "$target"/jdks/*/lib/jvm; do
+        if [ -e "$home/release" ] && [ "$(release_of "$home")" = "$1" ]; then echo "$home" && return; fi
     done
     return 1
 }
 
+choose_installed_jdk() {
+    local release home
+    for release in $JDK_RELEASES; do
+        if home=$(installed_jdk "$release"); then export JAVA_HOME=$home && return; fi
+    done
+    return 1
+}
+
+jdk_on_path() { have javac && echo "$(dirname "$(readlink -f "$(command -v javac)")")/.."; }
+
 need_jdk() {
+    local releases="17, 21 or 25"
     # Rookery itself explains what is wrong with a JDK that the user chose.
     [ -z "${JAVA_HOME:-}" ] || return 0
-    if have javac && is_jdk_17 "$(dirname "$(readlink -f "$(command -v javac)")")/.."; then return; fi
+    if have javac && release_of "$(jdk_on_path)" >/dev/null; then return; fi
     choose_installed_jdk && return
-    install_tool jdk "JDK 17, whose compiler and class library Rookery uses"
-    choose_installed_jdk || die "found no JDK 17 after installing it. Set JAVA_HOME to its folder."
+    install_tool jdk "a JDK, $releases, whose compiler and class library Rookery uses"
+    choose_installed_jdk || die "found no JDK $releases after installing one. Set JAVA_HOME to its folder."
+}
+
+# fetch_jdk RELEASE: puts it in target/jdks, where it cannot become the system's default.
+fetch_jdk() {
+    local conda
+    conda=$(command -v micromamba || command -v mamba || command -v conda) || return 1
+    say "installing JDK $1 in $target/jdks, to test against"
+    "$conda" create --quiet --yes --prefix "$target/jdks/$1" --override-channels --channel conda-forge \
+        "openjdk=$1" >/dev/null
+}
+
+# Names a JDK of each other release to the tests, as far as it can get one. ROOKERY_ALL_JDKS insists.
+need_other_jdks() {
+    local own release home homes=''
+    [ -z "${ROOKERY_TEST_JDKS+set}" ] || return 0
+    own=$(release_of "${JAVA_HOME:-$(jdk_on_path)}") || true
+    for release in $JDK_RELEASES; do
+        [ "$release" != "$own" ] || continue
+        if home=$(installed_jdk "$release") || { fetch_jdk "$release" && home=$(installed_jdk "$release"); }; then
+            homes+=${homes:+:}$home
+        elif [ -n "${ROOKERY_ALL_JDKS:-}" ]; then
+            die "cannot get JDK $release. Install it, or micromamba: https://conda-forge.org/download"
+        else
+            say "not testing against JDK $release: neither it nor micromamba is installed"
+        fi
+    done
+    export ROOKERY_TEST_JDKS=$homes
 }
 
 set_up() {

@@ -22,7 +22,7 @@ lint_java() {
     for folder in examples bench tests/hunt; do
         [ -d "$folder" ] || continue
         find "$folder" -name '*.java' -exec "${JAVA_HOME:+$JAVA_HOME/bin/}javac" \
-            -encoding UTF-8 -Xlint:all -Werror -d "$target/java-lint/$folder" {} +
+            -encoding UTF-8 --release 17 -Xlint:all -Werror -d "$target/java-lint/$folder" {} +
     done
 }
 
@@ -51,6 +51,7 @@ run_linters() {
 run_tests() {
     cd "$root" || exit
     need_test_jars
+    need_other_jdks
     need_browser
     need_riscv_gcc
     need_simulator_tools

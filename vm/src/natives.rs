@@ -7,7 +7,7 @@ use crate::collection::collect_globally;
 use crate::frames::{Arguments, Raise, Then, allowance};
 use crate::math;
 use crate::observe::Trace;
-use crate::threads::{blocking, lifecycle, monitors};
+use crate::threads::{blocking, lifecycle, monitors, suspension};
 use crate::tile::Tile;
 use crate::worker::Worker;
 use rookery_abi::access::Kind;
@@ -137,6 +137,15 @@ fn run_native(
         Native::WakeWord => {
             let word = int_at(objects, args);
             blocking::wake_word(objects, word, args.word(2));
+            Nothing
+        }
+        Native::Anchor => Word(suspension::anchor(&objects.tile, args.flag(0))),
+        Native::Suspend => {
+            let timeout = timeout(&objects.tile, args.long(0));
+            Outcome::Then(suspension::suspend(objects, timeout, args.flag(1), dst))
+        }
+        Native::Resume => {
+            suspension::resume_at(worker, args.word(0));
             Nothing
         }
         Native::ExpectInterrupts => {

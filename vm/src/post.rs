@@ -1,6 +1,7 @@
 //! Sending messages and taking replies. What other cores ask of this one is for `run` to handle.
 
-use crate::frames::{Queue, Thread};
+use crate::base::Memory;
+use crate::frames::{Alarms, Queue, Suspension, Thread};
 use crate::tile::Tile;
 use rookery_abi::faults::Fault;
 use rookery_abi::message::{Ticket, ToManager, ToWorker, scheduler};
@@ -41,6 +42,7 @@ pub struct Post {
     woken: Queue,
     /// The run is being stopped, so managers no longer answer.
     is_stopping: bool,
+    alarms: Alarms,
 }
 
 impl Post {
@@ -133,7 +135,7 @@ impl Post {
     fn sort(&mut self, tile: &mut Tile<impl Board>) -> Taken {
         tile.board.estimate(MESSAGE_INSTRUCTIONS);
         let Some(ToWorker::Reply { ticket, value }) = ToWorker::decode(self.mailbox.padded_message()) else {
-            return Taken::Request;
+            return self.sort_unasked(tile.memory);
         };
         match ticket.thread_record() {
             Some(record) => {
@@ -144,6 +146,47 @@ impl Post {
             None => self.answer = Some(value),
         }
         Taken::Reply
+    }
+
+    /// Resumptions come in floods, so like replies they are never set aside.
+    fn sort_unasked(&mut self, memory: Memory) -> Taken {
+        let Some(ToWorker::Resume { record }) = ToWorker::decode(self.mailbox.padded_message()) else {
+            return Taken::Request;
+        };
+        self.resume(memory, record);
+        Taken::Reply
+    }
+
+    /// Ends the present or next suspension of an anchored thread.
+    #[inline(never)]
+    pub fn resume(&mut self, memory: Memory, record: u32) {
+        let thread: &Thread = memory.record(record);
+        match thread.suspension.get() {
+            Suspension::Alarmed => self.alarms.cancel(memory, thread),
+            Suspension::Suspended => {}
+            _ => return thread.suspension.set(Suspension::Resumed),
+        }
+        self.end_suspension(memory, thread, true);
+    }
+
+    /// Wakes the suspended threads whose time is up.
+    #[cold]
+    pub fn ring_alarms(&mut self, tile: &mut Tile<impl Board>) {
+        let now = tile.board.cycles();
+        while let Some(thread) = self.alarms.take_due(tile.memory, now) {
+            self.end_suspension(tile.memory, thread, false);
+        }
+    }
+
+    fn end_suspension(&mut self, memory: Memory, thread: &Thread, is_resumed: bool) {
+        thread.suspension.set(Suspension::Anchored);
+        thread.reply.set(is_resumed.into());
+        self.woken.push(memory, thread);
+    }
+
+    #[inline(always)]
+    pub fn alarms(&mut self) -> &mut Alarms {
+        &mut self.alarms
     }
 
     #[cold]

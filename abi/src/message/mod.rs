@@ -188,6 +188,8 @@ messages! {
         RunInSpare { thread: Ref, daemon: bool }
         /// Another thread wants this monitor, which one of the worker's may have kept.
         Recall { object: Ref }
+        /// For `Native::Resume`: the offset of an anchored thread's record.
+        Resume { record: u32 }
         /// Worker `to` is idle: give it a thread.
         Donate { to: u32 }
         /// Take the thread whose record lies at this offset on the asking core.

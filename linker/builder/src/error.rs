@@ -11,8 +11,8 @@ pub enum Error {
     /// A class file, jar or folder that cannot be used.
     #[error("{file}: {cause}")]
     File { file: String, cause: String },
-    #[error("{}: not found; Rookery needs a whole JDK 17, with its jmods folder", .0.display())]
-    NoModule(PathBuf),
+    #[error("{}: it lacks the module {}; Rookery needs a whole JDK", .0.display(), .1)]
+    NoModule(PathBuf, &'static str),
     #[error("could not find the main class {0} on the class path")]
     NoMainClass(String),
     #[error("{file}: class {class} has no method `public static void main(String[])`")]
@@ -20,6 +20,8 @@ pub enum Error {
     /// The class library does not fit this JDK.
     #[error("the class library does not fit this JDK: {0}")]
     Library(String),
+    #[error("the overlay {overlay} does not fit this JDK {release}: {cause}; use another update of the JDK")]
+    Misfit { overlay: String, release: u32, cause: String },
     #[error(
         "--keep {0} matches no class and no resource; a pattern is like a.b.Name, 'a.b.*', 'a.**' or 'data/*.txt'"
     )]

@@ -4,6 +4,7 @@ mod classpath;
 mod compile;
 mod emit;
 mod error;
+mod fit;
 mod inputs;
 mod library;
 mod lower;
@@ -17,6 +18,8 @@ mod universe;
 
 pub use classpath::{ClassPath, Files};
 pub use error::{Error, Result};
+pub use fit::misfits;
+pub use library::{RELEASES, base_module, listed_releases};
 pub use rookery_compiler::Options;
 
 use library::Library;
@@ -27,7 +30,7 @@ use universe::Universe;
 
 /// What to link.
 pub struct Request<'a> {
-    /// The home of a JDK 17, which holds `jmods/`.
+    /// The home of a JDK of one of the [`RELEASES`].
     pub jdk: &'a Path,
     /// The compiled class library, as (`java/lang/Class.class`, bytes).
     pub overlays: &'a [(&'a str, &'a [u8])],
@@ -90,7 +93,8 @@ pub fn link(request: &Request) -> Result<Linked> {
 
 fn link_on_this_thread(request: &Request) -> Result<Linked> {
     let universe = Universe::new(Library::open(request.jdk, request.overlays)?, request.class_path);
-    let mut reach = Reach::analyse(Lowerer::new(universe, request.main_class)?)?;
+    let mut reach = Reach::analyse(Lowerer::new(universe, Some(request.main_class))?)?;
+    fit::check_reached(&reach)?;
     let code = compile::compile_all(&mut reach, request.options)?;
     let (mut program, addresses) = emit::emit(&mut reach, &code)?;
     machine_code::add(&mut program, &reach, &code, &addresses)?;

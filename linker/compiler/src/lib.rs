@@ -22,7 +22,7 @@ pub use flow::Flow;
 pub use narrow::narrow;
 pub use output::*;
 pub use prune::{Answer, prune};
-pub use read::{Annotations, read_class, read_declarations, read_texts};
+pub use read::{Annotations, check_release, read_class, read_declarations, read_texts};
 pub use world::*;
 
 /// Compiles a method, with whatever is inlined into it.

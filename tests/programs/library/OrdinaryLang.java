@@ -52,7 +52,7 @@ public class OrdinaryLang {
             Thread thread = new Thread(group, () -> seen.append(Thread.currentThread()).append(Thread.activeCount()), "hand");
             thread.start();
             thread.join();
-            return seen + " " + group.activeCount() + " " + group.getParent().getName();
+            return seen.toString().replaceAll("#\\d+", "#") + " " + group.activeCount() + " " + group.getParent().getName();
         });
         show("ThreadLocal", () -> {
             ThreadLocal<StringBuffer> inherited = new InheritableThreadLocal<>();
@@ -105,7 +105,7 @@ public class OrdinaryLang {
         });
         show("Unsafe statics", () -> {
             Field shared = Cell.class.getDeclaredField("shared");
-            unsafe().ensureClassInitialized(Cell.class);
+            Class.forName(Cell.class.getName());
             return unsafe().getInt(unsafe().staticFieldBase(shared), unsafe().staticFieldOffset(shared));
         });
         show("Unsafe elements", () -> {

@@ -31,7 +31,7 @@ public class ThreadGroups {
             CountDownLatch latch = new CountDownLatch(1);
             List<Thread> started = List.of(waiting(new ThreadGroup(outer, "inner"), "first", latch), waiting(outer, "second", latch));
             Thread[] found = new Thread[outer.activeCount()];
-            String seen = outer.enumerate(found) + Arrays.toString(found) + outer.enumerate(found, false);
+            String seen = outer.enumerate(found) + Arrays.toString(found).replaceAll("#\\d+", "#") + outer.enumerate(found, false);
             show("destroying a busy group", () -> { outer.destroy(); return "destroyed"; });
             latch.countDown();
             for (Thread thread : started) {

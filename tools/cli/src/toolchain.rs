@@ -51,6 +51,11 @@ impl Toolchain {
         }
     }
 
+    /// One that uses this JDK, whichever the environment names.
+    pub fn with_jdk(self, jdk: Jdk) -> Toolchain {
+        Toolchain { jdk: Some(jdk), ..self }
+    }
+
     /// An image of `input` that suits this release's firmware.
     pub fn build(&mut self, input: &Input) -> Result<Image> {
         let image = self.try_build(input);
@@ -211,7 +216,7 @@ impl Toolchain {
     }
 
     fn open(&mut self, in_memory: Files, paths: &[PathBuf]) -> Result<ClassPath> {
-        let mut class_path = ClassPath::default();
+        let mut class_path = ClassPath::for_release(self.jdk()?.release());
         class_path.add_files(in_memory);
         paths.iter().try_for_each(|path| class_path.add(path))?;
         self.skipped = class_path.skipped().iter().map(ToString::to_string).collect();

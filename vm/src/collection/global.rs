@@ -116,6 +116,7 @@ fn mark_roots(
             collector.mark::<true>(tile, post, Ref(tile.memory.word(block + field)));
         }
     }
+    collector.pressure().note_threads(scheduler.threads(tile).count(), tile.config.workers());
     collector.mark_roots(tile, post, scheduler.threads(tile), clear_soft);
 }
 

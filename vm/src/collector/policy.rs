@@ -10,6 +10,10 @@ const FUTILE_COLLECTIONS: u32 = 3;
 /// How much may always escape on a traced core between two global collections.
 const LEAST_TRACED_BYTES: u64 = 128 << 10;
 
+/// A futile collection is repeated only once this much has escaped for each thread, beyond a few on each core.
+const BYTES_PER_THREAD: u32 = 128;
+const FEW_THREADS: u32 = 16;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 pub enum Collection {
     Quick,
@@ -60,6 +64,8 @@ pub struct Pressure {
     /// Whether it freed next to nothing, and how many such this core has caused in a row.
     was_futile: bool,
     futile: u32,
+    /// What must escape to pay for marking the stacks that it found.
+    crowd_bytes: u32,
     keeps_soft: bool,
     /// Allocations that have failed here since the machine last had room.
     failures: u32,
@@ -142,6 +148,12 @@ impl Pressure {
         self.failures > 1
     }
 
+    /// This core's threads at a global collection. Others have about as many, and each has a stack to mark.
+    pub fn note_threads(&mut self, threads: usize, workers: u32) {
+        self.crowd_bytes =
+            (threads as u32).saturating_sub(FEW_THREADS).saturating_mul(workers * BYTES_PER_THREAD);
+    }
+
     pub fn note_placed(&mut self, bytes: u32) {
         self.placed += u64::from(bytes);
         self.note_allocated(bytes);
@@ -177,7 +189,7 @@ impl Pressure {
     /// heapful while the program only grows.
     fn least_escaped(&self) -> u32 {
         match (self.was_futile, self.is_tight()) {
-            (true, _) => self.capacity / 8 * 7,
+            (true, _) => (self.capacity / 8 * 7).max(self.crowd_bytes),
             (false, false) => self.capacity / 4,
             (false, true) => self.capacity / 16,
         }

@@ -17,6 +17,19 @@ pub enum Role {
     Internal,
 }
 
+/// `threads::suspension` draws these. Only a free thread may move to another core.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Suspension {
+    #[default]
+    Free,
+    Anchored,
+    Suspended,
+    /// Suspended, with a deadline.
+    Alarmed,
+    /// Resumed before it was suspended.
+    Resumed,
+}
+
 /// A thread's record, in a pinned block of the heap. It holds no pointer, so another core can copy it.
 #[derive(Default)]
 pub struct Thread {
@@ -35,8 +48,9 @@ pub struct Thread {
     pub spilling: Cell<Ref>,
     pub locks: Locks,
     pub wakeup: Cell<Wakeup>,
-    /// The value of the reply that last woke it.
+    /// The value of the reply that last woke it; or its deadline, while it has an alarm.
     pub reply: Cell<u64>,
+    pub suspension: Cell<Suspension>,
 
     /// A class that it is known to be initialising, or 0.
     pub initializing: Cell<u32>,
@@ -59,11 +73,17 @@ pub struct Thread {
     pub(super) next_ready: Cell<u32>,
     pub(super) older: Cell<u32>,
     pub(super) newer: Cell<u32>,
+    /// The one before it in a list of alarms, which counts as its queue.
+    pub(super) previous_alarm: Cell<u32>,
 }
 
 pub const RECORD_BYTES: u32 = size_of::<Thread>().next_multiple_of(8) as u32;
 
 impl Thread {
+    pub fn may_move(&self) -> bool {
+        self.role.get() != Role::Internal && self.suspension.get() == Suspension::Free
+    }
+
     /// The pinned blocks that it takes, some of which may be empty.
     pub fn blocks(&self, memory: Memory) -> [Block; 3] {
         let record = Block { start: memory.offset_of_record(self), bytes: RECORD_BYTES };

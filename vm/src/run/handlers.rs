@@ -16,7 +16,7 @@ impl<B: Board> Serve for Worker<B> {
         match self.objects.post.request() {
             ToWorker::Dump {} => dump(self),
             ToWorker::Signal { is_dumped } => self.signal = Some(is_dumped),
-            ToWorker::Reply { .. } => unreachable!("the post passes replies on"),
+            ToWorker::Reply { .. } | ToWorker::Resume { .. } => unreachable!("the post passes these on"),
             ToWorker::Run { thread, daemon, eager, ticket } => {
                 lifecycle::host(self, thread, daemon, eager, ticket)
             }

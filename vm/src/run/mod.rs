@@ -26,6 +26,9 @@ pub fn run<B: Board>(board: B) -> ! {
     loop {
         collection::join_if_ordered(worker);
         let Worker { objects: Objects { tile, post, .. }, scheduler, collector, signal, .. } = worker;
+        if !post.alarms().is_empty() {
+            post.ring_alarms(tile);
+        }
         if let Some(to) = scheduler.take_beneficiary() {
             donate(worker, to);
         } else if let Some(is_dumped) = *signal {
@@ -33,8 +36,11 @@ pub fn run<B: Board>(board: B) -> ! {
         } else if let Some(thread) = scheduler.next(tile, post) {
             turns::take_turn(worker, thread);
         } else if !collector.tree().is_ordered()
-            && let Rest::Until(deadline) = scheduler.rest(tile, post)
+            && let Rest::Until(mut deadline) = scheduler.rest(tile, post)
         {
+            if !post.alarms().is_empty() {
+                deadline = deadline.into_iter().chain(post.alarms().next_turn()).min();
+            }
             worker.await_message(deadline);
         }
     }

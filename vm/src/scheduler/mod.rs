@@ -14,10 +14,10 @@ mod records;
 #[cfg(test)]
 mod tests;
 
-pub use records::{Start, trim_stack};
+pub use records::{Start, trim_stack, trim_suspended};
 
 use crate::base::Block;
-use crate::frames::{Queue, Role, Roster, Thread};
+use crate::frames::{Queue, Roster, Thread};
 use crate::heap::Heap;
 use crate::post::Post;
 use crate::tile::Tile;
@@ -142,9 +142,7 @@ impl Scheduler {
     /// The waiting thread that would leave least behind if it moved.
     pub fn most_movable<B>(&self, tile: &Tile<B>) -> Option<&'static Thread> {
         let candidates = self.waiting.iter(tile.memory).take(CANDIDATES);
-        candidates
-            .filter(|thread| thread.role.get() != Role::Internal)
-            .min_by_key(|thread| thread.allocated.get())
+        candidates.filter(|thread| thread.may_move()).min_by_key(|thread| thread.allocated.get())
     }
 
     pub fn note_beneficiary(&mut self, worker: u32) {

@@ -192,3 +192,15 @@ pub fn trim_stack(tile: &mut Tile<impl Board>, heap: &mut Heap, thread: &Thread)
         }
     }
 }
+
+/// Leaves the running thread little more stack than it uses, since it may be one of a great many that wait.
+pub fn trim_suspended(tile: &mut Tile<impl Board>, heap: &mut Heap) {
+    let (thread, slack) = (tile.thread, FIRST_STACK_BYTES[0] / 2);
+    let (mut stack, kept) =
+        (thread.stack.get(), (thread.stack_used(tile.program) + slack).next_multiple_of(8));
+    if kept + slack <= stack.bytes && stack.bytes < LARGE_STACK_BYTES && thread.spilled.get().is_null() {
+        thread.stack.set(stack.take(kept));
+        heap.release(stack);
+        tile.update_stack_limit();
+    }
+}

@@ -1,7 +1,7 @@
 //! Moving a ready thread to another core, between turns.
 
 use crate::coherence::{Escaped, Objects};
-use crate::frames::{Role, Thread};
+use crate::frames::Thread;
 use crate::post::own_ticket;
 use crate::stress::Disturbance;
 use crate::worker::Worker;
@@ -30,7 +30,7 @@ pub fn seek_room(worker: &mut Worker<impl Board>, thread: &Thread) {
     for to in (1..workers).take(NEIGHBOURS).map(|step| (core + step) % workers) {
         let Objects { tile, heap, .. } = &mut worker.objects;
         let is_roomy = tile.peek(to, tile.plan.free_bytes) > heap.capacity() / 2;
-        if thread.role.get() == Role::Internal || is_roomy && offer(worker, thread, to, false) {
+        if !thread.may_move() || is_roomy && offer(worker, thread, to, false) {
             return;
         }
     }

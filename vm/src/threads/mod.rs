@@ -5,6 +5,7 @@ pub mod lifecycle;
 pub mod migrate;
 pub mod monitors;
 mod resume;
+pub mod suspension;
 pub mod traces;
 pub mod volatiles;
 

@@ -10,8 +10,8 @@ use std::path::{Path, PathBuf};
 const MAX_ENTRIES: usize = 1 << 20;
 /// The most that all the entries of one archive may expand to.
 const MAX_EXPANDED_BYTES: u64 = 2 << 30;
-/// The release whose entries of a multi-release jar apply, and the first that can have any.
-const RELEASES: std::ops::RangeInclusive<u32> = 8..=17;
+/// The first release that can have entries of its own in a multi-release jar.
+const FIRST_RELEASE: u32 = 8;
 const VERSIONS: &str = "META-INF/versions/";
 
 #[derive(Clone, Copy)]
@@ -65,11 +65,11 @@ impl Archive {
     }
 
     /// Lets the newest applicable entries under `META-INF/versions` hide the base ones.
-    pub fn apply_releases(&mut self) {
+    pub fn apply_releases(&mut self, last: u32) {
         let mut versioned: Vec<(u32, Box<str>, Entry)> = Vec::new();
         for (name, &entry) in &self.entries {
             if let Some((folder, name)) = name.strip_prefix(VERSIONS).and_then(|rest| rest.split_once('/'))
-                && let Some(release) = RELEASES.into_iter().find(|release| release.to_string() == folder)
+                && let Some(release) = (FIRST_RELEASE..=last).find(|release| release.to_string() == folder)
                 && !name.starts_with("META-INF/")
             {
                 versioned.push((release, name.into(), entry));

@@ -29,6 +29,8 @@ enum Entry {
 
 #[derive(Default)]
 pub struct ClassPath {
+    /// The last release whose entries of a multi-release jar apply.
+    release: u32,
     entries: Vec<Entry>,
     /// The canonical paths of the entries, since manifests may name each other.
     seen: BTreeSet<PathBuf>,
@@ -45,6 +47,10 @@ pub struct Found {
 }
 
 impl ClassPath {
+    pub fn for_release(release: u32) -> ClassPath {
+        ClassPath { release, ..ClassPath::default() }
+    }
+
     pub fn add_files(&mut self, files: Files) {
         self.entries.push(Entry::Memory(files));
     }
@@ -112,7 +118,10 @@ impl ClassPath {
             _ if !canonical.is_file() => return Err(skip(&"neither a jar nor a folder")),
             _ => {
                 let mut jar = Archive::try_open(path)?;
-                let manifest = read_manifest(&mut jar).map_err(Refusal::NoJar)?;
+                let manifest = read_manifest(&jar).map_err(Refusal::NoJar)?;
+                if manifest.is_multi_release() {
+                    jar.apply_releases(self.release);
+                }
                 (Entry::Jar(jar), manifest)
             }
         };
@@ -124,7 +133,7 @@ impl ClassPath {
     /// The `Main-Class` of a jar's manifest.
     pub fn main_class_of(jar: &Path) -> Result<String> {
         let cause = "its manifest names no Main-Class; put the jar after -cp and name the class";
-        read_manifest(&mut Archive::open(jar)?)?
+        read_manifest(&Archive::open(jar)?)?
             .main_class()
             .map(String::from)
             .ok_or_else(|| Error::file(jar.display(), cause))
@@ -246,16 +255,11 @@ fn names_below(folder: &Path) -> Vec<String> {
     found.iter().filter_map(|path| Some(path.strip_prefix(folder).ok()?.to_str()?.into())).collect()
 }
 
-/// Also applies what it says of releases.
-fn read_manifest(jar: &mut Archive) -> Result<Manifest> {
+fn read_manifest(jar: &Archive) -> Result<Manifest> {
     let in_any_case = || jar.names().filter(|name| name.eq_ignore_ascii_case(manifest::NAME)).min();
     let name = if jar.contains(manifest::NAME) { None } else { in_any_case() };
     let bytes = jar.read(name.unwrap_or(manifest::NAME))?;
-    let manifest = bytes.map(|bytes| Manifest::parse(&bytes)).unwrap_or_default();
-    if manifest.is_multi_release() {
-        jar.apply_releases();
-    }
-    Ok(manifest)
+    Ok(bytes.map(|bytes| Manifest::parse(&bytes)).unwrap_or_default())
 }
 
 fn read_below(folder: &Path, name: &str) -> Result<Option<(Vec<u8>, String)>> {

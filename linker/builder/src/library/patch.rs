@@ -2,8 +2,7 @@
 
 use super::marks::Marks;
 use crate::names::{CONSTRUCTOR, INITIALIZER, binary_name, signature};
-use crate::{Error, Result};
-use rookery_compiler::model::{AccessFlags, Class, Constant, Field, FieldOp, Insn, Method};
+use rookery_compiler::model::{AccessFlags, Class, Constant, Field, FieldOp, Insn, Method, return_type};
 
 /// The flags that a replacement takes from the patch; the others stay the target's.
 const IMPLEMENTATION: AccessFlags =
@@ -30,8 +29,9 @@ fn drop_initializer(class: &mut Class, what: &str) {
     }
 }
 
-pub fn merge(target: &mut Class, mut patch: Class) -> Result<()> {
-    keep_originals(target, &mut patch)?;
+/// Fails with all the members that the patch expects and the target lacks.
+pub fn merge(target: &mut Class, mut patch: Class) -> Result<(), Vec<String>> {
+    let mut missing = keep_originals(target, &mut patch);
     let initializes = patch.methods.iter().any(|method| *method.name == *INITIALIZER);
     if initializes || patch.annotations.element("Patch", "dropInitializer") == Some(&Constant::Int(1)) {
         drop_initializer(target, &binary_name(&target.name));
@@ -39,30 +39,33 @@ pub fn merge(target: &mut Class, mut patch: Class) -> Result<()> {
     let added: Vec<_> = patch.interfaces.into_iter().filter(|it| !target.interfaces.contains(it)).collect();
     target.interfaces.extend(added);
     for field in patch.fields {
-        merge_field(target, field)?;
+        missing.extend(merge_field(target, field).err());
     }
     for mut method in patch.methods {
         method.annotations.add_mark("Patch", patch.source_file.as_deref().unwrap_or_default());
         method.annotations.extend(patch.annotations.mark("Hidden").cloned());
-        merge_method(target, method)?;
+        missing.extend(merge_method(target, method).err());
     }
-    Ok(())
+    if missing.is_empty() { Ok(()) } else { Err(missing) }
 }
 
 /// Gives each `@Original` of the patch the code of the target's method, which the patch may then replace.
-fn keep_originals(target: &Class, patch: &mut Class) -> Result<()> {
+fn keep_originals(target: &Class, patch: &mut Class) -> Vec<String> {
+    let mut missing = Vec::new();
     for stub in &mut patch.methods {
         let Some(name) = stub.annotations.text("Original") else { continue };
         let original = target.methods.iter().find(|it| it.name == name && it.descriptor == stub.descriptor);
-        stub.code =
-            original.ok_or_else(|| missing(target, &signature(&name, &stub.descriptor)))?.code.clone();
+        match original {
+            Some(original) => stub.code = original.code.clone(),
+            None => missing.push(signature(&name, &stub.descriptor)),
+        }
         stub.access.remove(AccessFlags::NATIVE);
         stub.annotations.add_mark("Added", "");
     }
-    Ok(())
+    missing
 }
 
-fn merge_field(target: &mut Class, field: Field) -> Result<()> {
+fn merge_field(target: &mut Class, field: Field) -> Result<(), String> {
     let marks = &field.annotations;
     match target.fields.iter_mut().find(|it| it.name == field.name && it.descriptor == field.descriptor) {
         Some(own) if marks.has("Constant") => {
@@ -71,13 +74,13 @@ fn merge_field(target: &mut Class, field: Field) -> Result<()> {
         }
         Some(_) => {}
         None if marks.has("Optional") => {}
-        None if marks.has("Shadow") || marks.has("Constant") => return Err(missing(target, &field.name)),
+        None if marks.has("Shadow") || marks.has("Constant") => return Err(field.name.to_string()),
         None => target.fields.push(field),
     }
     Ok(())
 }
 
-fn merge_method(target: &mut Class, mut method: Method) -> Result<()> {
+fn merge_method(target: &mut Class, mut method: Method) -> Result<(), String> {
     for insn in method.code.iter().flat_map(|code| &code.insns) {
         if let Insn::Field(FieldOp::PutStatic, written) = insn
             && written.class == target.name
@@ -87,6 +90,15 @@ fn merge_method(target: &mut Class, mut method: Method) -> Result<()> {
         }
     }
     let marks = &method.annotations;
+    if let Some(field) = marks.text("Getter")
+        && !marks.has("Optional")
+        && !target
+            .fields
+            .iter()
+            .any(|it| it.name == field && *it.descriptor == *return_type(&method.descriptor))
+    {
+        return Err(field.to_string());
+    }
     let is_placeholder = *method.name == *CONSTRUCTOR
         && &*method.descriptor == "()V"
         && method.access.contains(AccessFlags::PRIVATE)
@@ -111,11 +123,7 @@ fn merge_method(target: &mut Class, mut method: Method) -> Result<()> {
         }
         None if is_new => target.methods.push(method),
         None if marks.has("Optional") => {}
-        None => return Err(missing(target, &signature(&method.name, &method.descriptor))),
+        None => return Err(signature(&method.name, &method.descriptor)),
     }
     Ok(())
-}
-
-fn missing(target: &Class, member: &str) -> Error {
-    Error::Library(format!("it has no {}.{member}", binary_name(&target.name)))
 }

@@ -5,12 +5,14 @@ use rookery_compiler::model::{AccessFlags, Class, Constant, Insn, Invoke, Member
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
+/// A method, named like `java/io/File.exists`, and the static one to call in its place.
+type Call = (Name, Arc<Member>);
+
 #[derive(Default)]
 pub struct Renamer {
     classes: FxHashMap<Name, Name>,
     methods: FxHashMap<Member, Name>,
-    /// Static methods to call in place of others, which are named like `java/io/File.exists`.
-    calls: Vec<(Name, Arc<Member>)>,
+    calls: Vec<Call>,
 }
 
 impl Renamer {
@@ -57,16 +59,30 @@ impl Renamer {
             .for_each(|it| self.class(it));
     }
 
+    pub fn replaced_calls(&self) -> Vec<&Call> {
+        self.calls.iter().collect()
+    }
+
+    /// Removes from `calls` those that a class makes.
+    pub fn strike_calls_in(&self, class: &Class, calls: &mut Vec<&Call>) {
+        let insns = class.methods.iter().flat_map(|method| &method.code).flat_map(|code| &code.insns);
+        insns
+            .filter_map(|insn| self.replacement_for(insn))
+            .for_each(|made| calls.retain(|call| *call != made));
+    }
+
+    fn replacement_for(&self, insn: &Insn) -> Option<&Call> {
+        let Insn::Invoke(how, called) = insn else { return None };
+        let count = |method: &Member, is_static| argument_kinds(&method.descriptor, is_static).count();
+        self.calls.iter().find(|(original, by)| {
+            original.split_once('.') == Some((&called.class, &called.name))
+                && count(by, true) == count(called, *how == Invoke::Static)
+        })
+    }
+
     fn insn(&self, insn: &mut Insn) {
-        if let Insn::Invoke(how, called) = insn {
-            let count = |method: &Member, is_static| argument_kinds(&method.descriptor, is_static).count();
-            let replaces = |(original, by): &&(Name, Arc<Member>)| {
-                original.split_once('.') == Some((&called.class, &called.name))
-                    && count(by, true) == count(called, *how == Invoke::Static)
-            };
-            if let Some((_, replacement)) = self.calls.iter().find(replaces) {
-                *insn = Insn::Invoke(Invoke::Static, replacement.clone());
-            }
+        if let Some((_, replacement)) = self.replacement_for(insn) {
+            *insn = Insn::Invoke(Invoke::Static, replacement.clone());
         }
         match insn {
             Insn::Push(constant) => self.constant(constant),

@@ -169,7 +169,9 @@ impl Lowerer<'_> {
                 self.field_offset(class, name).map(|offset| Long(offset.into()))
             }
             (UNSAFE, "arrayBaseOffset", [_, Some(Class(class))]) => {
-                class.starts_with('[').then_some(Int(ARRAY_ELEMENTS as i32))
+                let is_long = member.descriptor.ends_with('J');
+                let offset = if is_long { Long(ARRAY_ELEMENTS.into()) } else { Int(ARRAY_ELEMENTS as i32) };
+                class.starts_with('[').then_some(offset)
             }
             (UNSAFE, "arrayIndexScale", [_, Some(Class(class))]) => {
                 Some(Int(storage(class.strip_prefix('[')?).bytes() as i32))

@@ -71,6 +71,12 @@ impl Lowerer<'_> {
             (FACTORY, "lookup", []) if self.universe[from].shape == Shape::Declared => {
                 return Some(Answer::Constant(self.symbols.reference(Object::Lookup(from))));
             }
+            // The JDK's own shorthand, from 25 on.
+            ("jdk/internal/invoke/MhUtil", "findVarHandle", [lookup, holder @ .., name, variable]) => {
+                let own = self.lookup_class(lookup).map(|class| Class(self.universe[class].name.clone()));
+                let operands = [lookup, holder.first().unwrap_or(&own), name, variable].map(Option::clone);
+                return self.fold_handle(from, how, &Member::new(LOOKUP, "findVarHandle", ""), &operands);
+            }
             (FACTORY, "arrayElementVarHandle", [Some(Class(array))]) => {
                 Variable::Element(self.universe.load(array).ok().filter(|_| array.starts_with('['))?)
             }

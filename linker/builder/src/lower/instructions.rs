@@ -179,6 +179,9 @@ impl Lowerer<'_> {
             "java/lang/invoke/LambdaMetafactory" => return self.link_lambda(from, site),
             "java/lang/invoke/StringConcatFactory" => self.link_concatenation(site),
             "java/lang/runtime/ObjectMethods" => self.link_record_method(from, site),
+            "java/lang/runtime/SwitchBootstraps" if self.universe.library.release >= 21 => {
+                self.link_switch(from, site)?
+            }
             _ => return Ok(vec![self.link_at_run_time(from, site)?]),
         };
         Ok(vec![self.invoke(Invoke::Static, glue.ok_or_else(|| malformed_site(site))?)])

@@ -41,7 +41,7 @@ impl Lowerer<'_> {
                 vec![keep_key, Insn::Pop(1), key, self.invoke(Invoke::Static, catalogue)]
             }
             "callForObject" => vec![Insn::CallIndirect(Some(Kind::Ref))],
-            "invokeMain" => vec![self.initialize(self.main.0), self.invoke(Invoke::Static, self.main.1)],
+            "invokeMain" => self.invoke_main(spare),
             "accessInt" => expand_access(operation()?, access::Kind::from_repr(number(1)?)?, 2, spare),
             "accessLong" => expand_access(operation()?, access::Kind::I64, 1, spare),
             "accessRef" => expand_access(operation()?, access::Kind::Ref, 1, spare),
@@ -71,6 +71,7 @@ impl Lowerer<'_> {
                 let class = self.universe.load(&text_of(class)?).ok()?;
                 return Some(self.symbols.int(Symbol::IsOpen(Gate::Method(class, text_of(method)?.into()))));
             }
+            ("release", []) => return Some(Constant::Int(self.universe.library.release as i32)),
             ("hasDateFormat", []) => return Some(self.symbols.int(Symbol::IsOpen(Gate::DateFormat))),
             ("hasLocales", []) => return Some(self.symbols.int(Symbol::IsOpen(Gate::Locales))),
             ("mentions", [Some(text)]) => {

@@ -70,8 +70,14 @@ impl Lowerer<'_> {
         let lambda = Lambda::parse(site).ok_or_else(|| malformed_site(site))?;
         self.check_lambda(host, site, &lambda)?;
         self.generated += 1;
-        let name =
-            format!("{}$$Lambda${}.{:#018x}", self.universe[host].name, self.generated, self.generated);
+        let name = {
+            let number = if self.universe.library.release < 21 {
+                format!("${}", self.generated)
+            } else {
+                String::new()
+            };
+            format!("{}$$Lambda{number}.{:#018x}", self.universe[host].name, self.generated)
+        };
         let mut class = blank_class(&name, AccessFlags::FINAL | AccessFlags::SYNTHETIC);
         let captures: Vec<_> = (1..)
             .zip(parameters(&site.descriptor))

@@ -10,10 +10,12 @@ mod instructions;
 mod intrinsics;
 mod invokers;
 mod lambdas;
+mod launch;
 mod null_actions;
 mod proxies;
 mod records;
 mod sites;
+mod switches;
 
 pub use glue::call;
 pub use intrinsics::CATALOGUE;
@@ -25,8 +27,9 @@ use crate::names::{CONSTRUCTOR, INITIALIZER, quoted_method};
 use crate::symbols::{OrderedSet, Symbols, Variable};
 use crate::universe::{ClassId, Failure, MethodId, Origin, Shape, Universe, blank_class};
 use crate::{Error, Result};
+use launch::Main;
 use rookery_compiler::model::{AccessFlags, Code, Constant, Dynamic, Insn, Invoke, Name};
-use rookery_compiler::{Body, Inlining, narrow, prune};
+use rookery_compiler::{Body, narrow, prune};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -38,7 +41,8 @@ pub struct Lowerer<'a> {
     pub symbols: Symbols,
     /// The methods that stand for `Intrinsics.find`, by its first argument.
     pub catalogues: FxHashMap<String, MethodId>,
-    main: (ClassId, MethodId),
+    /// `None` only while the overlays are checked.
+    main: Option<Main>,
     /// The class that holds the methods written here.
     glue: ClassId,
     /// Numbers generated methods and classes.
@@ -57,13 +61,13 @@ pub struct Lowerer<'a> {
 }
 
 impl<'a> Lowerer<'a> {
-    pub fn new(mut universe: Universe<'a>, main_class: &str) -> Result<Self> {
+    pub fn new(mut universe: Universe<'a>, main_class: Option<&str>) -> Result<Self> {
         let glue = blank_class("rookery/vm/Glue", AccessFlags::PUBLIC);
         universe.require(crate::names::OBJECT)?;
         let glue = universe.generate(glue, Origin::Library("java.base"));
         Ok(Lowerer {
             glue: glue.map_err(|failure| Error::Library(failure.to_string()))?,
-            main: find_main(&mut universe, main_class)?,
+            main: main_class.map(|name| Main::find(&mut universe, name)).transpose()?,
             universe,
             symbols: Symbols::default(),
             catalogues: FxHashMap::default(),
@@ -80,7 +84,7 @@ impl<'a> Lowerer<'a> {
     }
 
     pub fn main_class(&self) -> ClassId {
-        self.main.0
+        self.main.map_or(self.glue, |main| main.class)
     }
 
     pub fn body(&mut self, method: MethodId) -> Arc<Body> {
@@ -185,24 +189,5 @@ impl<'a> Lowerer<'a> {
         };
         let constructor = call(Invoke::Special, &class, CONSTRUCTOR, "(Ljava/lang/String;)V");
         vec![Insn::New(class.into()), Insn::DUP, message, constructor, Insn::Throw]
-    }
-}
-
-fn find_main(universe: &mut Universe, name: &str) -> Result<(ClassId, MethodId)> {
-    let internal = name.replace('.', "/");
-    let loaded = universe.load(&internal);
-    universe.fatal.take().map_or(Ok(()), Err)?;
-    let class = loaded.map_err(|failure| match failure {
-        Failure::MissingClass(missing) if missing == internal => Error::NoMainClass(name.into()),
-        failure => Error::file(name, format!("cannot load the main class: {failure}")),
-    })?;
-    let main = universe.find_method(class, "main", "([Ljava/lang/String;)V");
-    match main.filter(|&main| universe[main].access.contains(AccessFlags::PUBLIC | AccessFlags::STATIC)) {
-        Some(main) => {
-            // It runs once, and is the first thing that people disassemble.
-            universe[main].inlining = Inlining::Never;
-            Ok((class, main))
-        }
-        None => Err(Error::NoMainMethod { file: universe[class].origin.to_string(), class: name.into() }),
     }
 }

@@ -89,6 +89,8 @@ impl Universe<'_> {
     pub fn add_method(&mut self, class: ClassId, method: model::Method) -> MethodId {
         let model::Method { access, name, descriptor, code, annotations } = method;
         let id = MethodId(self.methods.len() as u32);
+        let is_overlay = annotations.has("Patch") && !annotations.has("Original")
+            || self[class].is_library() && self.library.replaces(&self[class].name);
         let owner = &mut self[class];
         owner.methods.entry(name.clone()).or_default().push(id);
         let is_hidden = annotations.has("Hidden")
@@ -111,6 +113,7 @@ impl Universe<'_> {
             source_file,
             inlining,
             is_hidden,
+            is_overlay,
             unsupported,
         });
         id

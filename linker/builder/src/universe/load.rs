@@ -4,7 +4,7 @@ use super::{ClassId, Failure, FieldId, Linkable, Origin, Shape, Universe};
 use crate::names::{INITIALIZER, OBJECT, binary_name, class_of};
 use crate::{Error, Result};
 use rookery_compiler::model::{self, AccessFlags, Name, is_field_descriptor};
-use rookery_compiler::{Annotations, read_class};
+use rookery_compiler::{Annotations, check_release, read_class};
 
 const MAX_SUPERTYPES: usize = 1000;
 /// The most that the class files read from the class path may take together.
@@ -28,7 +28,7 @@ impl Universe<'_> {
     pub fn try_load(&mut self, name: &str) -> Option<ClassId> {
         let earlier = self.fatal.take();
         let class = self.load(name).ok();
-        self.fatal = earlier;
+        self.fatal = earlier.or(self.fatal.take().filter(|error| matches!(error, Error::Misfit { .. })));
         class
     }
 
@@ -101,6 +101,8 @@ impl Universe<'_> {
                 MAX_LOADED_BYTES >> 20
             )));
         }
+        check_release(&found.bytes, self.library.release)
+            .map_err(|error| Error::file(&found.origin, error))?;
         let class =
             read_class(&found.bytes, Annotations::Skip).map_err(|error| Error::file(&found.origin, error))?;
         if class.superclass.is_none() {

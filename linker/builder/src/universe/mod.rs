@@ -89,6 +89,8 @@ pub struct Method {
     pub source_file: Option<Name>,
     pub inlining: Inlining,
     pub is_hidden: bool,
+    /// Whether its code is an overlay's.
+    pub is_overlay: bool,
     pub unsupported: Option<Name>,
 }
 
@@ -293,7 +295,7 @@ impl<'a> Universe<'a> {
 impl std::fmt::Display for Origin {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
-            Origin::Library(module) => write!(f, "{module}.jmod"),
+            Origin::Library(module) => write!(f, "the module {module}"),
             Origin::User(file) => f.write_str(file),
         }
     }

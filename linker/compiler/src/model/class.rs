@@ -8,6 +8,15 @@ pub const JAVA_9: u16 = 53;
 pub const JAVA_11: u16 = 55;
 pub const JAVA_16: u16 = 60;
 pub const JAVA_17: u16 = 61;
+pub const JAVA_25: u16 = 69;
+/// From Java 5 on, a major version is this much more than its release.
+pub const VERSION_OF_RELEASE_0: u16 = 44;
+
+/// The release of Java that a class file was compiled for.
+pub fn release_of(bytes: &[u8]) -> Option<u32> {
+    let &[.., high, low] = bytes.first_chunk::<8>()?;
+    u16::from_be_bytes([high, low]).checked_sub(VERSION_OF_RELEASE_0).map(u32::from)
+}
 
 #[derive(Clone, Debug)]
 pub struct Class {

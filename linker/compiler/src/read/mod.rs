@@ -10,7 +10,7 @@ pub use declarations::{read_declarations, read_texts};
 
 use crate::Error;
 use crate::model::{self, Annotation, Class, Field, InnerClass, Method, Name};
-use crate::model::{JAVA_1_0, JAVA_7, JAVA_11, JAVA_16, JAVA_17};
+use crate::model::{JAVA_1_0, JAVA_7, JAVA_11, JAVA_16, JAVA_17, JAVA_25, VERSION_OF_RELEASE_0};
 use crate::narrow::narrowed;
 use noak::AccessFlags;
 use noak::reader::attributes::annotations::ElementValue;
@@ -41,14 +41,24 @@ fn malformed<T>(why: impl Into<String>) -> Result<T, Error> {
     Err(Error::Malformed(why.into()))
 }
 
+/// Refuses a class file that the JVM of a release would refuse for its version. Java 17's previews pass.
+pub fn check_release(bytes: &[u8], release: u32) -> Result<(), Error> {
+    const PREVIEW: [u8; 2] = [0xFF; 2];
+    match crate::model::release_of(bytes).filter(|_| bytes.starts_with(&MAGIC)) {
+        Some(found) if found > release => Err(Error::TooNew(found as u16 + VERSION_OF_RELEASE_0, release)),
+        Some(found @ 18..) if bytes[4..6] == PREVIEW => Err(Error::Preview(found)),
+        _ => Ok(()),
+    }
+}
+
 pub fn read_class(bytes: &[u8], annotations: Annotations) -> Result<Class, Error> {
     let Some(&[.., high, low]) = bytes.first_chunk::<8>().filter(|header| header.starts_with(&MAGIC)) else {
         return malformed("it does not start like one");
     };
     let major_version = match u16::from_be_bytes([high, low]) {
-        major @ JAVA_1_0..=JAVA_17 => major,
+        major @ JAVA_1_0..=JAVA_25 => major,
         major @ ..JAVA_1_0 => return malformed(format!("there is no class file version {major}")),
-        major => return Err(Error::TooNew(major)),
+        major => return Err(Error::TooNew(major, (JAVA_25 - VERSION_OF_RELEASE_0).into())),
     };
     let file = reader::Class::new(bytes)?;
     let mut reader = Reader { pool: Pool::new(file.pool()), annotations, major_version };

@@ -26,6 +26,9 @@ const TRIAL_OUTPUT: &[u8] = b"42";
 pub fn execute(progress: &Progress) -> Result<u8> {
     let jdk = Jdk::find().and_then(|jdk| {
         let found = format!("{} in {}", jdk.version, jdk.home.display());
+        let misfits = rookery_builder::misfits(&jdk.home, rookery_classlib::OVERLAYS)?;
+        let listed: String = misfits.iter().map(|misfit| format!("\n  {misfit}")).collect();
+        ensure!(misfits.is_empty(), "{found} will fail some programs:{listed}");
         let image = build_trial(progress).with_context(|| format!("{found} cannot build a small program"))?;
         Ok((found, image))
     });

@@ -1,4 +1,4 @@
-//! The user's JDK 17: its class library is linked in, and its compiler and verifier work for us.
+//! The user's JDK: its class library is linked in, and its compiler and verifier work for us.
 
 pub(crate) mod compile;
 pub(crate) mod helper;
@@ -6,12 +6,11 @@ mod siblings;
 mod text;
 pub(crate) mod verify;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, anyhow, bail, ensure};
+use rookery_builder::{RELEASES, base_module, listed_releases};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
-
-const BASE_MODULE: &str = "jmods/java.base.jmod";
 
 #[derive(Clone, Debug)]
 pub struct Jdk {
@@ -30,14 +29,21 @@ impl Jdk {
                 None => Err(anyhow!("JAVA_HOME is not set and javac is not on PATH")),
             },
         };
-        found.map_err(|cause| anyhow!("Rookery needs JDK 17, but {cause}. Run: {}", remedy()))
+        found.map_err(|cause| {
+            anyhow!("Rookery needs JDK {}, but {cause}. Run: {}", listed_releases(), remedy())
+        })
+    }
+
+    /// As in 17.
+    pub fn release(&self) -> u32 {
+        self.version.split(['.', '-', '+']).next().and_then(|first| first.parse().ok()).unwrap_or_default()
     }
 
     fn with_tool(tool: &Path) -> Result<Jdk> {
         Jdk::of(tool.ancestors().nth(2).unwrap_or(tool), &tool.with_file_name("java"))
     }
 
-    fn at(home: &Path) -> Result<Jdk> {
+    pub fn at(home: &Path) -> Result<Jdk> {
         Jdk::of(home, &home.join("bin/java"))
     }
 
@@ -49,21 +55,16 @@ impl Jdk {
         let release = fs::read_to_string(home.join("release")).unwrap_or_default();
         let stated = release.lines().find_map(|line| line.strip_prefix("JAVA_VERSION="));
         let stated = stated.map(|version| Jdk { home, version: version.trim().trim_matches('"').into() });
-        let Some(Jdk { home, version }) = stated.or_else(|| ask(java)) else {
-            bail!("{name}, which is not a JDK")
-        };
-        if version.split(['.', '-']).next() != Some("17") {
-            bail!("{name}, which is Java {version}");
-        }
-        if let Some(part) = ["bin/javac", BASE_MODULE].into_iter().find(|part| !home.join(part).exists()) {
-            bail!("{name}, which lacks {part}");
-        }
-        Ok(Jdk { home, version })
+        let Some(jdk) = stated.or_else(|| ask(java)) else { bail!("{name}, which is not a JDK") };
+        ensure!(RELEASES.contains(&jdk.release()), "{name}, which is Java {}", jdk.version);
+        ensure!(jdk.home.join("bin/javac").exists(), "{name}, which lacks bin/javac");
+        ensure!(base_module(&jdk.home).is_some(), "{name}, which has neither jmods nor lib/modules");
+        Ok(jdk)
     }
 
     /// Changes when the JDK is updated in place.
     pub(crate) fn identity(&self) -> impl serde::Serialize {
-        let module = self.home.join(BASE_MODULE).metadata().ok();
+        let module = base_module(&self.home).and_then(|file| file.metadata().ok());
         (self.home.as_os_str(), &self.version, module.map(|file| (file.len(), file.mtime())))
     }
 }

@@ -10,6 +10,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 const STALE_VARIABLES_SHOWN: usize = 4;
 const HINTS_SHOWN: usize = 3;
+/// Of a larger crowd in one place, as virtual threads make, only a few are named.
+const MOST_HEADINGS: usize = 1000;
+const FEW_HEADINGS: usize = 10;
 
 pub struct Dump<'a> {
     names: Names<'a>,
@@ -88,19 +91,27 @@ impl<'a> Dump<'a> {
         threads.sort_by_key(|&(&id, thread)| (thread.core, self.names.thread(id)));
 
         // Hundreds of threads may stand in one place, which is then shown once.
-        let (mut groups, mut places) = (Vec::<(String, String)>::new(), HashMap::new());
+        let (mut groups, mut places) = (Vec::<(Vec<String>, String)>::new(), HashMap::new());
         for (&id, thread) in threads {
             let group =
                 *places.entry(self.place(id, thread, blockers.get(&id))).or_insert_with_key(|place| {
-                    groups.push((String::new(), place.clone()));
+                    groups.push((Vec::new(), place.clone()));
                     groups.len() - 1
                 });
             let daemon = if thread.daemon { " daemon" } else { "" };
-            groups[group].0 +=
-                &format!("{}{daemon} on core {}: {}\n", self.quoted(id), thread.core, self.state(id));
+            let heading =
+                format!("{}{daemon} on core {}: {}\n", self.quoted(id), thread.core, self.state(id));
+            groups[group].0.push(heading);
         }
 
-        let mut paragraphs: Vec<_> = groups.into_iter().map(|(headings, place)| headings + &place).collect();
+        let paragraph = |(mut headings, place): (Vec<String>, String)| {
+            if headings.len() > MOST_HEADINGS {
+                let more = format!("... and {} more threads\n", headings.len() - FEW_HEADINGS);
+                headings.splice(FEW_HEADINGS.., [more]);
+            }
+            headings.concat() + &place
+        };
+        let mut paragraphs: Vec<_> = groups.into_iter().map(paragraph).collect();
         paragraphs.extend(cycles(&blockers).iter().map(|cycle| self.describe_cycle(cycle, &blockers)));
         paragraphs
             .extend(self.stale.iter().filter_map(|(&core, stale)| self.hint(core, stale)).take(HINTS_SHOWN));

@@ -32,7 +32,7 @@ pub struct InputOptions {
     /// The encoding of source files that are not Unicode, such as windows-1252
     #[arg(long, value_name = "NAME", value_parser = values::encoding)]
     pub encoding: Option<&'static Encoding>,
-    /// PROGRAM is a source file, whatever its name. It is compiled as Java 17
+    /// PROGRAM is a source file, whatever its name. It is compiled as the JDK's own release
     #[arg(long, value_name = "VERSION", value_parser = values::source_version)]
     pub source: Option<u32>,
     /// Keeps classes or resources that only reflection finds: a.b.Name, 'a.b.*', 'a.**', 'data/*.txt'

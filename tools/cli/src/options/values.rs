@@ -70,7 +70,14 @@ pub fn assertion_scope(text: &str) -> Result<String, String> {
 
 pub fn source_version(text: &str) -> Result<u32, String> {
     let version = text.strip_prefix("1.").unwrap_or(text).parse().ok();
-    version.filter(|version| (7..=17).contains(version)).ok_or_else(|| "Rookery runs Java 7 to 17".into())
+    let [oldest, .., newest] = rookery_builder::RELEASES;
+    // Every JDK will do for the oldest, and the lack of one is explained later.
+    let last = match version {
+        Some(7..) if version <= Some(oldest) => oldest,
+        _ => crate::jdk::Jdk::find().map_or(newest, |jdk| jdk.release()),
+    };
+    let refusal = || format!("Rookery runs Java 7 to {last} with this JDK");
+    version.filter(|version| (7..=last).contains(version)).ok_or_else(refusal)
 }
 
 pub fn encoding(name: &str) -> Result<&'static Encoding, String> {

@@ -1,4 +1,4 @@
-use crate::sandbox::{Ran, Sandbox, main_class, printing};
+use crate::sandbox::{Ran, Sandbox, main_class, printing, release};
 
 fn replace(bytes: &[u8], old: &[u8], new: &[u8]) -> Vec<u8> {
     let at = bytes.windows(old.len()).position(|window| window == old).unwrap();
@@ -49,9 +49,10 @@ fn a_bad_class_file_is_named() {
     sandbox.run(&["-cp", "classes", "app.Absent"]).fails(125, &["app.Absent", "-cp"]);
     for file in ["classes/lib/Words.class", "classes/app/Main.class"] {
         let good = sandbox.read(file);
-        let java_21 = replace(&good, &[0xBE, 0, 0, 0, 61], &[0xBE, 0, 0, 0, 65]);
+        let newer = replace(&good, &[0xBE, 0, 0, 0, 44 + release()], &[0xBE, 0, 0, 0, 48 + release()]);
+        let too_new = format!("Java {}", release() + 4);
         for (bytes, cause) in
-            [(&good[..good.len() - 9], "truncated"), (&good[..40], "truncated"), (&java_21, "Java 21")]
+            [(&good[..good.len() - 9], "truncated"), (&good[..40], "truncated"), (&newer, &too_new)]
         {
             sandbox.write(file, bytes);
             sandbox.run(&["classes/app/Main.class"]).fails(125, &[file.rsplit('/').next().unwrap(), cause]);
@@ -66,7 +67,7 @@ fn bytecode_that_is_not_type_safe_is_refused() {
     let file = "classes/lib/Words.class";
     // `return null` becomes `return x`, an int as a reference.
     let forged = replace(&sandbox.read(file), &[0, 2, 0x01, 0xB0], &[0, 2, 0x1A, 0xB0]);
-    let as_java_5 = replace(&forged, &[0xBE, 0, 0, 0, 61], &[0xBE, 0, 0, 0, 49]);
+    let as_java_5 = replace(&forged, &[0xBE, 0, 0, 0, 44 + release()], &[0xBE, 0, 0, 0, 49]);
     for bytes in [forged, as_java_5] {
         sandbox.write(file, bytes);
         sandbox.run(&["-cp", "classes", "app.Main"]).fails(125, &["Words.class", "VerifyError"]);
@@ -105,14 +106,14 @@ fn a_class_that_cannot_be_verified_throws_where_it_is_used() {
 }
 
 #[test]
-fn a_multi_release_jar_gives_its_newest_classes_up_to_java_17() {
-    let sandbox = Sandbox::new();
-    for (folder, edition) in [("", "base"), ("9", "nine"), ("17", "seventeen"), ("21", "too new")] {
+fn a_multi_release_jar_gives_its_newest_classes_up_to_the_jdks_release() {
+    let (sandbox, own, next) = (Sandbox::new(), release().to_string(), (release() + 1).to_string());
+    for (folder, edition) in [("", "base"), ("9", "nine"), (&own, "own"), (&next, "too new")] {
         let folder = if folder.is_empty() { "jar".into() } else { format!("jar/META-INF/versions/{folder}") };
         sandbox.write("Main.java", printing("Main", &format!("{edition:?}")));
         sandbox.jdk("javac", &["-d", &folder, "Main.java"]);
     }
-    for (attribute, edition) in [("Multi-Release: true\n", "seventeen\n"), ("", "base\n")] {
+    for (attribute, edition) in [("Multi-Release: true\n", "own\n"), ("", "base\n")] {
         sandbox.write("manifest", format!("Main-Class: Main\n{attribute}"));
         sandbox.write("jar/META-INF/MANIFEST.MF", sandbox.read("manifest"));
         sandbox.jdk("jar", &["cfM", "app.jar", "-C", "jar", "."]);

@@ -63,14 +63,14 @@ fn a_manifest_names_its_neighbours_by_url() {
 }
 
 #[test]
-fn releases_from_8_to_17_hide_the_base_of_a_multi_release_jar() {
-    let releases = ["7", "8", "09", "17", "18"];
+fn releases_from_8_to_the_jdks_hide_the_base_of_a_multi_release_jar() {
+    let releases = ["7", "8", "09", "17", "26"];
     let entries =
         releases.map(|it| format!("|v{it}.txt|base|META-INF/versions/{it}/v{it}.txt|{it}")).concat();
     let jars = [
         format!("many.jar|{MANIFEST}|Multi-Release: TRUE\r{entries}"),
         format!("one.jar|{MANIFEST}|Multi-Release: true \n|a.txt|base|META-INF/versions/9/a.txt|9"),
     ];
-    let names = ["v7", "v8", "v09", "v17", "v18", "a", "META-INF/versions/18/v18"];
-    finds(&Sandbox::new(), &jars, "many.jar:one.jar", &names, "base 8 base 17 base base 18 ");
+    let names = ["v7", "v8", "v09", "v17", "v26", "a", "META-INF/versions/26/v26"];
+    finds(&Sandbox::new(), &jars, "many.jar:one.jar", &names, "base 8 base 17 base base 26 ");
 }

@@ -117,6 +117,22 @@ fn jars() {
     });
 }
 
+#[test]
+fn run_time_images() {
+    let sandbox = Sandbox::new();
+    let class = b"\xCA\xFE\xBA\xBE\0\0\0\x3D";
+    let good =
+        crate::jdks::small_image(&[("java.base", class), ("java.logging", b""), ("jdk.unsupported", b"")]);
+    let open = |bytes| {
+        sandbox.write("jdk/lib/modules", bytes);
+        rookery_builder::misfits(&sandbox.path("jdk"), &[]).expect_err("no class is whole").to_string()
+    };
+    assert!(
+        open(good.clone()).contains("lib/modules!/java.base/java/lang/Object.class: not a valid class file")
+    );
+    for_each_damaged(&good, 2000, |bytes| drop(open(bytes)));
+}
+
 /// A class with most kinds of constant, instruction and attribute.
 fn varied_class() -> Sandbox {
     let sandbox = Sandbox::new();

@@ -16,6 +16,7 @@ mod host_faults;
 mod hunt;
 mod images;
 mod java_options;
+mod jdks;
 mod keeping;
 mod litmus;
 mod machines;

@@ -33,7 +33,7 @@ fn wrong_usage_exits_2_and_names_the_option() {
         ("-Xms2g -Xmx1g", "-Xms is larger"),
         ("-Xfuture", "unknown option -Xfuture;"),
         ("-javaagent:a.jar", "unknown option -javaagent:a.jar;"),
-        ("--source 21", "7 to 17"),
+        ("--source 26", "runs Java 7 to "),
         ("@absent", "cannot read @absent"),
         ("--core 4", "--cores"),
     ] {

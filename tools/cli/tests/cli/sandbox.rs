@@ -92,6 +92,11 @@ impl Sandbox {
     }
 }
 
+/// That of the JDK under test, as in 17.
+pub fn release() -> u8 {
+    Jdk::find().unwrap().release() as u8
+}
+
 #[derive(Debug)]
 pub struct Ran {
     pub status: Option<i32>,

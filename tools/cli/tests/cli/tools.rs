@@ -27,13 +27,13 @@ fn setup(sandbox: &Sandbox, script: &str) -> Command {
 fn a_missing_or_wrong_jdk_is_named_with_its_remedy() {
     let sandbox = Sandbox::new();
     sandbox.write("Main.java", printing("Main", "1"));
-    sandbox.write("jdk-21/release", "JAVA_VERSION=\"21.0.2\"\n");
+    sandbox.write("jdk-23/release", "JAVA_VERSION=\"23.0.2\"\n");
     sandbox.write("jre-17/release", "JAVA_VERSION=\"17.0.9\"\n");
     for (home, cause) in
-        [("absent", "does not exist"), ("jdk-21", "Java 21.0.2"), ("jre-17", "lacks bin/javac")]
+        [("absent", "does not exist"), ("jdk-23", "Java 23.0.2"), ("jre-17", "lacks bin/javac")]
     {
         Ran::of(sandbox.command(&["run", "Main.java"]).env("JAVA_HOME", home))
-            .fails(125, &["JDK 17", home, cause, "Run: "]);
+            .fails(125, &["JDK 17, 21 or 25", home, cause, "Run: "]);
         let report = Ran::of(sandbox.command(&["doctor"]).env("JAVA_HOME", home)).exits(125).output;
         assert!(report.contains(cause), "{report}");
     }
@@ -69,7 +69,7 @@ fn without_a_usable_qemu_the_sim_board_stands_in_and_says_so() {
 #[test]
 fn doctor_finds_what_the_tests_run_on() {
     Sandbox::new().rookery(&["doctor"]).shows(&[
-        "ok       JDK             17",
+        &format!("ok       JDK             {}", Jdk::find().unwrap().version),
         "ok       QEMU",
         "ran a small program",
         "ok       mpiexec",
@@ -124,13 +124,16 @@ fn advice_suits_the_system_and_x_gives_the_same() {
         ),
         (
             "ID=debian\nVERSION_CODENAME=trixie\n",
-            ["qemu-system-riscv", "openjdk=17", "apt-get install verilator"],
+            ["qemu-system-riscv", "openjdk-21-jdk-headless", "apt-get install verilator"],
         ),
-        ("ID=fedora\nVERSION_ID=43\n", ["dnf install qemu", "temurin-17-jdk", "dnf install verilator"]),
-        (rocky, ["./configure", "java-17-openjdk-jmods", "conda-forge"]),
-        ("ID=manjaro\nID_LIKE=arch\n", ["pacman", "jdk17-openjdk", "pacman"]),
-        ("ID=macos\n", ["brew install qemu", "openjdk@17", "brew install verilator"]),
-        ("", ["brew.sh", "openjdk=17", "brew.sh"]),
+        (
+            "ID=fedora\nVERSION_ID=43\n",
+            ["dnf install qemu", "java-25-openjdk-devel", "dnf install verilator"],
+        ),
+        (rocky, ["./configure", "java-21-openjdk-devel", "conda-forge"]),
+        ("ID=manjaro\nID_LIKE=arch\n", ["pacman", "jdk21-openjdk", "pacman"]),
+        ("ID=macos\n", ["brew install qemu", "openjdk@21", "brew install verilator"]),
+        ("", ["brew.sh", "openjdk=21", "brew.sh"]),
     ] {
         let advice = tools.map(|tool| remedy_on(release, tool));
         assert!(
@@ -155,13 +158,14 @@ fn x_names_a_rust_that_is_too_old() {
 fn a_jdk_needs_no_release_file() {
     let (sandbox, real) = (Sandbox::new(), Jdk::find().unwrap());
     fs::create_dir(sandbox.path("jdk")).unwrap();
-    for part in ["bin", "jmods"] {
+    for part in ["bin", "jmods", "lib"] {
         symlink(real.home.join(part), sandbox.path("jdk").join(part)).unwrap();
     }
     sandbox.write("Main.java", printing("Main", "1"));
     Ran::of(sandbox.command(&["run", "--board=host", "Main.java"]).env("JAVA_HOME", "jdk")).prints("1\n");
     Ran::of(sandbox.command(&["doctor"]).env("JAVA_HOME", "jdk")).shows(&[&real.version]);
-    Ran::of(&mut setup(&sandbox, "is_jdk_17 jdk && ! is_jdk_17 .")).prints("");
+    Ran::of(&mut setup(&sandbox, "release_of jdk && ! release_of ."))
+        .prints(&format!("{}\n", real.release()));
     Ran::of(sandbox.command(&["run", "Main.java"]).env("JAVA_HOME", ".")).fails(125, &["not a JDK"]);
 }
 

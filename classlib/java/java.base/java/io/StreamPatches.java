@@ -2,7 +2,9 @@ package java.io;
 
 import rookery.link.Patch;
 import rookery.link.Shadow;
+import rookery.link.Since;
 import rookery.vm.Handles;
+import rookery.vm.Host;
 import rookery.vm.HostAbi;
 
 /** The natives of the streams over files. A descriptor's number is one of the host's handles. */
@@ -92,6 +94,13 @@ final class StreamPatches {
         /** Only a hint for the size of a buffer, so a pipe's is 0. */
         private long position0() throws IOException {
             return length0() == 0 ? 0 : Handles.seek(handle(fd), 0, Handles.FROM_HERE);
+        }
+
+        @Since(25)
+        private boolean isRegularFile0(FileDescriptor descriptor) {
+            long[] attributes = new long[HostAbi.ATTRIBUTES];
+            return handle(fd) >= HostAbi.FIRST_HANDLE && Host.askNumbers(HostAbi.STATUS, handle(fd), null, attributes) >= 0
+                    && Handles.isRegular(attributes);
         }
 
         private long skip0(long count) throws IOException {

@@ -295,9 +295,10 @@ public final class Class<T>
     @Override
     public Class<?> arrayType() {
         if (arrayType == null) {
-            throw this == (Object) void.class || name.lastIndexOf('[') == MAX_DIMENSIONS - 1
-                    ? new IllegalArgumentException()
-                    : LeftOut.arrayOf(this);
+            if (this != (Object) void.class && name.lastIndexOf('[') != MAX_DIMENSIONS - 1) {
+                throw LeftOut.arrayOf(this);
+            }
+            throw Intrinsics.release() < 21 ? new IllegalArgumentException() : new UnsupportedOperationException(new IllegalArgumentException());
         }
         return arrayType;
     }

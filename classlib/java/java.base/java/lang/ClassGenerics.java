@@ -5,6 +5,7 @@ import java.lang.reflect.Type;
 import java.lang.reflect.TypeVariable;
 import java.util.StringJoiner;
 import java.util.concurrent.ConcurrentHashMap;
+import rookery.vm.Intrinsics;
 import sun.reflect.generics.factory.CoreReflectionFactory;
 import sun.reflect.generics.repository.ClassRepository;
 import sun.reflect.generics.scope.ClassScope;
@@ -36,7 +37,18 @@ final class ClassGenerics {
         String modifiers = Modifier.toString(type.getModifiers() & Modifier.classModifiers());
         String kind = type.isAnnotation() ? "@interface" : type.isInterface() ? "interface" : type.isEnum() ? "enum"
                 : type.isRecord() ? "record" : "class";
-        return type.isArray() ? nameOf(type) : (modifiers + " " + kind + " " + nameOf(type)).stripLeading();
+        return type.isArray() ? nameOf(type) : (modifiers + sealingOf(type) + " " + kind + " " + nameOf(type)).stripLeading();
+    }
+
+    private static String sealingOf(Class<?> type) {
+        if (Intrinsics.release() < 25 || Modifier.isFinal(type.getModifiers())) {
+            return "";
+        }
+        boolean hasSealedParent = type.getSuperclass() != null && type.getSuperclass().isSealed();
+        for (Class<?> parent : type.interfaces) {
+            hasSealedParent |= parent.isSealed();
+        }
+        return type.isSealed() ? " sealed" : hasSealedParent ? " non-sealed" : "";
     }
 
     private static String nameOf(Class<?> type) {

@@ -1,5 +1,6 @@
 package java.lang;
 
+import rookery.link.Before;
 import rookery.link.Getter;
 import rookery.link.Inline;
 import rookery.link.Patch;
@@ -36,19 +37,19 @@ final class IntegerPatch {
 
     // Literals are in the image, which every core reads without a transfer.
 
-    @Getter("DigitTens")
+    @Before(25) @Getter("DigitTens")
     static byte[] tens() {
         return ("00000000001111111111222222222233333333334444444444"
                 + "55555555556666666666777777777788888888889999999999").value();
     }
 
-    @Getter("DigitOnes")
+    @Before(25) @Getter("DigitOnes")
     static byte[] ones() {
         return ("01234567890123456789012345678901234567890123456789"
                 + "01234567890123456789012345678901234567890123456789").value();
     }
 
-    @Getter("digits")
+    @Before(25) @Getter("digits")
     static char[] digits() {
         return Digits.ALL;
     }

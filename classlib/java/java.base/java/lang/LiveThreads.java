@@ -5,12 +5,15 @@ import java.util.List;
 import rookery.link.Inline;
 import rookery.vm.Intrinsics;
 
-/** The threads that are alive. They are counted, and listed, only in programs that can ask for that. */
+/** The platform threads that are alive. They are counted, and listed, only in programs that can ask for that. */
 final class LiveThreads {
     private LiveThreads() {}
 
     @Inline
     static void add(Thread thread, ThreadGroup group) {
+        if (Thread.isVirtual(thread)) {
+            return;
+        }
         if (Intrinsics.reaches("java/lang/LiveThreads", "snapshot")) {
             Roll.append(thread.listing = new Listing(thread));
         }
@@ -19,6 +22,9 @@ final class LiveThreads {
 
     @Inline
     static void remove(Thread thread, ThreadGroup group) {
+        if (Thread.isVirtual(thread)) {
+            return;
+        }
         if (Intrinsics.reaches("java/lang/LiveThreads", "snapshot")) {
             thread.listing.thread = null;
         }

@@ -1,5 +1,6 @@
 package java.lang;
 
+import rookery.link.Before;
 import rookery.link.Constant;
 import rookery.link.Getter;
 import rookery.link.Inline;
@@ -15,12 +16,12 @@ final class MathPatch {
 
     private MathPatch() {}
 
-    @Getter("twoToTheDoubleScaleUp")
+    @Before(25) @Getter("twoToTheDoubleScaleUp")
     static double scaleUp() {
         return 0x1p512;
     }
 
-    @Getter("twoToTheDoubleScaleDown")
+    @Before(25) @Getter("twoToTheDoubleScaleDown")
     static double scaleDown() {
         return 0x1p-512;
     }

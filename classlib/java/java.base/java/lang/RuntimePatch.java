@@ -5,6 +5,7 @@ import rookery.link.Unsupported;
 import rookery.vm.Intrinsics;
 import rookery.vm.Native;
 import rookery.vm.ShutdownHooks;
+import rookery.vm.SystemProperties;
 
 @Patch(value = "java/lang/Runtime", dropInitializer = true)
 final class RuntimePatch {
@@ -15,7 +16,7 @@ final class RuntimePatch {
     }
 
     public static Runtime.Version version() {
-        return Runtime.Version.parse("17");
+        return Runtime.Version.parse(SystemProperties.release());
     }
 
     public void exit(int status) {

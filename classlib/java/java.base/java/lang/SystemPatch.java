@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import rookery.link.Before;
 import rookery.link.Getter;
 import rookery.link.Inline;
 import rookery.link.Patch;
@@ -125,7 +126,7 @@ final class SystemPatch {
         return Collections.emptyMap();
     }
 
-    @Patch("sun/security/action/GetPropertyAction")
+    @Before(25) @Patch("sun/security/action/GetPropertyAction")
     private static final class Settings {
         private Settings() {}
 

@@ -4,8 +4,10 @@ import java.security.AccessControlContext;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import rookery.link.Before;
 import rookery.link.Hidden;
 import rookery.link.Inline;
+import rookery.link.Since;
 import rookery.link.Unsupported;
 import rookery.vm.Abi;
 import rookery.vm.Intrinsics;
@@ -25,7 +27,10 @@ public class Thread implements Runnable {
     public static final int NORM_PRIORITY = 5;
     public static final int MAX_PRIORITY = 10;
 
-    private static final int UNSTARTED = 0;
+    /** The one characteristic that the JDK's builders pass on. */
+    static final int NO_INHERIT_THREAD_LOCALS = 4;
+
+    static final int UNSTARTED = 0;
     private static final int STARTED = 1;
     private static final int ENDED = 2;
 
@@ -53,6 +58,7 @@ public class Thread implements Runnable {
     // The VM and the JDK find these by name.
     private volatile boolean interrupted;
     private int permit;
+    @Before(25)
     private AccessControlContext inheritedAccessControlContext;
     volatile Object parkBlocker;
     ThreadLocal.ThreadLocalMap threadLocals;
@@ -124,14 +130,34 @@ public class Thread implements Runnable {
 
     private Thread(ThreadGroup mainGroup) {
         group = mainGroup;
-        tid = Counter.MAIN_ID;
+        tid = Counter.mainId();
         name = "main";
         priority = NORM_PRIORITY;
         phase = STARTED;
     }
 
+    /** For a virtual thread. */
+    @Since(21)
+    Thread(String name, int characteristics, boolean isBound) {
+        this(VirtualThread.Group.ALL, null, name == null ? "" : name, (characteristics & NO_INHERIT_THREAD_LOCALS) == 0);
+        daemon = true;
+        priority = NORM_PRIORITY;
+    }
+
     private static String checked(String name) {
-        return Objects.requireNonNull(name, "name cannot be null");
+        return Objects.requireNonNull(name, Intrinsics.release() < 21 ? "name cannot be null" : "'name' is null");
+    }
+
+    @Inline
+    @Since(21)
+    public final boolean isVirtual() {
+        return this instanceof VirtualThread;
+    }
+
+    /** The same, in any release. */
+    @Inline
+    public static boolean isVirtual(Thread thread) {
+        return Intrinsics.release() >= 21 && thread.isVirtual();
     }
 
     /** Makes the object for the thread that the VM booted. */
@@ -163,11 +189,21 @@ public class Thread implements Runnable {
     }
 
     public void start() {
+        launch(this);
+    }
+
+    @Inline
+    static void launch(Thread thread) {
+        thread.launch();
+    }
+
+    @Inline
+    private void launch() {
         group.requireOpen();
         int offset = Intrinsics.fieldOffset("java/lang/Thread", "phase");
         boolean asDaemon = daemon;
         if (Intrinsics.accessInt(Abi.COMPARE_AND_SET, Abi.I32, this, offset, STARTED, UNSTARTED) == 0) {
-            throw new IllegalThreadStateException();
+            throw new IllegalThreadStateException(isVirtual(this) ? "Already started" : null);
         }
         LiveThreads.add(this, group);
         int shortage = Native.spawn(this, asDaemon);
@@ -288,7 +324,9 @@ public class Thread implements Runnable {
     }
 
     public static void sleep(long millis, int nanos) throws InterruptedException {
-        if (Native.sleep(Waits.nanos(millis, nanos))) {
+        if (Intrinsics.release() >= 21 && currentThread().isVirtual()) {
+            VirtualThread.sleepNanos(Waits.nanos(millis, nanos));
+        } else if (Native.sleep(Waits.nanos(millis, nanos))) {
             interrupted();
             throw new InterruptedException("sleep interrupted");
         }
@@ -335,6 +373,7 @@ public class Thread implements Runnable {
     }
 
     /** No channel blocks here, so there is nothing for an interrupt to close. */
+    @Before(25)
     static void blockedOn(Interruptible channel) {}
 
     public static boolean holdsLock(Object monitor) {
@@ -359,7 +398,7 @@ public class Thread implements Runnable {
     }
 
     public final void setName(String name) {
-        this.name = checked(name);
+        this.name = Objects.requireNonNull(name, "name cannot be null");
     }
 
     public final int getPriority() {
@@ -371,7 +410,7 @@ public class Thread implements Runnable {
         if (priority < MIN_PRIORITY || priority > MAX_PRIORITY) {
             throw new IllegalArgumentException();
         }
-        this.priority = Math.min(priority, group.getMaxPriority());
+        this.priority = isVirtual(this) ? NORM_PRIORITY : Math.min(priority, group.getMaxPriority());
     }
 
     public final boolean isDaemon() {
@@ -379,6 +418,9 @@ public class Thread implements Runnable {
     }
 
     public final void setDaemon(boolean daemon) {
+        if (isVirtual(this) && !daemon) {
+            throw new IllegalArgumentException("'false' not legal for virtual threads");
+        }
         if (isAlive()) {
             throw new IllegalThreadStateException();
         }
@@ -407,7 +449,7 @@ public class Thread implements Runnable {
 
     public UncaughtExceptionHandler getUncaughtExceptionHandler() {
         UncaughtExceptionHandler own = handler;
-        return own != null ? own : getThreadGroup();
+        return own != null && (Intrinsics.release() < 21 || phase != ENDED) ? own : getThreadGroup();
     }
 
     public void setUncaughtExceptionHandler(UncaughtExceptionHandler handler) {
@@ -456,7 +498,8 @@ public class Thread implements Runnable {
 
     @Override
     public String toString() {
-        return "Thread[" + getName() + "," + priority + "," + (phase == ENDED ? "" : group.getName()) + "]";
+        String start = Intrinsics.release() < 21 ? "Thread[" : "Thread[#" + tid + ",";
+        return start + getName() + "," + priority + "," + (phase == ENDED ? "" : group.getName()) + "]";
     }
 
     private static final class Defaults {
@@ -465,17 +508,25 @@ public class Thread implements Runnable {
 
     /** Counts all threads and unnamed ones in the two halves of a word, so that one atomic serves both. */
     static final class Counter {
-        static final long MAIN_ID = 1;
-
         private long counts;
+
+        @Inline
+        static long mainId() {
+            return Intrinsics.release() < 25 ? 1 : 3;
+        }
 
         long take(boolean unnamed) {
             int offset = Intrinsics.fieldOffset("java/lang/Thread$Counter", "counts");
             return Intrinsics.accessLong(Abi.ADD, this, offset, unnamed ? 1L << 32 | 1 : 1L << 32, 0);
         }
 
+        /** For a thread that is named before it is made. */
+        int takeNumber() {
+            return number(Intrinsics.accessLong(Abi.ADD, this, Intrinsics.fieldOffset("java/lang/Thread$Counter", "counts"), 1, 0));
+        }
+
         static long id(long counts) {
-            return MAIN_ID + 1 + (counts >>> 32);
+            return mainId() + 1 + (counts >>> 32);
         }
 
         static int number(long counts) {

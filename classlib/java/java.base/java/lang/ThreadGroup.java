@@ -103,7 +103,7 @@ public class ThreadGroup implements Thread.UncaughtExceptionHandler {
     @Inline
     void dismiss() {
         count(-MEMBER);
-        if (Intrinsics.reaches("java/lang/ThreadGroup", "setDaemon")) {
+        if (Intrinsics.release() < 21 && Intrinsics.reaches("java/lang/ThreadGroup", "setDaemon")) {
             closeIfSpent();
         }
     }
@@ -163,6 +163,9 @@ public class ThreadGroup implements Thread.UncaughtExceptionHandler {
     }
 
     public final void destroy() {
+        if (Intrinsics.release() >= 21) {
+            return;
+        }
         synchronized (counter) {
             if (destroyed || (int) census() > 0) {
                 throw new IllegalThreadStateException();
@@ -220,8 +223,13 @@ public class ThreadGroup implements Thread.UncaughtExceptionHandler {
         groups(false).forEach(child -> child.list(indent + "    "));
     }
 
-    /** Its own threads come first, then those of each subgroup in turn. */
+    /** Its own threads come first, then those of each subgroup in turn. From Java 21 on, they come as they started. */
     private List<Thread> threads(boolean recurse) {
+        if (Intrinsics.release() >= 21) {
+            List<Thread> all = LiveThreads.snapshot();
+            all.removeIf(thread -> recurse ? !parentOf(thread.getThreadGroup()) : thread.getThreadGroup() != this);
+            return all;
+        }
         Map<ThreadGroup, List<Thread>> byGroup = new IdentityHashMap<>();
         for (Thread thread : LiveThreads.snapshot()) {
             byGroup.computeIfAbsent(thread.getThreadGroup(), group -> new ArrayList<>()).add(thread);
@@ -262,7 +270,7 @@ public class ThreadGroup implements Thread.UncaughtExceptionHandler {
         Thread.UncaughtExceptionHandler handler = parent != null ? parent : Thread.getDefaultUncaughtExceptionHandler();
         if (handler != null) {
             handler.uncaughtException(thread, thrown);
-        } else if (!(thrown instanceof ThreadDeath)) {
+        } else if (Intrinsics.release() >= 21 || !(thrown instanceof ThreadDeath)) {
             PrintStream err = System.err;
             synchronized (err) {
                 err.print("Exception in thread \"" + thread.getName() + "\" ");

@@ -1,7 +1,9 @@
 package java.net;
 
+import rookery.link.Before;
 import rookery.link.Patch;
 import rookery.link.Replaces;
+import rookery.link.Since;
 import rookery.link.Unsupported;
 
 /** Addresses are values. The only host that has a name is the board itself. */
@@ -13,6 +15,9 @@ final class AddressPatches {
         private Any() {}
 
         private static void init() {}
+
+        @Since(21) private static boolean isIPv4Available() { return true; }
+        @Since(21) private static boolean isIPv6Supported() { return false; }
 
         @Replaces("jdk/internal/loader/BootLoader.loadLibrary")
         static void noLibrary(String name) {}
@@ -32,7 +37,7 @@ final class AddressPatches {
         private static void init() {}
     }
 
-    @Patch("java/net/InetAddressImplFactory")
+    @Before(21) @Patch("java/net/InetAddressImplFactory")
     private static final class Factory {
         private Factory() {}
 

@@ -5,6 +5,7 @@ import jdk.internal.misc.ScopedMemoryAccess;
 import jdk.internal.misc.Unsafe;
 import rookery.link.Added;
 import rookery.link.Getter;
+import rookery.link.Moved;
 import rookery.link.Patch;
 import rookery.link.Shadow;
 import rookery.vm.Mapping;
@@ -62,6 +63,28 @@ final class BufferPatch {
         }
     }
 
+    @Patch("jdk/internal/access/foreign/MemorySegmentProxy")
+    @Moved(in = 21, to = "java/lang/foreign/MemorySegment")
+    interface Segment {}
+
+    /** Lets a class extend it, though it is final in later releases. */
+    @Patch("java/nio/HeapByteBufferR")
+    static class ReadOnly extends HeapByteBuffer {
+        @Shadow
+        ReadOnly(byte[] bytes, int mark, int position, int limit, int capacity, int offset, Segment segment) {
+            super(0, 0, null);
+        }
+    }
+
+    /** The same class as {@link Mapped}, but javac sees none of the abstract methods that only foreign memory needs. */
+    @Patch("java/nio/MappedByteBuffer")
+    static class MappedBase extends HeapByteBuffer {
+        @Shadow
+        MappedBase(int mark, int position, int limit, int capacity, byte[] bytes, int offset) {
+            super(0, 0, null);
+        }
+    }
+
     @Patch("java/nio/MappedByteBuffer")
     abstract static class Mapped extends ByteBuffer {
         @Added
@@ -74,7 +97,7 @@ final class BufferPatch {
         }
 
         public final MappedByteBuffer force(int index, int length) {
-            Mapping mapping = ((DirectByteBuffer) this).mapping;
+            Mapping mapping = ((DirectByteBuffer) (Object) this).mapping;
             if (mapping != null) {
                 Objects.checkFromIndexSize(index, length, capacity());
                 mapping.force();

@@ -5,7 +5,7 @@ import rookery.vm.Abi;
 import rookery.vm.Mapping;
 
 /** There is no memory outside the heap, so a direct buffer hides an array, and lets heap buffers do the work. */
-class DirectByteBuffer extends BufferPatch.Mapped {
+class DirectByteBuffer extends BufferPatch.MappedBase {
     /** The same bytes in each order. Only their absolute methods are called. */
     private final ByteBuffer big;
     private final ByteBuffer little;
@@ -53,17 +53,17 @@ class DirectByteBuffer extends BufferPatch.Mapped {
     }
 
     @Override
-    public BufferPatch.Mapped slice() {
+    public BufferPatch.MappedBase slice() {
         return slice(position(), remaining());
     }
 
     @Override
-    public BufferPatch.Mapped slice(int start, int length) {
+    public BufferPatch.MappedBase slice(int start, int length) {
         return share(-1, 0, length, length, Objects.checkFromIndexSize(start, length, limit()), isReadOnly);
     }
 
     @Override
-    public BufferPatch.Mapped duplicate() {
+    public BufferPatch.MappedBase duplicate() {
         return share(markValue(), position(), limit(), capacity(), 0, isReadOnly);
     }
 
@@ -73,7 +73,7 @@ class DirectByteBuffer extends BufferPatch.Mapped {
     }
 
     @Override
-    public BufferPatch.Mapped compact() {
+    public BufferPatch.MappedBase compact() {
         int length = remaining();
         System.arraycopy(writable().hb, offset + position(), hb, offset, length);
         clear().position(length);
@@ -133,7 +133,7 @@ class DirectByteBuffer extends BufferPatch.Mapped {
         @Override public boolean isDirect() { return true; }
     }
 
-    private static final class ReadOnlyBacking extends HeapByteBufferR {
+    private static final class ReadOnlyBacking extends BufferPatch.ReadOnly {
         ReadOnlyBacking(byte[] bytes, int offset, int length) {
             super(bytes, -1, 0, length, length, offset, null);
         }

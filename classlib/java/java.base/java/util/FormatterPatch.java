@@ -1,6 +1,7 @@
 package java.util;
 
 import java.io.IOException;
+import rookery.link.Before;
 import rookery.link.Getter;
 import rookery.link.Original;
 import rookery.link.Patch;
@@ -15,7 +16,7 @@ import rookery.vm.Locales;
 final class FormatterPatch {
     private FormatterPatch() {}
 
-    @Getter("fsPattern")
+    @Before(21) @Getter("fsPattern")
     static Grammar grammar() {
         return (Grammar) Intrinsics.blank(Grammar.class);
     }
@@ -93,6 +94,7 @@ final class FormatterPatch {
     }
 
     /** Calendars and time zones are most of what {@code printf} can reach, and few programs need them. */
+    @Before(21)
     @Patch("java/util/Formatter$FormatSpecifier")
     private static final class Dates {
         private Dates() {}
@@ -105,12 +107,12 @@ final class FormatterPatch {
             if (Intrinsics.hasDateFormat() || time instanceof Date || time instanceof Calendar) {
                 specifier.printDateTime(time, locale);
             } else {
-                throw Failures.unsupported("formatting a time in a program with no such format in its string literals");
+                throw Usual.noTimes();
             }
         }
     }
 
-    @Patch("java/util/Formatter$Flags")
+    @Before(21) @Patch("java/util/Formatter$Flags")
     private static final class Flags {
         @Shadow static Flags ZERO_PAD;
         @Shadow static Flags GROUP;
@@ -121,6 +123,7 @@ final class FormatterPatch {
         public native boolean contains(Flags flags);
     }
 
+    @Before(21)
     @Patch("java/util/Formatter$FormatSpecifier")
     private static final class Numbers {
         private Numbers() {}
@@ -143,24 +146,48 @@ final class FormatterPatch {
 
         private StringBuilder localizedMagnitude(
                 StringBuilder out, CharSequence digits, int offset, Flags flags, int width, Locale locale) {
+            boolean grouped = flags.contains(Flags.GROUP);
+            int point = Usual.pointOf(digits, offset);
+            if (Usual.suits(locale, grouped || point < digits.length())) {
+                return Usual.append(out, digits, offset, grouped ? point : 0, flags.contains(Flags.ZERO_PAD) ? width : 0);
+            }
+            if (Intrinsics.hasLocales()) {
+                return anyMagnitude(out, digits, offset, flags, width, locale);
+            }
+            throw Locales.leftOut(locale);
+        }
+    }
+
+    /** Numbers and times as the usual locales write them. */
+    static final class Usual {
+        private Usual() {}
+
+        static RuntimeException noTimes() {
+            return Failures.unsupported("formatting a time in a program with no such format in its string literals");
+        }
+
+        /** The length, if there is none. */
+        static int pointOf(CharSequence digits, int offset) {
             int point = offset;
             while (point < digits.length() && digits.charAt(point) != '.') {
                 point++;
             }
-            boolean grouped = flags.contains(Flags.GROUP);
-            if (locale != null && !(grouped || point < digits.length() ? Locales.isUsual(locale) : Locales.hasAsciiDigits(locale))) {
-                if (Intrinsics.hasLocales()) {
-                    return anyMagnitude(out, digits, offset, flags, width, locale);
-                }
-                throw Locales.leftOut(locale);
-            }
+            return point;
+        }
+
+        static boolean suits(Locale locale, boolean hasSeparators) {
+            return locale == null || (hasSeparators ? Locales.isUsual(locale) : Locales.hasAsciiDigits(locale));
+        }
+
+        /** Groups the digits before {@code groupedEnd}, and pads with zeros to {@code width}. */
+        static StringBuilder append(StringBuilder out, CharSequence digits, int offset, int groupedEnd, int width) {
             out = out == null ? new StringBuilder() : out;
             int start = out.length();
             out.append(digits, offset, digits.length());
-            for (int comma = point - offset - 3; grouped && comma > 0; comma -= 3) {
+            for (int comma = groupedEnd - offset - 3; comma > 0; comma -= 3) {
                 out.insert(start + comma, ',');
             }
-            if (width > out.length() && flags.contains(Flags.ZERO_PAD)) {
+            if (width > out.length()) {
                 out.insert(start, "0".repeat(width - out.length()));
             }
             return out;

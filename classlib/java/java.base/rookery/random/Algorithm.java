@@ -1,8 +1,9 @@
 package rookery.random;
 
 import java.math.BigInteger;
+import rookery.vm.Intrinsics;
 
-/** The JDK's generators, in the order in which HotSpot lists them. One that cannot take a kind of seed ignores it. */
+/** The JDK's generators, in the order in which HotSpot lists them. */
 public enum Algorithm {
     L32X64MixRandom(Generators.L32X64MixRandom.class, "LXM", 64, 32, 1),
     L128X128MixRandom(Generators.L128X128MixRandom.class, "LXM", 128, 128, 1),
@@ -74,7 +75,7 @@ public enum Algorithm {
             case L128X256MixRandom -> new Generators.L128X256MixRandom(seed);
             case SplittableRandom -> new java.util.SplittableRandom(seed);
             case L64X1024MixRandom -> new Generators.L64X1024MixRandom(seed);
-            case SecureRandom -> create();
+            case SecureRandom -> withoutSeed("long");
         };
     }
 
@@ -91,7 +92,15 @@ public enum Algorithm {
             case Xoroshiro128PlusPlus -> new Generators.Xoroshiro128PlusPlus(seed);
             case L128X256MixRandom -> new Generators.L128X256MixRandom(seed);
             case L64X1024MixRandom -> new Generators.L64X1024MixRandom(seed);
-            case Random, SplittableRandom -> create();
+            case Random, SplittableRandom -> withoutSeed("byte[]");
         };
+    }
+
+    /** For a kind of seed that it cannot take. */
+    private Object withoutSeed(String kind) {
+        if (Intrinsics.release() >= 25) {
+            throw new UnsupportedOperationException("Random algorithm " + name() + " does not support a " + kind + " seed");
+        }
+        return create();
     }
 }

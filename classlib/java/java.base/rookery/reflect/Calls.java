@@ -20,7 +20,8 @@ public final class Calls {
         if (Modifier.isStatic(method.modifiers)) {
             Classes.initialize(owner);
         } else if (!owner.isInstance(java.util.Objects.requireNonNull(receiver))) {
-            throw new IllegalArgumentException("object is not an instance of declaring class");
+            throw new IllegalArgumentException(Intrinsics.release() < 25 ? "object is not an instance of declaring class"
+                    : "object of type " + receiver.getClass().getName() + " is not an instance of " + owner.getName());
         }
         return wrapping(invoker, method.entry, receiver, converted(method.parameters, arguments));
     }
@@ -95,15 +96,17 @@ public final class Calls {
 
     /** A copy, since another thread could change the caller's array after the checks. */
     public static Object[] converted(Class<?>[] types, Object[] arguments) {
-        if ((arguments == null ? 0 : arguments.length) != types.length) {
-            throw new IllegalArgumentException("wrong number of arguments");
+        int count = arguments == null ? 0 : arguments.length;
+        if (count != types.length) {
+            throw new IllegalArgumentException(Intrinsics.release() < 21 ? "wrong number of arguments"
+                    : "wrong number of arguments: " + count + " expected: " + types.length);
         }
         Object[] exact = types.length == 0 ? (Object[]) Intrinsics.blank(Object[].class) : new Object[types.length];
         for (int i = 0; i < exact.length; i++) {
             Object argument = arguments[i];
             if (types[i].isPrimitive()) {
                 if (argument == null) {
-                    throw new IllegalArgumentException();
+                    throw Intrinsics.release() < 21 ? new IllegalArgumentException() : new IllegalArgumentException(new NullPointerException());
                 }
                 argument = Widening.to(Classes.tagOf(types[i]), argument);
             } else if (argument != null && !types[i].isInstance(argument)) {

@@ -2,10 +2,13 @@ package rookery.vm;
 
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.nio.charset.Charset;
 import java.util.Formatter;
 import java.util.Locale;
 import java.util.Objects;
 import rookery.link.Inline;
+import rookery.link.Since;
+import sun.nio.cs.UTF_8;
 
 /**
  * {@code System.out} and {@code err}. They are stateless objects in the image: each call encodes its text in
@@ -218,5 +221,10 @@ abstract class ConsoleStream extends PrintStream {
         int stream() {
             return Terminal.ERR;
         }
+    }
+
+    @Since(21)
+    public Charset charset() {
+        return UTF_8.INSTANCE;
     }
 }

@@ -54,6 +54,9 @@ public final class Intrinsics {
     /** Whether the image holds a method of this name; both arguments are literals. */
     public static native boolean reaches(String owner, String method);
 
+    /** The release of the JDK that is being linked, such as 17. Code that it rules out need not link. */
+    public static native int release();
+
     /** Whether a string literal of the program has a {@code %t} conversion. */
     public static native boolean hasDateFormat();
 
@@ -96,7 +99,7 @@ public final class Intrinsics {
     /** Their contents, in the same order. */
     public static native byte[][] resourceContents();
 
-    /** A file of the JDK's, by a literal path in its jmod. */
+    /** A file of the JDK's, by a literal path in its jmod. A {@code *} stands for a folder whose name changes. */
     public static native byte[] libraryFile(String path);
 
     /** The boxes of -128 to 127. */

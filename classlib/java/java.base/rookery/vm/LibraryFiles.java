@@ -83,8 +83,8 @@ final class LibraryFiles {
         @Replaces("jdk/internal/icu/impl/ICUBinary.getRequiredData")
         static ByteBuffer data(String path) {
             return ByteBuffer.wrap(path.endsWith("nfc.nrm")
-                    ? Intrinsics.libraryFile("classes/jdk/internal/icu/impl/data/icudt67b/nfc.nrm")
-                    : Intrinsics.libraryFile("classes/jdk/internal/icu/impl/data/icudt67b/nfkc.nrm"));
+                    ? Intrinsics.libraryFile("classes/jdk/internal/icu/impl/data/*/nfc.nrm")
+                    : Intrinsics.libraryFile("classes/jdk/internal/icu/impl/data/*/nfkc.nrm"));
         }
     }
 
@@ -94,7 +94,7 @@ final class LibraryFiles {
 
         @Replaces("jdk/internal/icu/impl/ICUBinary.getRequiredData")
         static ByteBuffer data(String path) {
-            return ByteBuffer.wrap(Intrinsics.libraryFile("classes/jdk/internal/icu/impl/data/icudt67b/uprops.icu"));
+            return ByteBuffer.wrap(Intrinsics.libraryFile("classes/jdk/internal/icu/impl/data/*/uprops.icu"));
         }
     }
 
@@ -104,7 +104,7 @@ final class LibraryFiles {
 
         @Replaces("jdk/internal/icu/impl/ICUBinary.getRequiredData")
         static ByteBuffer data(String path) {
-            return ByteBuffer.wrap(Intrinsics.libraryFile("classes/jdk/internal/icu/impl/data/icudt67b/ubidi.icu"));
+            return ByteBuffer.wrap(Intrinsics.libraryFile("classes/jdk/internal/icu/impl/data/*/ubidi.icu"));
         }
     }
 

@@ -1,6 +1,7 @@
 package rookery.vm;
 
 import java.util.Properties;
+import rookery.link.Inline;
 
 /** The system properties. No table is built unless the program can change or list them. */
 public final class SystemProperties {
@@ -9,22 +10,22 @@ public final class SystemProperties {
         "file.encoding", "UTF-8",
         "file.separator", "/",
         "java.class.path", "",
-        "java.class.version", "61.0",
+        "java.class.version", Intrinsics.release() < 21 ? "61.0" : Intrinsics.release() < 25 ? "65.0" : "69.0",
         "java.home", "/",
         "java.io.tmpdir", "/tmp",
         "java.runtime.name", "Rookery",
-        "java.runtime.version", "17",
+        "java.runtime.version", release(),
         "java.specification.name", "Java Platform API Specification",
         "java.specification.vendor", "Oracle Corporation",
-        "java.specification.version", "17",
+        "java.specification.version", release(),
         "java.vendor", "Rookery",
-        "java.version", "17",
+        "java.version", release(),
         "java.vm.name", "Rookery",
         "java.vm.specification.name", "Java Virtual Machine Specification",
         "java.vm.specification.vendor", "Oracle Corporation",
-        "java.vm.specification.version", "17",
+        "java.vm.specification.version", release(),
         "java.vm.vendor", "Rookery",
-        "java.vm.version", "17",
+        "java.vm.version", release(),
         "line.separator", "\n",
         "native.encoding", "UTF-8",
         "os.arch", "riscv32",
@@ -40,9 +41,23 @@ public final class SystemProperties {
         "user.language", "en",
         "user.name", "rookery",
         "user.timezone", "UTC",
+        "stderr.encoding", "UTF-8",
+        "stdout.encoding", "UTF-8",
+        "stdin.encoding", "UTF-8",
     };
 
     private SystemProperties() {}
+
+    @Inline
+    public static String release() {
+        return Intrinsics.release() < 21 ? "17" : Intrinsics.release() < 25 ? "21" : "25";
+    }
+
+    /** The last three came with later releases. */
+    @Inline
+    private static int defaultsLength() {
+        return DEFAULTS.length - (Intrinsics.release() < 21 ? 6 : Intrinsics.release() < 25 ? 2 : 0);
+    }
 
     public static String get(String key) {
         if (Intrinsics.reaches("rookery/vm/SystemProperties", "table")) {
@@ -50,7 +65,7 @@ public final class SystemProperties {
         }
         String given = fromCommandLine(key);
         given = given == null ? fromHost(key) : given;
-        for (int i = 0; given == null && i < DEFAULTS.length; i += 2) {
+        for (int i = 0; given == null && i < defaultsLength(); i += 2) {
             given = DEFAULTS[i].hashCode() == key.hashCode() && DEFAULTS[i].equals(key) ? DEFAULTS[i + 1] : null;
         }
         return given;
@@ -91,7 +106,7 @@ public final class SystemProperties {
 
     private static Properties initial() {
         Properties properties = new Properties(64);
-        for (int i = 0; i < DEFAULTS.length; i += 2) {
+        for (int i = 0; i < defaultsLength(); i += 2) {
             String own = fromHost(DEFAULTS[i]);
             properties.put(DEFAULTS[i], own == null ? DEFAULTS[i + 1] : own);
         }

@@ -86,7 +86,7 @@ impl Locales {
             }
             Insn::Invoke(_, method)
                 if method.class.starts_with(LOCALE)
-                    && matches!(&*method.name, "<init>" | "forLanguageTag" | "build" | "parse") =>
+                    && matches!(&*method.name, "<init>" | "of" | "forLanguageTag" | "build" | "parse") =>
             {
                 // A library may make the locale that the program names.
                 self.makers.extend([scope(), String::new()]);

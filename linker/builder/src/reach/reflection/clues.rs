@@ -82,7 +82,7 @@ impl Reach<'_> {
         let caller = |&method: &MethodId| Some(*self.methods.get_index(self.methods[&method]?)?.0);
         let class = &universe[universe[method].class];
         if class.shape == Shape::Generated && !class.is_library() {
-            return universe.loaded(class.name.split_once("$$Lambda$")?.0);
+            return universe.loaded(class.name.split_once("$$Lambda")?.0);
         }
         let classes = std::iter::successors(Some(method), caller).map(|method| universe[method].class);
         classes

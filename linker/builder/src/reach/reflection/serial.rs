@@ -70,10 +70,8 @@ impl Reach<'_> {
         if universe.extends(class, "java/lang/Record") {
             methods.extend(universe.methods_named(class, CONSTRUCTOR));
         }
-        let host = universe[class]
-            .name
-            .split_once("$$Lambda$")
-            .filter(|_| universe[class].shape == Shape::Generated);
+        let host =
+            universe[class].name.split_once("$$Lambda").filter(|_| universe[class].shape == Shape::Generated);
         if let Some(host) = host.and_then(|(host, _)| universe.loaded(host)) {
             self.seek(host, "$deserializeLambda$");
         }

@@ -90,10 +90,17 @@ final class Compilation implements TaskListener {
         for (Element member : task.getElements().getAllMembers(type)) {
             if (member instanceof ExecutableElement method
                     && method.getSimpleName().contentEquals("main")
-                    && method.getModifiers().contains(Modifier.STATIC)) {
+                    && canLaunch(method)) {
                 return true;
             }
         }
         return false;
+    }
+
+    private static boolean canLaunch(ExecutableElement main) {
+        if (Runtime.version().feature() < 25) {
+            return main.getModifiers().contains(Modifier.STATIC);
+        }
+        return !main.getModifiers().contains(Modifier.PRIVATE) && main.getParameters().size() <= 1;
     }
 }

@@ -91,12 +91,16 @@ class Adapter extends MethodHandle {
         MethodHandle asTypeUncached(MethodType wanted) {
             int last = type().parameterCount() - 1;
             if (wanted.parameterCount() == last + 1 && type().parameterType(last).isAssignableFrom(wanted.parameterType(last))) {
-                return asTypeCache = fixed.asType(wanted);
+                return cache(fixed.asType(wanted));
             }
             if (wanted.parameterCount() < last) {
                 throw new WrongMethodTypeException("cannot build collector");
             }
-            return asTypeCache = fixed.asCollector(arrayType, wanted.parameterCount() - last).asType(wanted);
+            return cache(fixed.asCollector(arrayType, wanted.parameterCount() - last).asType(wanted));
+        }
+
+        private MethodHandle cache(MethodHandle adapted) {
+            return ((MethodHandlePatch) (Object) this).asTypeCache = adapted;
         }
     }
 }

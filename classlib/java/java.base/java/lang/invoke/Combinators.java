@@ -8,6 +8,7 @@ import java.lang.invoke.Adapter.Body;
 import java.util.List;
 import java.util.Objects;
 import rookery.link.Added;
+import rookery.link.Before;
 import rookery.link.Hidden;
 import rookery.link.Optional;
 import rookery.link.Patch;
@@ -27,6 +28,7 @@ final class Combinators {
     private static native Class<?>[] insertArgumentsChecks(MethodHandle target, int count, int position);
 
     @Shadow
+    @Before(21)
     private static native int dropArgumentChecks(MethodType type, int position, List<Class<?>> dropped);
 
     @Shadow
@@ -48,8 +50,13 @@ final class Combinators {
         return new Adapter(MethodType.methodType(type, type), arguments -> arguments[0]);
     }
 
+    @Before(25)
     private static MethodHandle zero(Wrapper wrapper, Class<?> type) {
-        Object zero = Conversions.zero(type);
+        return zero(type);
+    }
+
+    public static MethodHandle zero(Class<?> type) {
+        Object zero = Conversions.zero(Objects.requireNonNull(type));
         return new Adapter(MethodType.methodType(type), arguments -> zero);
     }
 
@@ -80,8 +87,15 @@ final class Combinators {
                 arguments -> body.apply(splice(arguments, position, 0, bound)));
     }
 
+    @Before(21)
     private static MethodHandle dropArguments0(MethodHandle target, int position, List<Class<?>> types) {
-        int count = dropArgumentChecks(target.type(), position, types);
+        dropArgumentChecks(target.type(), position, types);
+        return drop(target, position, types);
+    }
+
+    @Added
+    static MethodHandle drop(MethodHandle target, int position, List<Class<?>> types) {
+        int count = types.size();
         MethodType type = target.type().insertParameterTypes(position, types);
         Body body = bodyOf(target);
         return count == 0 ? target : new Adapter(type, arguments -> body.apply(splice(arguments, position, count)));

@@ -78,6 +78,8 @@ final class ControlFlow {
         });
     }
 
+    /** Later releases pass an array, and then this is added. */
+    @Added
     static MethodHandle makeTryFinally(MethodHandle target, MethodHandle cleanup, Class<?> result, List<Class<?>> parameters) {
         Body last = bodyOf(cleanup.asType(cleanup.type().changeParameterType(0, Throwable.class)));
         return new Adapter(methodType(result, parameters), arguments -> {

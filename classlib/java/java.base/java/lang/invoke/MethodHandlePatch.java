@@ -12,6 +12,7 @@ import rookery.vm.Arrays;
 @Patch(value = "java/lang/invoke/MethodHandle", dropInitializer = true)
 final class MethodHandlePatch {
     @Shadow private final MethodType type;
+    @Shadow MethodHandle asTypeCache;
 
     MethodHandlePatch(MethodType type, LambdaForm form) {
         this.type = Objects.requireNonNull(type);

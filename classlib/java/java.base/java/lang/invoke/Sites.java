@@ -2,6 +2,7 @@ package java.lang.invoke;
 
 import java.lang.invoke.MethodHandles.Lookup;
 import rookery.link.Hidden;
+import rookery.vm.Intrinsics;
 
 /** What the builder calls for the instructions that use method handles. A signature is a result, then parameters. */
 @Hidden
@@ -13,7 +14,7 @@ final class Sites {
     }
 
     static Object invoke(MethodHandle handle, Class<?>[] signature, Object[] arguments) throws Throwable {
-        MethodHandle adapted = has(handle, signature) ? handle : handle.asTypeCache;
+        MethodHandle adapted = has(handle, signature) ? handle : ((MethodHandlePatch) (Object) handle).asTypeCache;
         return Adapter.bodyOf(adapted != null && has(adapted, signature) ? adapted : handle.asType(type(signature))).apply(arguments);
     }
 
@@ -29,7 +30,7 @@ final class Sites {
 
     static MethodHandle exactly(MethodHandle handle, MethodType type) {
         if (handle.type() != type) {
-            throw new WrongMethodTypeException("expected " + handle.type() + " but found " + type);
+            throw new WrongMethodTypeException((Intrinsics.release() < 21 ? "expected " : "handle's method type ") + handle.type() + " but found " + type);
         }
         return handle;
     }

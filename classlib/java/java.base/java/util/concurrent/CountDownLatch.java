@@ -1,5 +1,6 @@
 package java.util.concurrent;
 
+import rookery.sync.Crowd;
 import rookery.sync.Deadline;
 import rookery.sync.Word;
 
@@ -9,6 +10,8 @@ public class CountDownLatch {
     private final Word remaining;
     /** What waiters block on, so that no count but the last disturbs them. */
     private final Word opened = new Word();
+    /** Where virtual threads wait instead. */
+    private final Crowd crowd = Crowd.ifNeeded();
 
     public CountDownLatch(int count) {
         if (count < 0) {
@@ -33,7 +36,7 @@ public class CountDownLatch {
             if (remaining.value <= 0) {
                 return true;
             }
-        } while (opened.await(0, deadline));
+        } while (Thread.isVirtual(Thread.currentThread()) ? crowd.await(opened, deadline) : opened.await(0, deadline));
         return false;
     }
 
@@ -42,6 +45,9 @@ public class CountDownLatch {
         if (before == 1) {
             opened.value = 1;
             opened.wakeAll();
+            if (crowd != null) {
+                crowd.release();
+            }
         } else if (before <= 0) {
             remaining.add(1);
         }

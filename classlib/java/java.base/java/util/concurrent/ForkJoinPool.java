@@ -223,17 +223,23 @@ public class ForkJoinPool extends AbstractExecutorService {
 
     @Override
     public <T> ForkJoinTask<T> submit(Callable<T> task) {
-        return enqueue(ForkJoinTask.adapt(task));
+        return enqueue(isInterruptible() ? new TaskAdapters.Interruptible<>(task) : ForkJoinTask.adapt(task));
     }
 
     @Override
     public <T> ForkJoinTask<T> submit(Runnable task, T result) {
-        return enqueue(ForkJoinTask.adapt(task, result));
+        return enqueue(isInterruptible() ? TaskAdapters.Interruptible.of(task, result) : ForkJoinTask.adapt(task, result));
     }
 
     @Override
     public ForkJoinTask<?> submit(Runnable task) {
-        return enqueue(task instanceof ForkJoinTask<?> own ? own : ForkJoinTask.adapt(task));
+        return task instanceof ForkJoinTask<?> own ? enqueue(own) : submit(task, null);
+    }
+
+    /** Whether cancelling what the caller submits interrupts it. */
+    @Inline
+    private static boolean isInterruptible() {
+        return Intrinsics.release() >= 25 && !ForkJoinTask.inForkJoinPool();
     }
 
     @Override
@@ -249,7 +255,9 @@ public class ForkJoinPool extends AbstractExecutorService {
     @Override
     public <T> List<Future<T>> invokeAll(Collection<? extends Callable<T>> tasks) {
         List<Future<T>> futures = new ArrayList<>(tasks.size());
-        runAll(tasks, futures, Waits.FOREVER);
+        if (runAll(tasks, futures, Waits.FOREVER) == TaskWaits.INTERRUPTED) {
+            throw ForkJoinTask.<RuntimeException>unchecked(new InterruptedException());
+        }
         return futures;
     }
 
@@ -275,7 +283,7 @@ public class ForkJoinPool extends AbstractExecutorService {
             }
             for (unfinished = futures.size(); unfinished > 0; unfinished--) {
                 long left = isTimed ? Math.max(nanos - (System.nanoTime() - began), 0) : nanos;
-                outcome = TaskWaits.await((ForkJoinTask<T>) futures.get(unfinished - 1), this, isTimed, left);
+                outcome = TaskWaits.await((ForkJoinTask<T>) futures.get(unfinished - 1), this, isTimed || Intrinsics.release() >= 25, left);
                 if (outcome >= 0) {
                     break;
                 }
@@ -374,7 +382,7 @@ public class ForkJoinPool extends AbstractExecutorService {
     }
 
     public int getParallelism() {
-        return Math.max(parallelism, 1);
+        return Math.max(crew.wanted(), 1);
     }
 
     public static int getCommonPoolParallelism() {
@@ -460,7 +468,7 @@ public class ForkJoinPool extends AbstractExecutorService {
         String state = stage >= WorkerCrew.TERMINATED ? "Terminated"
                 : stage >= WorkerCrew.STOPPING ? "Terminating"
                 : stage >= WorkerCrew.SHUT_DOWN ? "Shutting down" : "Running";
-        return super.toString() + "[" + state + ", parallelism = " + parallelism + ", size = " + crew.size()
+        return super.toString() + "[" + state + ", parallelism = " + crew.wanted() + ", size = " + crew.size()
                 + ", active = " + crew.active() + ", running = " + countRunning() + ", steals = " + countSteals()
                 + ", tasks = " + countQueued(false) + ", submissions = " + countQueued(true) + "]";
     }
@@ -469,6 +477,11 @@ public class ForkJoinPool extends AbstractExecutorService {
 
     final boolean isStopping() {
         return !isCommon && crew.stage() >= WorkerCrew.STOPPING;
+    }
+
+    /** Tells whoever keeps the delayed tasks of a shutdown. There are none before Java 25. */
+    final boolean awaitsDelayedTasks() {
+        return false;
     }
 
     @Override

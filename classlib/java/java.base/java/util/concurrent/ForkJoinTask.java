@@ -11,6 +11,7 @@ import jdk.internal.misc.Unsafe;
 import rookery.link.Inline;
 import rookery.link.NeverInline;
 import rookery.reflect.Calls;
+import rookery.vm.Intrinsics;
 import rookery.vm.Native;
 import rookery.vm.Waits;
 
@@ -308,7 +309,8 @@ public abstract class ForkJoinTask<V> implements Future<V>, Serializable {
         if (outcome == TaskWaits.INTERRUPTED) {
             throw new InterruptedException();
         }
-        if ((outcome & FAILED) != 0) {
+        boolean isWrapped = Intrinsics.release() >= 25 && this instanceof TaskAdapters.Interruptible;
+        if ((outcome & (isWrapped ? ABNORMAL : FAILED)) != 0) {
             throw new ExecutionException(exceptionOf(outcome));
         }
         throwIfAbnormal(outcome);

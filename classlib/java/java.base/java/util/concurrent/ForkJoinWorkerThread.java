@@ -1,6 +1,8 @@
 package java.util.concurrent;
 
 import jdk.internal.misc.Unsafe;
+import rookery.link.Since;
+import rookery.vm.Intrinsics;
 
 /** A pool's thread: it runs its own tasks, then takes up an offer, and sleeps when none is left. */
 public class ForkJoinWorkerThread extends Thread {
@@ -16,13 +18,25 @@ public class ForkJoinWorkerThread extends Thread {
     /** Made by the thread itself, so that it lies on its core. */
     TaskDeque deque;
     int index;
+    @Since(21)
+    private boolean forgetsLocals;
 
     protected ForkJoinWorkerThread(ForkJoinPool pool) {
         this(null, pool);
     }
 
+    @Since(21)
+    protected ForkJoinWorkerThread(ThreadGroup group, ForkJoinPool pool, boolean preserveThreadLocals) {
+        this(pool, group, preserveThreadLocals);
+        forgetsLocals = !preserveThreadLocals;
+    }
+
     ForkJoinWorkerThread(ThreadGroup group, ForkJoinPool pool) {
-        super(group, null, pool.workerPrefix, 0, !pool.isCommon);
+        this(pool, group, true);
+    }
+
+    private ForkJoinWorkerThread(ForkJoinPool pool, ThreadGroup group, boolean inheritsLocals) {
+        super(group, null, pool.workerPrefix, 0, inheritsLocals && !pool.isCommon);
         numberName(this, pool.crew.nextNumber());
         this.pool = pool;
         setDaemon(true);
@@ -37,6 +51,20 @@ public class ForkJoinWorkerThread extends Thread {
 
     public int getPoolIndex() {
         return index;
+    }
+
+    @Since(21)
+    public int getQueuedTaskCount() {
+        UNSAFE.fullFence();
+        TaskDeque own = deque;
+        return own == null ? 0 : own.size();
+    }
+
+    /** The JDK's queues spin before they block only if this is false. */
+    @Since(25)
+    static boolean hasKnownQueuedWork() {
+        TaskDeque own = TaskDeque.ofWorker();
+        return own != null && own.size() > 0;
     }
 
     protected void onStart() {}
@@ -101,7 +129,7 @@ public class ForkJoinWorkerThread extends Thread {
                 while (own.size() > 0 && !pool.isStopping() && (task = own.takeNext()) != null) {
                     task.runUnlessDone();
                 }
-                if (pool.isCommon) {
+                if (pool.isCommon || Intrinsics.release() >= 21 && ((ForkJoinWorkerThread) own.owner).forgetsLocals) {
                     ThreadLocalRandom.eraseThreadLocals(own.owner);
                 }
             } else if (isUnneeded) {

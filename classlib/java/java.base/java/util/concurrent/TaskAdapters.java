@@ -2,6 +2,7 @@ package java.util.concurrent;
 
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
+import rookery.vm.Intrinsics;
 
 /** The tasks in which a pool runs a {@code Runnable} or a {@code Callable}. */
 @SuppressWarnings("serial")
@@ -100,8 +101,24 @@ final class TaskAdapters {
             super(body);
         }
 
+        static <T> Interruptible<T> of(Runnable body, T result) {
+            return new Interruptible<>(Executors.callable(body, result));
+        }
+
         void perform() {
-            super.exec();
+            if (Intrinsics.release() < 25) {
+                super.exec();
+                return;
+            }
+            try {
+                offerResult(call());
+            } catch (Exception thrown) {
+                fail(thrown);
+            }
+        }
+
+        void offerResult(T value) {
+            result = value;
         }
 
         @Override
@@ -134,7 +151,7 @@ final class TaskAdapters {
             return isCancelled;
         }
 
-        private synchronized void interruptRunner() {
+        final synchronized void interruptRunner() {
             isInterrupting = true;
             try {
                 Thread thread = runner;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import jdk.internal.misc.Unsafe;
 import rookery.link.Inline;
+import rookery.vm.Abi;
 
 /**
  * A pool's deques, in buckets, and a bit for each bucket that may hold tasks: its offer. One transfer fetches all
@@ -48,11 +49,11 @@ final class TaskBoard {
     }
 
     private static long wordOffset(int word) {
-        return Unsafe.ARRAY_LONG_BASE_OFFSET + word * 8;
+        return Abi.ARRAY_ELEMENTS + word * 8;
     }
 
     private static long bucketOffset(int bucket) {
-        return Unsafe.ARRAY_OBJECT_BASE_OFFSET + bucket * Unsafe.ARRAY_OBJECT_INDEX_SCALE;
+        return Abi.ARRAY_ELEMENTS + bucket * Unsafe.ARRAY_OBJECT_INDEX_SCALE;
     }
 
     /** A plain read would fetch 128 buckets, through the port that the managers need for the offers. */

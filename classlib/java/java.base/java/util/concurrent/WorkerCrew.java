@@ -2,6 +2,9 @@ package java.util.concurrent;
 
 import java.util.function.Predicate;
 import jdk.internal.misc.Unsafe;
+import rookery.link.Inline;
+import rookery.vm.Abi;
+import rookery.vm.Intrinsics;
 import rookery.vm.Native;
 
 /**
@@ -68,6 +71,8 @@ final class WorkerCrew {
     private int blocked;
     private int named;
     private int stage;
+    /** What {@code setParallelism} has added. */
+    private int extra;
 
     WorkerCrew(ForkJoinPool pool, int parallelism, Limits limits) {
         this.pool = pool;
@@ -120,7 +125,7 @@ final class WorkerCrew {
         UNSAFE.fullFence();
         long seen = census;
         if (idleOf(seen) > 0) {
-            if (sizeOf(seen) - idleOf(seen) - blocked >= Math.max(parallelism, limits.runnable)) {
+            if (sizeOf(seen) - idleOf(seen) - blocked >= Math.max(wanted(), limits.runnable)) {
                 return false;
             }
             if (callNext()) {
@@ -151,12 +156,28 @@ final class WorkerCrew {
 
     private int room() {
         int blocked = this.blocked;
-        int wanted = Math.max(Math.min(limits.core, parallelism + blocked), limits.runnable + blocked);
-        return Math.min(wanted, limits.maximum);
+        int extra = wanted() - parallelism;
+        int wanted = Math.max(Math.min(limits.core, parallelism + blocked) + extra, limits.runnable + blocked);
+        return Math.min(wanted, limits.maximum + Math.max(extra, 0));
+    }
+
+    /** The parallelism, as of the last fence. */
+    @Inline
+    int wanted() {
+        return Intrinsics.reaches("java/util/concurrent/WorkerCrew", "resize") ? parallelism + extra : parallelism;
+    }
+
+    /** Returns the parallelism until now. */
+    int resize(int wanted) {
+        int before = parallelism + UNSAFE.getAndSetInt(this, UNSAFE.objectFieldOffset(WorkerCrew.class, "extra"), wanted - parallelism);
+        if (pool.board.hasOffers()) {
+            signalQuietly();
+        }
+        return before;
     }
 
     private int bellOffset(int ticket) {
-        return Unsafe.ARRAY_INT_BASE_OFFSET + (ticket & bellCount - 1) * 8;
+        return Abi.ARRAY_ELEMENTS + (ticket & bellCount - 1) * 8;
     }
 
     /** Whether the ticket called had been drawn. */
@@ -218,7 +239,7 @@ final class WorkerCrew {
             return false;
         }
         // An offer since the search may have found nobody to wake.
-        if ((idle == 0 || sizeOf(before) > parallelism) && pool.board.hasOffers()) {
+        if ((idle == 0 || sizeOf(before) > wanted()) && pool.board.hasOffers()) {
             signalQuietly();
         }
         advanceShutdown();
@@ -249,7 +270,7 @@ final class WorkerCrew {
     void block() {
         int others = UNSAFE.getAndAddInt(this, BLOCKED, 1);
         try {
-            boolean isFull = limits.runnable > 0 && others + limits.runnable >= limits.maximum;
+            boolean isFull = limits.runnable > 0 && others + limits.runnable >= limits.maximum + Math.max(wanted() - parallelism, 0);
             if (isFull && (limits.saturate == null || !limits.saturate.test(pool))) {
                 throw new RejectedExecutionException("Thread limit exceeded replacing blocked worker");
             }
@@ -308,6 +329,9 @@ final class WorkerCrew {
     void advanceShutdown() {
         int now = pool.isCommon ? 0 : stage();
         if (now == 0) {
+            return;
+        }
+        if (pool.awaitsDelayedTasks()) {
             return;
         }
         if (now == SHUT_DOWN) {

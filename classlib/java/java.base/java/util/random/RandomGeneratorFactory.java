@@ -4,6 +4,7 @@ import java.math.BigInteger;
 import java.util.Objects;
 import java.util.stream.Stream;
 import rookery.random.Algorithm;
+import rookery.vm.Intrinsics;
 
 /** The JDK's own generators, found in a table and made without reflection. */
 public final class RandomGeneratorFactory<T extends RandomGenerator> {
@@ -78,6 +79,9 @@ public final class RandomGeneratorFactory<T extends RandomGenerator> {
         try {
             return (T) algorithm.create(seed);
         } catch (RuntimeException e) {
+            if (Intrinsics.release() >= 25) {
+                throw e;
+            }
             // Some of the JDK's generators fail on every such seed, which its own factory hides in this way.
             return create();
         }

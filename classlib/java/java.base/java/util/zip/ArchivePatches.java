@@ -6,6 +6,7 @@ import java.nio.file.spi.FileSystemProvider;
 import java.util.List;
 import java.util.jar.JarEntry;
 import jdk.internal.perf.PerfCounter;
+import rookery.link.Before;
 import rookery.link.Optional;
 import rookery.link.Original;
 import rookery.link.Patch;
@@ -27,7 +28,7 @@ final class ArchivePatches {
     private static final class Files {
         private Files() {}
 
-        @Replaces("jdk/internal/misc/VM.getSavedProperty")
+        @Before(21) @Replaces("jdk/internal/misc/VM.getSavedProperty")
         static String property(String name) {
             return System.getProperty(name);
         }

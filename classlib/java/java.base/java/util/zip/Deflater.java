@@ -205,7 +205,7 @@ public class Deflater {
 
     private Compressor open() {
         if (compressor == null) {
-            throw new NullPointerException("Deflater has been closed");
+            throw Feed.closed("Deflater");
         }
         return compressor;
     }

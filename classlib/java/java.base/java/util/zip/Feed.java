@@ -3,6 +3,7 @@ package java.util.zip;
 import java.nio.BufferArrays;
 import java.nio.ByteBuffer;
 import java.nio.ReadOnlyBufferException;
+import rookery.vm.Intrinsics;
 import rookery.zip.Span;
 
 /** The input of an inflater or a deflater, and its counts of bytes. It is also their lock. */
@@ -62,5 +63,10 @@ final class Feed {
     void clear() {
         set(new Span(new byte[0], 0, 0), null);
         read = written = 0;
+    }
+
+    static RuntimeException closed(String what) {
+        String message = what.concat(" has been closed");
+        return Intrinsics.release() < 25 ? new NullPointerException(message) : new IllegalStateException(message);
     }
 }

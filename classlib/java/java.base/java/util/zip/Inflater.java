@@ -9,6 +9,7 @@ public class Inflater {
     private final Feed feed = new Feed();
     private Expander expander;
     private boolean isFinished;
+    private boolean hasFilledRoom;
 
     public Inflater(boolean nowrap) {
         expander = new Expander(!nowrap);
@@ -45,8 +46,14 @@ public class Inflater {
                 feed.end(room.at - start);
             }
             isFinished = stream.isFinished();
+            hasFilledRoom = room.left() == 0 && !isFinished;
             return room.at - start;
         }
+    }
+
+    /** Whether the stream may give more without more input. */
+    boolean hasPendingOutput() {
+        return hasFilledRoom;
     }
 
     public int getRemaining() {
@@ -63,7 +70,7 @@ public class Inflater {
         synchronized (feed) {
             open().reset();
             feed.clear();
-            isFinished = false;
+            isFinished = hasFilledRoom = false;
         }
     }
 
@@ -145,7 +152,7 @@ public class Inflater {
 
     private Expander open() {
         if (expander == null) {
-            throw new NullPointerException("Inflater has been closed");
+            throw Feed.closed("Inflater");
         }
         return expander;
     }

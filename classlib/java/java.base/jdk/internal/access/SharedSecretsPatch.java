@@ -1,5 +1,6 @@
 package jdk.internal.access;
 
+import rookery.link.Moved;
 import rookery.link.Patch;
 import rookery.vm.Classes;
 import rookery.vm.Intrinsics;
@@ -30,6 +31,7 @@ final class SharedSecretsPatch {
     }
 
     @Patch("java/lang/System$2")
+    @Moved(in = 25, to = "java/lang/System$1")
     private static final class LangAccess {
         private LangAccess() {}
     }

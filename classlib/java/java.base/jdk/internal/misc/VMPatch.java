@@ -1,5 +1,6 @@
 package jdk.internal.misc;
 
+import rookery.link.Before;
 import rookery.link.Patch;
 import rookery.link.Unsupported;
 import rookery.vm.Clock;
@@ -45,6 +46,7 @@ final class VMPatch {
     private static final class Archive {
         private Archive() {}
 
+        @Before(25)
         public static boolean isDumpingClassList() {
             return false;
         }
@@ -53,6 +55,7 @@ final class VMPatch {
             return false;
         }
 
+        @Before(25)
         public static boolean isSharingEnabled() {
             return false;
         }

@@ -4,6 +4,7 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Members;
 import java.lang.reflect.Modifier;
 import java.util.Set;
+import rookery.link.Before;
 import rookery.link.Patch;
 import rookery.vm.Caller;
 
@@ -54,6 +55,7 @@ final class ReflectionPatch {
     private static final class Factory {
         private Factory() {}
 
+        @Before(21)
         private static void checkInitted() {}
 
         public ConstructorAccessor newConstructorAccessor(Constructor<?> constructor) {

@@ -11,6 +11,8 @@ import java.nio.channels.NonWritableChannelException;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.channels.WritableByteChannel;
 import java.util.Objects;
+import rookery.link.Before;
+import rookery.link.Moved;
 import rookery.link.Optional;
 import rookery.link.Patch;
 import rookery.link.Replaces;
@@ -37,6 +39,7 @@ final class ChannelPatches {
         @Shadow
         private native void ensureOpen() throws IOException;
 
+        @Before(21)
         private static long initIDs() {
             return 4096;
         }
@@ -58,6 +61,7 @@ final class ChannelPatches {
 
         // These three leave a transfer to the JDK's plain loops.
 
+        @Before(25)
         private long transferToDirectly(long position, int count, WritableByteChannel target) {
             return IOStatus.UNSUPPORTED;
         }
@@ -109,9 +113,11 @@ final class ChannelPatches {
     }
 
     @Patch("sun/nio/ch/FileDispatcherImpl")
+    @Moved(in = 21, to = "sun/nio/ch/UnixFileDispatcherImpl")
     private static final class Dispatcher {
         private Dispatcher() {}
 
+        @Before(21)
         static void init() {}
 
         static long seek0(FileDescriptor file, long position) throws IOException {
@@ -159,6 +165,7 @@ final class ChannelPatches {
 
         private Key() {}
 
+        @Before(25)
         private void init(FileDescriptor file) throws IOException {
             long[] attributes = new long[HostAbi.ATTRIBUTES];
             Handles.check(Host.askNumbers(HostAbi.STATUS, IOUtil.fdVal(file), null, attributes));

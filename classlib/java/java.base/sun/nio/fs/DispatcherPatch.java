@@ -1,6 +1,7 @@
 package sun.nio.fs;
 
 import rookery.link.Added;
+import rookery.link.Before;
 import rookery.link.Optional;
 import rookery.link.Patch;
 import rookery.link.Unsupported;
@@ -23,7 +24,7 @@ final class DispatcherPatch {
     }
 
     @Added
-    private static long ask(int request, int subject, UnixPath path, long first, long second) throws UnixException {
+    static long ask(int request, int subject, UnixPath path, long first, long second) throws UnixException {
         return check(Host.ask(request, subject, first, second, path == null ? null : path.getByteArrayForSysCalls()));
     }
 
@@ -110,6 +111,7 @@ final class DispatcherPatch {
         status(HostAbi.FOLLOW, path, into);
     }
 
+    @Before(21)
     static int stat(UnixPath path) {
         long[] attributes = Handles.status(HostAbi.FOLLOW, path.getByteArrayForSysCalls());
         return attributes == null ? 0 : (int) attributes[HostAbi.MODE];
@@ -143,14 +145,17 @@ final class DispatcherPatch {
         ask(HostAbi.SET_MODE, handle, null, mode, 0);
     }
 
+    @Before(25)
     static void utimes(UnixPath path, long accessed, long modified) throws UnixException {
         setMicros(HostAbi.FOLLOW, path, accessed, modified);
     }
 
+    @Before(25)
     static void lutimes(UnixPath path, long accessed, long modified) throws UnixException {
         setMicros(HostAbi.NO_FOLLOW, path, accessed, modified);
     }
 
+    @Before(25)
     static void futimes(int handle, long accessed, long modified) throws UnixException {
         setMicros(handle, null, accessed, modified);
     }
@@ -172,10 +177,12 @@ final class DispatcherPatch {
         ask(HostAbi.CLOSE, (int) handle, null, 0, 0);
     }
 
+    @Before(21)
     static void access(UnixPath path, int wanted) throws UnixException {
         ask(HostAbi.CHECK_ACCESS, HostAbi.FOLLOW, path, wanted, 0);
     }
 
+    @Before(21)
     static boolean exists(UnixPath path) {
         return Host.ask(HostAbi.CHECK_ACCESS, HostAbi.FOLLOW, 0, 0, path.getByteArrayForSysCalls()) >= 0;
     }
@@ -208,8 +215,8 @@ final class DispatcherPatch {
 
     static boolean openatSupported() { return false; }
     @Optional static boolean xattrSupported() { return false; }
-    static boolean futimesSupported() { return true; }
-    static boolean futimensSupported() { return true; }
-    static boolean lutimesSupported() { return true; }
+    @Before(25) static boolean futimesSupported() { return true; }
+    @Before(25) static boolean futimensSupported() { return true; }
+    @Before(25) static boolean lutimesSupported() { return true; }
     static boolean birthtimeSupported() { return true; }
 }

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Set;
 import jdk.internal.util.StaticProperty;
 import rookery.link.Added;
+import rookery.link.Before;
 import rookery.link.Constant;
 import rookery.link.Getter;
 import rookery.link.Optional;
@@ -94,19 +95,24 @@ final class ProviderPatches {
         }
     }
 
+    @Before(21)
     @Patch(value = "sun/nio/fs/UnixCopyFile", dropInitializer = true)
     private static final class Copying {
         private Copying() {}
 
         static void transfer(int target, int source, long cancellation) throws UnixException {
-            byte[] block = new byte[HostAbi.BLOCK_BYTES];
-            try {
-                for (int count; (count = Handles.read(source, HostAbi.HERE, block, 0, block.length)) > 0; ) {
-                    Handles.write(target, HostAbi.HERE, block, 0, count);
-                }
-            } catch (IOException e) {
-                throw new UnixException(e.getMessage());
+            copy(source, target);
+        }
+    }
+
+    static void copy(int source, int target) throws UnixException {
+        byte[] block = new byte[HostAbi.BLOCK_BYTES];
+        try {
+            for (int count; (count = Handles.read(source, HostAbi.HERE, block, 0, block.length)) > 0; ) {
+                Handles.write(target, HostAbi.HERE, block, 0, count);
             }
+        } catch (IOException e) {
+            throw new UnixException(e.getMessage());
         }
     }
 

@@ -7,7 +7,10 @@ import java.util.ResourceBundle;
 import java.util.ResourceBundlePatch;
 import java.util.function.Function;
 import rookery.link.Added;
+import rookery.link.Before;
+import rookery.link.Optional;
 import rookery.link.Patch;
+import rookery.link.Replaces;
 import rookery.link.Shadow;
 import rookery.vm.Failures;
 import rookery.vm.Intrinsics;
@@ -42,7 +45,7 @@ final class LocaleDataPatch {
             Object found = NamedLocales.find(LocaleProviderAdapter.Type.JRE, locale, locale, key -> Intrinsics.find("JavaTimeSupplementary", key));
             return found instanceof OpenListResourceBundle bundle ? bundle : null;
         }
-        return locale.equals(Locale.ENGLISH) ? new sun.text.resources.JavaTimeSupplementary_en() : null;
+        return Intrinsics.release() < 25 && locale.equals(Locale.ENGLISH) ? (OpenListResourceBundle) English.supplement() : null;
     }
 
     public ResourceBundle getCalendarData(Locale locale) {
@@ -109,13 +112,13 @@ final class LocaleDataPatch {
     private static final class Formats {
         static final Family CLDR =
                 new Family(new sun.text.resources.cldr.FormatData(), new sun.text.resources.cldr.FormatData_en());
-        static final Family JRE = new Family(new sun.text.resources.FormatData(),
-                new sun.text.resources.FormatData_en(), new sun.text.resources.FormatData_en_US());
+        static final Family JRE = Intrinsics.release() >= 25 ? new Family(new sun.text.resources.FormatData())
+                : new Family(new sun.text.resources.FormatData(), English.formats(), English.americanFormats());
     }
 
     private static final class Calendars {
         static final Family CLDR = new Family(new sun.util.resources.cldr.CalendarData());
-        static final Family JRE = new Family(new CalendarData(), new CalendarData_en());
+        static final Family JRE = Intrinsics.release() >= 25 ? new Family(new CalendarData()) : new Family(new CalendarData(), English.calendars());
     }
 
     private static final class Currencies {
@@ -132,16 +135,23 @@ final class LocaleDataPatch {
     private static final class Zones {
         static final Family CLDR =
                 new Family(new sun.util.resources.cldr.TimeZoneNames(), new sun.util.resources.cldr.TimeZoneNames_en());
-        static final Family JRE = new Family(new TimeZoneNames(), new TimeZoneNames_en());
+        static final Family JRE = Intrinsics.release() >= 25 ? new Family(new TimeZoneNames()) : new Family(new TimeZoneNames(), English.zones());
     }
 
     @Patch("sun/util/resources/BreakIteratorResourceBundle")
     private static final class BreakRules {
         private BreakRules() {}
 
+        @Before(25)
         private InputStream getResourceAsStream(String path) {
+            return rules(null, path);
+        }
+
+        @Optional
+        @Replaces("java/lang/Module.getResourceAsStream")
+        static InputStream rules(Module module, String path) {
             return new ByteArrayInputStream(switch (path.charAt(path.lastIndexOf('/') + 1)) {
-                case 'C' -> Intrinsics.libraryFile("classes/sun/text/resources/CharacterBreakIteratorData");
+                case 'C' -> Intrinsics.release() < 21 ? Intrinsics.libraryFile("classes/sun/text/resources/CharacterBreakIteratorData") : null;
                 case 'L' -> Intrinsics.libraryFile("classes/sun/text/resources/LineBreakIteratorData");
                 case 'S' -> Intrinsics.libraryFile("classes/sun/text/resources/SentenceBreakIteratorData");
                 default -> Intrinsics.libraryFile("classes/sun/text/resources/WordBreakIteratorData");

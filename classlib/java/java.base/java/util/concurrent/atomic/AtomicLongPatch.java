@@ -1,10 +1,11 @@
 package java.util.concurrent.atomic;
 
+import rookery.link.Before;
 import rookery.link.Constant;
 import rookery.link.Patch;
 import rookery.link.Shadow;
 
-@Patch("java/util/concurrent/atomic/AtomicLong")
+@Before(25) @Patch("java/util/concurrent/atomic/AtomicLong")
 final class AtomicLongPatch {
     @Shadow @Constant static final boolean VM_SUPPORTS_LONG_CAS = true;
 

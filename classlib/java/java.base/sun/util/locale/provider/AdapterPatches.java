@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.spi.LocaleServiceProvider;
+import rookery.link.Before;
 import rookery.link.Getter;
 import rookery.link.Optional;
 import rookery.link.Original;
@@ -142,7 +143,7 @@ final class AdapterPatches {
         @Getter("baseMetaInfo") static CLDRBaseLocaleDataMetaInfo index() { return CldrTables.INDEX; }
         @Getter("langAliasesCache") static Map<Locale, Locale> canonical() { return CldrTables.CANONICAL; }
         @Getter("parentLocalesMap") static Map<Locale, Locale> parents() { return CldrTables.PARENTS; }
-        @Getter("langAliasesMap") static Map<String, String> aliases() { return CldrTables.INDEX.getLanguageAliasMap(); }
+        @Before(21) @Getter("langAliasesMap") static Map<String, String> aliases() { return CldrTables.INDEX.getLanguageAliasMap(); }
         @Optional @Getter("NB") static Locale bokmal() { return new Locale("nb"); }
         @Optional @Getter("NO") static Locale norwegian() { return new Locale("no"); }
 
