@@ -68,10 +68,16 @@ impl Memory {
         allow_race();
         keep_order();
         self.set(offset, value);
-        // A rank's processor lets a load overtake a store, and other ranks reach its memory while it runs.
+        self.complete_stores();
+        keep_order();
+    }
+
+    /// Keeps later loads from overtaking earlier stores. A rank's processor would let them, and other ranks reach its
+    /// memory while it runs. The RISC-V boards' cores never do.
+    #[inline(always)]
+    pub fn complete_stores(self) {
         #[cfg(target_arch = "x86_64")]
         core::sync::atomic::fence(core::sync::atomic::Ordering::SeqCst);
-        keep_order();
     }
 
     /// Copies a few aligned bytes, for which calling `memcpy` would cost more.

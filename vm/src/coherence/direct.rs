@@ -89,6 +89,7 @@ impl<B: Board> Objects<B> {
             None => cache.copy_of(object, offset).unwrap_or(tile.plan.staging),
         };
         tile.memory.store(place, kind, value);
+        tile.memory.complete_stores();
         Trace(tile).own_write(variable, value);
         if object.home() != tile.core {
             let remote = object.offset() + offset;

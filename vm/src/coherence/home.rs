@@ -95,6 +95,7 @@ impl<B: Board> Objects<B> {
     pub fn touch(&mut self, object: Ref) {
         if let Some(start) = self.tile.local(object) {
             self.tile.memory.update(start + STATE, |flags: u8| flags | TOUCHED as u8);
+            self.tile.memory.complete_stores();
             if self.tile.memory.latest_word(start + STATE) >> 16 != 0 {
                 self.tile.memory.set(start + WRITER_HALF, 0u16);
             }

@@ -85,6 +85,7 @@ constants! {
     objects {
         world: "ompi_mpi_comm_world", 0x4400_0000;
         byte: "ompi_mpi_byte", 0x4c00_010d;
+        uint16: "ompi_mpi_uint16_t", 0x4c00_023c;
         uint32: "ompi_mpi_uint32_t", 0x4c00_043d;
         sum: "ompi_mpi_op_sum", 0x5800_0003;
         replace: "ompi_mpi_op_replace", 0x5800_000d;

@@ -8,12 +8,13 @@ use super::{Request, World};
 use anyhow::{Context, Result, ensure};
 use std::ptr::null_mut;
 
-/// A range of a rank's window, as bytes or as aligned words.
+/// A range of a rank's window, as aligned elements of one size.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Elements {
     pub offset: u32,
     pub bytes: u32,
-    pub are_words: bool,
+    /// 1, 2 or 4.
+    pub width: u32,
 }
 
 /// Every rank has access to every other's for as long as it lives.
@@ -45,9 +46,9 @@ impl Window {
 
     fn describe(&self, elements: Elements) -> (isize, i32, Handle) {
         assert!(elements.offset + elements.bytes <= self.bytes);
-        let (it, offset, bytes) =
-            (&self.world.library.constants, elements.offset as isize, elements.bytes as i32);
-        if elements.are_words { (offset, bytes / 4, it.uint32) } else { (offset, bytes, it.byte) }
+        let it = &self.world.library.constants;
+        let kind = [it.byte, it.uint16, it.uint32][elements.width.ilog2() as usize];
+        (elements.offset as isize, (elements.bytes / elements.width) as i32, kind)
     }
 
     /// It sees all that this rank has written there before, complete or not.
