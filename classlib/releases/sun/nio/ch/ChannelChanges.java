@@ -76,10 +76,14 @@ final class ChannelChanges {
         return attributes;
     }
 
-    /** No thread blocks in a system call, so all count as virtual ones, which need no signal. */
+    /** No thread blocks in a system call, so none needs a name for a signal. */
     @Patch("sun/nio/ch/NativeThread")
     private static final class Signals {
         private Signals() {}
+
+        private static long current0() {
+            return 0;
+        }
 
         @Optional
         private static boolean supportPendingSignals0() {
