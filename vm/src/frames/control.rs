@@ -5,6 +5,7 @@ use rookery_abi::object::Ref;
 
 /// How an instruction ends.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u32)]
 pub enum Then {
     Next,
     /// It has moved the engine to a safepoint, which costs fuel.
@@ -20,8 +21,9 @@ pub enum Then {
     End,
 }
 
-/// Why an instruction did not complete.
+/// Why an instruction did not complete. With a narrower tag, a [`Ran`] would be copied byte by byte.
 #[derive(Clone, Copy)]
+#[repr(u32)]
 pub enum Raise {
     /// It is beyond this tier.
     Miss,
