@@ -82,6 +82,8 @@ bitflags::bitflags! {
         const HANDOVERS = 16384;
         /// A volatile reference that no atomic ever changes is written at its home, with no manager.
         const DIRECT_WRITES = 32768;
+        /// A core that keeps losing races for a compare-and-set pauses before it tries again.
+        const BACKOFF = 65536;
     }
 }
 

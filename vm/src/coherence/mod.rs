@@ -9,6 +9,7 @@
 //! An engine may take shortcuts through [`Objects::cache`], where the [`barrier`] has nothing to do.
 
 mod access;
+mod backoff;
 pub mod barrier;
 mod bulk;
 mod direct;
@@ -47,6 +48,7 @@ pub struct Objects<B> {
     cache: Cache,
     foreign_flag: u32,
     readings: readings::Readings,
+    backoff: backoff::Backoff,
     monitors: kept::KeptMonitors,
 }
 
@@ -54,6 +56,7 @@ impl<B: Board> Objects<B> {
     pub fn new(tile: Tile<B>) -> Self {
         Objects {
             readings: Default::default(),
+            backoff: Default::default(),
             monitors: Default::default(),
             heap: Heap::new(tile.memory, tile.plan.heap, tile.plan.remembered, tile.config.heap_bytes),
             post: Post::default(),

@@ -39,6 +39,16 @@ impl<B: Board> Objects<B> {
             && (count.repeats >= count.patience || SUSPECT.contains(&(count.repeats % PERIOD)))
     }
 
+    /// Whether this is what the variable was last read as. It says so once for each read.
+    pub(super) fn take_reading(&mut self, variable: Variable, value: u64) -> bool {
+        let count = &mut self.readings.0[tokens::index_of(variable.cell()) as usize];
+        let was_read = count.name == name_of(variable) && count.value == value as u32;
+        if was_read {
+            count.name = 0;
+        }
+        was_read
+    }
+
     /// Follows a read that acquired. Returns whether it is time to ask for a right.
     #[inline(always)]
     pub(super) fn note_read(&mut self, variable: Variable, value: u64) -> bool {

@@ -113,6 +113,10 @@ impl<B: Board> Objects<B> {
         } else if !self.tile.has_fault(Fault::VolatileWriteKeepsCopy) {
             self.cache.refresh(&mut self.tile, variable);
         }
+        if operation.compares() {
+            let on_success = if operation == Operation::CompareAndSet { 1 } else { expected };
+            self.note_attempt(variable, expected, result == on_success);
+        }
         result
     }
 

@@ -33,6 +33,12 @@ pub fn take_turn(worker: &mut Worker<impl Board>, thread: &'static Thread) {
     match pause {
         Pause::Preempted => {
             worker.serve_messages();
+            if let Some(end) = worker.objects.take_pause()
+                && worker.scheduler.ready(&mut worker.objects.post) == 0
+                && !worker.collector.tree().is_ordered()
+            {
+                worker.await_message(Some(end));
+            }
             worker.scheduler.preempt(&mut worker.objects.tile, &mut worker.objects.post, thread);
             if thread.is_cramped.get() {
                 migrate::seek_room(worker, thread);

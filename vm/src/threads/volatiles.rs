@@ -72,7 +72,7 @@ fn access_in_general(
     if operation.reads() {
         objects.tile.frame().set_value(dst, operation.yields_long(at.kind), result);
     }
-    Ok(Then::Next)
+    Ok(if objects.must_pause() { Then::Yield } else { Then::Next })
 }
 
 /// References are not held back: a collection would not know of one in a late reply.

@@ -22,7 +22,7 @@ const SOURCES: &[(&str, &str)] = &sources! {
     "bench/interpreter": "Allocation", "Calls", "DoubleArrays", "Hello", "IntArrays", "Maps", "Strings";
     "bench/machine": "Calibration", "CheckGrowth", "Costs", "FullHeap", "GlobalPause", "Handover", "ManagerLoad";
     "bench/machine": "OneThreadCosts", "RemoteCosts", "SharedMemorySpeedup", "UnequalThreads", "WritePatterns";
-    "bench/scaling": "BarrierCost", "BlackScholes", "Crypt", "Idioms", "Series", "Sharing", "Sor", "Team";
+    "bench/scaling": "BarrierCost", "BlackScholes", "Crypt", "Idioms", "Retries", "Series", "Sharing", "Sor", "Team";
     "tests/programs/gc": "ChurnAroundList";
 };
 

@@ -9,7 +9,7 @@ use serde_json::json;
 use std::collections::BTreeMap;
 
 /// A program of the kind that each is for, with its arguments.
-const USERS: [(Mechanisms, &str, &str); 16] = [
+const USERS: [(Mechanisms, &str, &str); 17] = [
     (Mechanisms::DIRECT_READS, "Idioms", "map parallel"),
     (Mechanisms::SHARED_READS, "Idioms", "flag parallel"),
     (Mechanisms::CONSTANTS, "Idioms", "tickets parallel"),
@@ -26,6 +26,7 @@ const USERS: [(Mechanisms, &str, &str); 16] = [
     (Mechanisms::SOLE_WRITERS, "Sor", "503 1006 256 20 main"),
     (Mechanisms::HANDOVERS, "Crypt", "503 503000"),
     (Mechanisms::DIRECT_WRITES, "Idioms", "map parallel"),
+    (Mechanisms::BACKOFF, "Retries", ""),
 ];
 /// What stands for the workloads' arguments where the idioms are scaled down.
 const SMALL: [(&str, &str); 2] = [("Sor", "7 16 128 3 main"), ("Crypt", "7 256")];
@@ -37,7 +38,7 @@ impl Bench {
         let cores = self.platform.description.most_cores().min(cores);
         let build = |program| Ok((program, self.sources.build(program)?));
         let images: BTreeMap<_, _> =
-            ["Idioms", "Sharing", "Sor", "Crypt"].into_iter().map(build).collect::<Result<_>>()?;
+            ["Idioms", "Sharing", "Sor", "Crypt", "Retries"].into_iter().map(build).collect::<Result<_>>()?;
         let rows = self.each("each mechanism's gain", &USERS, |&(mechanism, program, arguments)| {
             let small = SMALL.iter().find(|&&(name, _)| name == program && scale != "1");
             let arguments = small.map_or(arguments, |&(_, arguments)| arguments);
@@ -54,7 +55,7 @@ impl Bench {
             let (with, without) = (measure(Mechanisms::DIRECT)?, measure(Mechanisms::DIRECT - mechanism)?);
             let name = mechanism.iter_names().next().map(|(name, _)| name.to_lowercase().replace('_', " "));
             Ok(json!({
-                "mechanism": name, "program": format!("{program} {arguments}"), "cycles": with,
+                "mechanism": name, "program": format!("{program} {arguments}").trim_end(), "cycles": with,
                 "cycles_without": without, "gain": ratio(without as f64, with as f64),
             }))
         })?;
@@ -63,7 +64,7 @@ impl Bench {
             machine: self.machine_name(),
             method: format!(
                 "The default protocol, and the same less one mechanism. Sharing gives the cycles for one step of one \
-                 thread. The others run on {cores} cores, Idioms at scale {scale}."
+                 thread. The others run on {cores} cores, Idioms and Retries at scale {scale}."
             ),
             rows,
             plots: Vec::new(),
