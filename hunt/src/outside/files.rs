@@ -91,9 +91,9 @@ impl Session {
         {
             Open => return self.open(heading, bytes, room),
             List => vec![self.locate(bytes, follows).and_then(|path| self.shadow.listing(&path))?],
-            Status | Measure if is_named => vec![self.to_read(bytes, follows)?],
-            CheckAccess | ReadLink => vec![self.to_read(bytes, follows)?],
-            SetMode | SetOwner | SetTimes if is_named => vec![self.to_write(bytes, follows)?],
+            Status | Measure if is_named => vec![self.for_reading(bytes, follows)?],
+            CheckAccess | ReadLink => vec![self.for_reading(bytes, follows)?],
+            SetMode | SetOwner | SetTimes if is_named => vec![self.for_writing(bytes, follows)?],
             SetMode | SetOwner | SetTimes | LockShared | LockExclusive
                 if self.originals.contains(&heading.subject.into()) =>
             {
@@ -101,14 +101,14 @@ impl Session {
             }
             // These would otherwise copy a whole tree only to fail. The root fails in the same way.
             MakeFolder | Remove
-                if self.to_read(bytes, false)?.symlink_metadata().is_ok_and(|it| it.is_dir()) =>
+                if self.for_reading(bytes, false)?.symlink_metadata().is_ok_and(|it| it.is_dir()) =>
             {
                 vec!["/".into()]
             }
             RemoveFolder if self.has_entries(bytes) => return Err(io::Error::from_raw_os_error(NOT_EMPTY)),
-            MakeFolder | Remove | RemoveFolder => vec![self.to_write(bytes, false)?],
-            Rename | Link => vec![self.to_write(pair().0, false)?, self.to_write(pair().1, false)?],
-            SymbolicLink => vec![OsStr::from_bytes(pair().0).into(), self.to_write(pair().1, false)?],
+            MakeFolder | Remove | RemoveFolder => vec![self.for_writing(bytes, false)?],
+            Rename | Link => vec![self.for_writing(pair().0, false)?, self.for_writing(pair().1, false)?],
+            SymbolicLink => vec![OsStr::from_bytes(pair().0).into(), self.for_writing(pair().1, false)?],
             RealPath => {
                 let path = self.locate(bytes, true)?;
                 self.shadow.place(&path).metadata()?;
@@ -177,11 +177,11 @@ impl Session {
         }
     }
 
-    fn to_read(&mut self, bytes: &[u8], follows: bool) -> io::Result<PathBuf> {
+    fn for_reading(&mut self, bytes: &[u8], follows: bool) -> io::Result<PathBuf> {
         self.locate(bytes, follows).map(|path| self.shadow.place(&path))
     }
 
-    fn to_write(&mut self, bytes: &[u8], follows: bool) -> io::Result<PathBuf> {
+    fn for_writing(&mut self, bytes: &[u8], follows: bool) -> io::Result<PathBuf> {
         self.locate(bytes, follows).and_then(|path| self.shadow.take_over(&path))
     }
 

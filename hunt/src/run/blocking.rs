@@ -13,6 +13,7 @@ use rookery_abi::program::Header;
 
 /// What `Native::Wait` returns without the monitor.
 const NOT_OWNER: u64 = 2;
+const FIRST_TICKET: Id = 2;
 
 impl Run<'_> {
     pub(super) fn wait(&mut self, id: Id) {
@@ -40,6 +41,31 @@ impl Run<'_> {
         self.block(id, Cause::Park, self.vm.long_argument(1));
     }
 
+    /// Gives the thread's ticket.
+    pub(super) fn anchor(&mut self, id: Id) -> u64 {
+        self.world[id].is_resumed = false;
+        (id + FIRST_TICKET).into()
+    }
+
+    pub(super) fn suspend(&mut self, id: Id) {
+        if std::mem::take(&mut self.world[id].is_resumed) {
+            self.footprint.add(Key::status(id), Mode::Write);
+            return self.vm.answer(1);
+        }
+        self.block(id, Cause::Suspension, self.vm.long_argument(0));
+    }
+
+    pub(super) fn end_suspension(&mut self, id: Id) {
+        let target = self.vm.argument(0) - FIRST_TICKET;
+        self.world.changes += 1;
+        self.footprint.add(Key::status(target), Mode::Write);
+        self.note(id, What::Calls);
+        match self.world[target].next {
+            Next::Blocked(Blocked { cause: Cause::Suspension, .. }) => self.wake(target, true),
+            _ => self.world[target].is_resumed = true,
+        }
+    }
+
     pub(super) fn await_word(&mut self, id: Id) {
         let word = self.word();
         self.vm.share(word.object);
@@ -57,7 +83,7 @@ impl Run<'_> {
     /// False if it has been interrupted instead.
     fn block(&mut self, id: Id, cause: Cause, nanos: i64) -> bool {
         self.footprint.add(Key::status(id), Mode::Write);
-        if self.is_interrupted(id) {
+        if cause != Cause::Suspension && self.is_interrupted(id) {
             self.vm.answer(1);
             return false;
         }
@@ -126,17 +152,18 @@ impl Run<'_> {
         match (native, self.world[target].next) {
             (Native::Unpark, Next::Blocked(Blocked { cause: Cause::Park, .. })) => self.wake(target, false),
             (Native::Unpark, _) => self.world[target].has_permit = true,
+            (_, Next::Blocked(Blocked { cause: Cause::Suspension, .. })) => {}
             (_, Next::Blocked(_)) if self.is_interrupted(target) => self.wake(target, true),
             _ => {}
         }
     }
 
-    pub(super) fn wake(&mut self, id: Id, is_interrupted: bool) {
+    pub(super) fn wake(&mut self, id: Id, answer: bool) {
         let Next::Blocked(Blocked { cause, .. }) = self.world[id].next else { return };
         self.footprint.add(Key::status(id), Mode::Write);
         self.touch_waiters(cause);
         let monitor = if let Cause::Wait(object) = cause { object } else { Ref::NULL };
-        self.world[id].next = Next::Wake { monitor, is_interrupted };
+        self.world[id].next = Next::Wake { monitor, answer };
     }
 
     pub(super) fn wake_spuriously(&mut self, id: Id) {
@@ -157,11 +184,11 @@ impl Run<'_> {
         self.note(id, What::WakesSpuriously);
     }
 
-    pub(super) fn resume(&mut self, id: Id, monitor: Ref, is_interrupted: bool) {
+    pub(super) fn resume(&mut self, id: Id, monitor: Ref, answer: bool) {
         self.footprint.add(Key::status(id), Mode::Follow);
         if !monitor.is_null() {
             self.take_monitor(id, monitor);
         }
-        self.vm.answer(is_interrupted.into());
+        self.vm.answer(answer.into());
     }
 }

@@ -16,6 +16,7 @@ impl Run<'_> {
             Yield | ThreadState | Collect => Some(true),
             NanoTime => Some(self.is_polling_clock()),
             Wait | Sleep | Park | Unpark | AwaitWord | WakeWord | Interrupt | Halt | AskHost => Some(false),
+            Suspend | Resume => Some(false),
             Notify => (self.vm.argument(1) == 0
                 && self.waiters(Cause::Wait(Ref(self.vm.argument(0)))).len() > 1)
                 .then_some(false),
@@ -34,6 +35,12 @@ impl Run<'_> {
             Park => return self.park(id),
             AwaitWord => return self.await_word(id),
             Spawn => return self.spawn(id),
+            Suspend => return self.suspend(id),
+            Anchor => self.anchor(id),
+            Resume => {
+                self.end_suspension(id);
+                0
+            }
             Notify => self.notify(id, pick).into(),
             Unpark | WakeWord | Interrupt => {
                 self.rouse(id, native);

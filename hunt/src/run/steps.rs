@@ -31,7 +31,7 @@ impl Run<'_> {
             Next::Access(access) => self.access(id, access, self.world[id].spot, Some(pick)),
             Next::Lock(object) if self.vm.lock(object) => self.take_monitor(id, object),
             Next::Native(native) => self.call(id, native, pick),
-            Next::Wake { monitor, is_interrupted } => self.resume(id, monitor, is_interrupted),
+            Next::Wake { monitor, answer } => self.resume(id, monitor, answer),
             Next::AwaitLast => {
                 self.footprint.follows_all = true;
                 self.world.memory.learn_everything(id);

@@ -54,6 +54,8 @@ pub struct Thread {
     pub steps: u32,
     pub spin: Spin,
     pub has_permit: bool,
+    /// Whether its next suspension has been ended already.
+    pub is_resumed: bool,
     pub spurious_wake_ups: u32,
     pub stale_reads: u32,
 }
@@ -70,7 +72,7 @@ pub enum Next {
     /// It returns from where it was blocked, once it has the monitor, if that is not null.
     Wake {
         monitor: Ref,
-        is_interrupted: bool,
+        answer: bool,
     },
     AwaitLast,
     Ended,
@@ -90,6 +92,8 @@ pub enum Cause {
     Word(Ref),
     Park,
     Sleep,
+    /// Of a virtual thread, which no interrupt ends.
+    Suspension,
 }
 
 impl World {
@@ -125,6 +129,7 @@ impl World {
             steps: 0,
             spin: Spin::default(),
             has_permit: false,
+            is_resumed: false,
             spurious_wake_ups: SPURIOUS_WAKE_UPS,
             stale_reads: STALE_READS,
         });

@@ -103,9 +103,9 @@ impl Walk {
                 let rivals =
                     run.moves.iter().map(|it| it.thread).filter(|&it| run.offer(it).key == offer.key);
                 for thread in rivals.chain([chosen.thread]) {
-                    self.priorities
-                        .get_mut(thread as usize)
-                        .map(|priority| *priority = self.random.u64(1 << 62..));
+                    if let Some(priority) = self.priorities.get_mut(thread as usize) {
+                        *priority = self.random.u64(1 << 62..);
+                    }
                 }
             }
             (turn, current) = (if chosen.thread == current { turn + 1 } else { 0 }, chosen.thread);
