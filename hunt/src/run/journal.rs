@@ -161,10 +161,13 @@ impl Run<'_> {
             What::Accesses { variable, read, written, .. }
                 if variable.offset == statics::STATUS && self.vm.subject(variable.object).is_statics =>
             {
-                if read != Some(statics::FRESH.into()) || written.is_none() {
+                let class = self.class_name(variable.object);
+                let is_librarys =
+                    ["java.", "jdk.", "sun.", "rookery."].iter().any(|it| class.starts_with(it));
+                if is_librarys || read != Some(statics::FRESH.into()) || written.is_none() {
                     return;
                 }
-                format!("begins to initialise {}", self.class_name(variable.object))
+                format!("begins to initialise {class}")
             }
             What::Accesses { variable, read, written, is_stale }
                 if spot.standing.is_users_atomic() || is_atomic_class =>

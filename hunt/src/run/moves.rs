@@ -101,8 +101,7 @@ impl Run<'_> {
                     {
                         moves.push(Move { thread, how: How::TimeOut });
                     }
-                    state.spot.purpose == Purpose::Waiting
-                        && matches!(cause, Cause::Wait(_) | Cause::Park)
+                    state.spot.purpose == Purpose::Waiting && matches!(cause, Cause::Wait(_) | Cause::Park)
                 }
                 Next::Access(_) => state.spot.purpose == Purpose::Awaiting,
                 _ => false,

@@ -26,7 +26,8 @@ impl Run<'_> {
         }
         let [name, prefix, number] =
             ["name", "prefix", "number"].map(|field| self.vm.field(self.world[id].object, field));
-        let given = self.string(Ref(name));
+        // A virtual thread's name is empty unless it is given one.
+        let given = self.string(Ref(name)).map(|name| if name.is_empty() { format!("#{id}") } else { name });
         given.unwrap_or_else(|| format!("{}{number}", self.string(Ref(prefix)).unwrap_or("Thread-".into())))
     }
 

@@ -69,7 +69,7 @@ pub enum Next {
     Go,
     /// Nothing, until something wakes it.
     Blocked(Blocked),
-    /// It returns from where it was blocked, once it has the monitor, if that is not null.
+    /// It returns this answer from where it was blocked, once it has the monitor, if that is not null.
     Wake {
         monitor: Ref,
         answer: bool,

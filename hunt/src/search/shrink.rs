@@ -6,7 +6,7 @@ use crate::run::{Ending, Failure, Run};
 use crate::schedule::{Schedule, Turn};
 
 /// All the work that shrinking may do, and what a run counts for beside its own. A time would not repeat.
-const BUDGET: u64 = 8_000_000;
+const BUDGET: u64 = 3_000_000;
 const WORK_OF_A_RESET: u64 = 200;
 
 struct Shrinker<'a> {

@@ -1,4 +1,5 @@
 use super::*;
+use crate::frames::Role;
 use crate::heap::Claim;
 use crate::tile::testing::TestBoard;
 use rookery_abi::natives::Hook;

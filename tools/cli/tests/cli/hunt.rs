@@ -230,6 +230,28 @@ fn check_tells_of_what_later_seeds_print() {
     check(&["exit"]).fails(9, &["its standard error was:\nhandled\n", "the last failed"]);
 }
 
+#[test]
+fn virtual_threads_are_steered_too() {
+    let jdk = crate::jdks::all_jdks().into_iter().rfind(|jdk| jdk.release() >= 21);
+    let (jdk, sandbox) = (jdk.expect("ROOKERY_TEST_JDKS names a JDK 21 or later"), Sandbox::new());
+    let statements = r#"var count = new java.util.concurrent.atomic.AtomicInteger();
+        var lock = new java.util.concurrent.locks.ReentrantLock();
+        try (var pool = java.util.concurrent.Executors.newVirtualThreadPerTaskExecutor()) {
+            for (int i = 0; i < 2; i++) pool.submit(() -> {
+                lock.lock(); int seen = count.get();
+                if (args.length > 0) { lock.unlock(); lock.lock(); }
+                Thread.sleep(5); count.set(seen + 1); lock.unlock(); return null; });
+        }
+        Thread last = Thread.startVirtualThread(() -> { assert count.get() == 2 : "lost one"; });
+        last.join();"#;
+    sandbox.write("Main.java", crate::sandbox::main_class("Main", statements));
+    let hunt = |more: &[&str]| {
+        Ran::of(sandbox.command(&["hunt", "--runs=2000", "Main.java"]).args(more).env("JAVA_HOME", &jdk.home))
+    };
+    hunt(&[]).fails(0, &["no failure"]);
+    hunt(&["careless"]).fails(120, &["lost one"]);
+}
+
 fn jars(names: &str) -> String {
     let folder = std::env::var("ROOKERY_TEST_JARS").unwrap_or("/usr/share/java".into());
     let jars = names.split(' ').map(|name| Path::new(&folder).join(format!("{name}.jar")));

@@ -6,7 +6,7 @@ use rookery::jdk::Jdk;
 use std::env;
 use std::os::unix::fs::symlink;
 
-fn all_jdks() -> Vec<Jdk> {
+pub fn all_jdks() -> Vec<Jdk> {
     let others = env::var_os("ROOKERY_TEST_JDKS").unwrap_or_default();
     let others = env::split_paths(&others).filter(|home| !home.as_os_str().is_empty());
     [Jdk::find()].into_iter().chain(others.map(|home| Jdk::at(&home))).map(Result::unwrap).collect()
