@@ -101,9 +101,8 @@ impl Alarms {
 fn alarms_ring_in_order_and_on_time_unless_cancelled() {
     extern crate std;
     use super::RECORD_BYTES;
-    let tile = crate::tile::Tile::for_test();
-    let (memory, mut alarms) = (tile.memory, Alarms::default());
-    let thread = |index: u32| tile.plan.heap.start + index * RECORD_BYTES;
+    let (memory, mut alarms) = (Memory::for_test(301 * RECORD_BYTES as usize), Alarms::default());
+    let thread = |index: u32| (1 + index) * RECORD_BYTES;
     let deadline = |index: u32| u64::from(5 + index.wrapping_mul(0x9E37_79B1) / 97) << TICK_BITS;
     for index in 0..300 {
         alarms.set(memory, memory.place(thread(index), Thread::default()), 4321, deadline(index));
