@@ -25,8 +25,8 @@ impl Constants {
 
     /// An engine's lookup. The class word is constant too.
     #[inline(always)]
-    pub fn hit(&self, memory: Memory, object: Ref, offset: u32, searches: bool) -> Option<Entry> {
-        let entry = if searches { self.0.search(object, 0) } else { self.0.hit(memory, object, 0) };
+    pub fn hit(&self, object: Ref, offset: u32, searches: bool) -> Option<Entry> {
+        let entry = if searches { self.0.search(object, 0) } else { self.0.hit(object, 0) };
         entry.filter(|entry| is_constant(entry.inline_length, offset))
     }
 

@@ -118,8 +118,9 @@ pub struct Lines {
     table: Block,
     /// Turns a 32-bit hash into a slot's number.
     shift: u32,
-    /// The offset of the copy of `epoch` that [`Lines::hit`] reads.
-    public_epoch: u32,
+    /// Where the table starts, and the copy of `epoch` that [`Lines::hit`] reads. Offsets would cost that three additions.
+    from_table: Memory,
+    public_epoch: Memory,
     epoch: u32,
     arena: Block,
     top: u32,
@@ -127,10 +128,25 @@ pub struct Lines {
     /// How often the epochs have started again.
     laps: u16,
     searches: Cell<u32>,
+    multiplier: u32,
+    rivalry: Cell<Rivalry>,
+}
+
+/// Two hot entries with one first slot make every other use a search. Among hundreds of cores some have such a pair,
+/// and the rest wait for those. So once a pair has cost more than fetching everything again, the hash is changed.
+#[derive(Clone, Copy, Default)]
+struct Rivalry {
+    slot: u32,
+    /// The count of searches at the first of the exchanges at that slot, with none elsewhere since.
+    since: u32,
+    is_ending: bool,
+    /// Machine code knows only the first hash, and has little need of another, since it keeps what it has found.
+    may_end: bool,
 }
 
 const ENTRY_BYTES: u32 = size_of::<Entry>() as u32;
 const SEARCHES_FOR_A_MISS: u32 = 128;
+const SEARCHES_FOR_A_LINE: u32 = 24;
 
 impl Lines {
     pub fn new(memory: Memory, table: Block, arena: Block, public_epoch: u32) -> Lines {
@@ -141,23 +157,35 @@ impl Lines {
             memory,
             table,
             shift,
-            public_epoch,
+            from_table: memory.from(table.start),
+            public_epoch: memory.from(public_epoch),
             epoch: EPOCH_STEP,
             arena,
             top: arena.start,
             count: 0,
             laps: 0,
             searches: Cell::new(0),
+            multiplier: MULTIPLIER,
+            rivalry: Cell::default(),
         }
+    }
+
+    pub fn rehashing(self, may_end: bool) -> Lines {
+        Lines { rivalry: Cell::new(Rivalry { may_end, ..Rivalry::default() }), ..self }
     }
 
     #[inline(always)]
     fn first_slot(&self, object: Ref, chunk: u32) -> u32 {
-        self.table.start + ((object.0 ^ chunk).wrapping_mul(MULTIPLIER) >> self.shift) * ENTRY_BYTES
+        self.table.start + self.hash(object, chunk)
+    }
+
+    #[inline(always)]
+    fn hash(&self, object: Ref, chunk: u32) -> u32 {
+        ((object.0 ^ chunk).wrapping_mul(self.multiplier) >> self.shift) * ENTRY_BYTES
     }
 
     pub fn lookup(&self) -> Lookup {
-        let [table, epoch] = [self.table.start, self.public_epoch].map(|offset| self.memory.address(offset));
+        let [table, epoch] = [self.from_table, self.public_epoch].map(|start| start.address(0));
         Lookup { table, shift: self.shift, epoch }
     }
 
@@ -167,12 +195,12 @@ impl Lines {
         self.epoch
     }
 
-    /// The interpreter's lookup: one probe, in the memory whose address it has at hand.
+    /// The interpreter's lookup: one probe.
     #[inline(always)]
-    pub fn hit(&self, memory: Memory, object: Ref, offset: u32) -> Option<Entry> {
+    pub fn hit(&self, object: Ref, offset: u32) -> Option<Entry> {
         let chunk = offset / CHUNK_BYTES;
-        let entry: Entry = memory.get(self.first_slot(object, chunk));
-        (entry.object == object.0 && entry.stamp ^ memory.word(self.public_epoch) == chunk).then_some(entry)
+        let entry: Entry = self.from_table.get(self.hash(object, chunk));
+        (entry.object == object.0 && entry.stamp ^ self.public_epoch.word(0) == chunk).then_some(entry)
     }
 
     /// An engine's second try, for an entry that another has displaced. It moves nothing, so two hot entries
@@ -193,7 +221,26 @@ impl Lines {
     pub fn find(&self, object: Ref, offset: u32) -> Option<Entry> {
         let chunk = offset / CHUNK_BYTES;
         let slot = self.probe(object, chunk).ok()?;
-        Some(self.bring_forward(self.memory.get(slot), slot, self.first_slot(object, chunk)))
+        let first = self.first_slot(object, chunk);
+        if slot != first {
+            self.note_exchange(first);
+        }
+        Some(self.bring_forward(self.memory.get(slot), slot, first))
+    }
+
+    #[inline(always)]
+    fn note_exchange(&self, slot: u32) {
+        let (mut rivalry, searches) = (self.rivalry.get(), self.searches.get());
+        if rivalry.slot != slot {
+            (rivalry.slot, rivalry.since) = (slot, searches);
+        } else if rivalry.may_end
+            && searches.wrapping_sub(rivalry.since)
+                > SEARCHES_FOR_A_LINE * self.count + 4 * SEARCHES_FOR_A_MISS
+        {
+            (rivalry.slot, rivalry.is_ending) = (0, true);
+            self.public_epoch.set(0, SPOILED);
+        }
+        self.rivalry.set(rivalry);
     }
 
     /// Whether the object's first chunk is here.
@@ -271,12 +318,15 @@ impl Lines {
             return;
         }
         (self.top, self.count) = (self.arena.start, 0);
+        if core::mem::take(&mut self.rivalry.get_mut().is_ending) {
+            self.multiplier = self.multiplier.wrapping_mul(MULTIPLIER);
+        }
         self.epoch += EPOCH_STEP;
         if self.epoch == SPOILED {
             self.memory.clear(self.table.start, self.table.bytes);
             (self.epoch, self.laps) = (EPOCH_STEP, self.laps.wrapping_add(1));
         }
-        self.memory.set(self.public_epoch, self.epoch);
+        self.public_epoch.set(0, self.epoch);
     }
 
     /// The same, unless it would take long.
@@ -287,7 +337,7 @@ impl Lines {
                 return false;
             }
             (self.top, self.count, self.epoch) = (self.arena.start, 0, self.epoch + EPOCH_STEP);
-            self.memory.set(self.public_epoch, self.epoch);
+            self.public_epoch.set(0, self.epoch);
         }
         true
     }
@@ -301,9 +351,32 @@ impl Lines {
         current.map(move |entry| (Ref(entry.object), entry.line((entry.stamp ^ epoch) * CHUNK_BYTES)))
     }
 
-    /// Whether another core has asked for the cache to be dropped.
+    /// Whether another core, or a [`Rivalry`], has asked for the cache to be dropped.
     #[inline(always)]
     pub fn is_spoiled(&self) -> bool {
-        self.memory.word(self.public_epoch) != self.epoch
+        self.public_epoch.word(0) != self.epoch
     }
+}
+
+#[test]
+fn two_hot_entries_with_one_first_slot_are_parted() {
+    let (table, arena) = (Block { start: 8, bytes: 1024 }, Block { start: 2048, bytes: 2048 });
+    let mut lines = Lines::new(Memory::for_test(4096), table, arena, 0).rehashing(true);
+    let one = Ref::heap(1, 800);
+    let is_rival = |other: &Ref| lines.hash(*other, 0) == lines.hash(one, 0);
+    let pair = [one, (1..).map(|step| Ref(one.0 + step)).find(is_rival).unwrap()];
+    let mut searches = 0;
+    for object in pair.into_iter().cycle().take(100_000) {
+        if lines.hit(object, 0).is_some() {
+            continue;
+        }
+        searches += 1;
+        if lines.is_spoiled() {
+            lines.invalidate();
+        }
+        if lines.search(object, 0).or_else(|| lines.find(object, 0)).is_none() {
+            lines.insert(object, 0, 16, 0);
+        }
+    }
+    assert!(searches < 1_000, "{searches} searches");
 }

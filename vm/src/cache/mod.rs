@@ -29,7 +29,7 @@ use constants::Constants;
 pub use constants::{is_constant, spoil_everywhere};
 pub use lines::{CHUNK_BYTES, Entry, Line, LineHeader, SPOILED};
 use lines::{LEAST_KEPT_BYTES, Lines};
-use rookery_abi::config::Mechanisms;
+use rookery_abi::config::{Engine, Mechanisms};
 use rookery_abi::counters::Counter;
 use rookery_abi::faults::Fault;
 use rookery_abi::message::Variable;
@@ -69,7 +69,8 @@ pub struct Cache {
 impl Cache {
     pub fn new(tile @ Tile { memory, plan, config, .. }: &Tile<impl Board>) -> Cache {
         Cache {
-            lines: Lines::new(*memory, plan.line_table, plan.lines, plan.epoch),
+            lines: Lines::new(*memory, plan.line_table, plan.lines, plan.epoch)
+                .rehashing(config.engine == Engine::Interpreter),
             constants: Constants::new(*memory, plan),
             shapes: Shapes::new(*memory, plan.shapes),
             writes: WriteBuffer::new(*memory, plan, config),
@@ -83,17 +84,17 @@ impl Cache {
         }
     }
 
-    /// An engine's lookup, in the memory whose address it has at hand: one probe, unless it `searches`.
+    /// An engine's lookup: one probe, unless it `searches`.
     #[inline(always)]
-    pub fn hit(&self, memory: Memory, object: Ref, offset: u32, searches: bool) -> Option<Entry> {
-        let first = self.lines.hit(memory, object, offset);
+    pub fn hit(&self, object: Ref, offset: u32, searches: bool) -> Option<Entry> {
+        let first = self.lines.hit(object, offset);
         if searches { first.or_else(|| self.lines.search(object, offset)) } else { first }
     }
 
     /// Where an engine may read a final field, or the class, though the object has no line.
     #[inline(always)]
-    pub fn constant(&self, memory: Memory, object: Ref, offset: u32, searches: bool) -> Option<u32> {
-        self.constants.hit(memory, object, offset, searches).map(|entry| entry.place(offset))
+    pub fn constant(&self, object: Ref, offset: u32, searches: bool) -> Option<u32> {
+        self.constants.hit(object, offset, searches).map(|entry| entry.place(offset))
     }
 
     /// Where a remote variable can be read, and what kind of copy that is. It may drop every line.

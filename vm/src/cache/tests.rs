@@ -15,11 +15,11 @@ fn a_copy_stays_until_it_is_invalidated_and_its_shape_stays_longer() {
     let (ref mut tile, mut cache, ref mut observer, home, node) = with_remote_node();
     let place = cache.entry(tile, observer, node, 16, Purpose::Reading).place(16);
     home.set(16, 31u32);
-    assert_eq!(cache.hit(tile.memory, node, 16, false).map(|entry| entry.place(16)), Some(place));
+    assert_eq!(cache.hit(node, 16, false).map(|entry| entry.place(16)), Some(place));
     assert_eq!((tile.memory.word(place), tile.board.gets), (30, 1));
 
     cache.invalidate(tile, observer);
-    assert!(cache.hit(tile.memory, node, 16, true).is_none() && cache.known_shape(node).is_some());
+    assert!(cache.hit(node, 16, true).is_none() && cache.known_shape(node).is_some());
     let place = cache.entry(tile, observer, node, 16, Purpose::Reading).place(16);
     assert_eq!(tile.memory.word(place), 31);
     cache.clear(tile, observer);

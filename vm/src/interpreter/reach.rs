@@ -94,7 +94,7 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
 
     #[inline(always)]
     fn constant(&self, object: Ref, offset: u32) -> Result<u32, Raise> {
-        self.worker.objects.cache().constant(self.memory(), object, offset, TIER == SPREAD).ok_or(Raise::Miss)
+        self.worker.objects.cache().constant(object, offset, TIER == SPREAD).ok_or(Raise::Miss)
     }
 
     #[inline(always)]
@@ -153,7 +153,7 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
         self.worker
             .objects
             .cache()
-            .hit(self.memory(), object, offset, TIER == SPREAD)
+            .hit(object, offset, TIER == SPREAD)
             .map(|entry| Place::Cached { entry, offset })
             .ok_or(Raise::Miss)
     }
@@ -171,13 +171,9 @@ impl<B: Board, const TIER: u8> Cpu<'_, B, TIER> {
     pub fn place_of(&self, object: Ref, offset: u32) -> Result<u32, Raise> {
         match self.near(object) {
             Ok(start) => Ok(start + offset),
-            Err(miss) => Ok(self
-                .worker
-                .objects
-                .cache()
-                .hit(self.memory(), object, offset, false)
-                .ok_or(miss)?
-                .place(offset)),
+            Err(miss) => {
+                Ok(self.worker.objects.cache().hit(object, offset, false).ok_or(miss)?.place(offset))
+            }
         }
     }
 

@@ -50,7 +50,7 @@ public class Thread implements Runnable {
     /** Becomes {@code ENDED} only under this thread's monitor, for {@code join}. */
     private volatile int phase;
     private volatile UncaughtExceptionHandler handler;
-    private ClassLoader contextClassLoader = ClassLoader.getSystemClassLoader();
+    private ClassLoader contextClassLoader;
     LiveThreads.Listing listing;
     /** What the read-write locks keep for this thread. A {@code ThreadLocal} would double their cost. */
     private Object readHolds;
@@ -116,7 +116,9 @@ public class Thread implements Runnable {
         this.group = group == null ? parent.group : group;
         this.group.admit();
         this.target = target;
-        this.name = name;
+        if (name != null) {
+            this.name = name;
+        }
         daemon = parent.daemon;
         priority = Math.min(parent.priority, this.group.getMaxPriority());
         contextClassLoader = parent.contextClassLoader;
@@ -132,6 +134,7 @@ public class Thread implements Runnable {
         group = mainGroup;
         tid = Counter.mainId();
         name = "main";
+        contextClassLoader = ClassLoader.getSystemClassLoader();
         priority = NORM_PRIORITY;
         phase = STARTED;
     }
