@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 const STALE_VARIABLES_SHOWN: usize = 4;
 const HINTS_SHOWN: usize = 3;
-/// Of a larger crowd in one place, as virtual threads make, only a few are named.
+/// Of a larger crowd of daemons in one place, as virtual threads make, only a few are named.
 const MOST_HEADINGS: usize = 1000;
 const FEW_HEADINGS: usize = 10;
 
@@ -91,21 +91,22 @@ impl<'a> Dump<'a> {
         threads.sort_by_key(|&(&id, thread)| (thread.core, self.names.thread(id)));
 
         // Hundreds of threads may stand in one place, which is then shown once.
-        let (mut groups, mut places) = (Vec::<(Vec<String>, String)>::new(), HashMap::new());
+        let (mut groups, mut places) = (Vec::<(Vec<String>, String, bool)>::new(), HashMap::new());
         for (&id, thread) in threads {
             let group =
                 *places.entry(self.place(id, thread, blockers.get(&id))).or_insert_with_key(|place| {
-                    groups.push((Vec::new(), place.clone()));
+                    groups.push((Vec::new(), place.clone(), true));
                     groups.len() - 1
                 });
             let daemon = if thread.daemon { " daemon" } else { "" };
             let heading =
                 format!("{}{daemon} on core {}: {}\n", self.quoted(id), thread.core, self.state(id));
             groups[group].0.push(heading);
+            groups[group].2 &= thread.daemon;
         }
 
-        let paragraph = |(mut headings, place): (Vec<String>, String)| {
-            if headings.len() > MOST_HEADINGS {
+        let paragraph = |(mut headings, place, are_daemons): (Vec<String>, String, bool)| {
+            if are_daemons && headings.len() > MOST_HEADINGS {
                 let more = format!("... and {} more threads\n", headings.len() - FEW_HEADINGS);
                 headings.splice(FEW_HEADINGS.., [more]);
             }

@@ -4,7 +4,7 @@ use crate::bench::plot::Plot;
 use crate::bench::runs::run;
 use crate::bench::{Bench, Results};
 use anyhow::Result;
-use rookery_abi::config::WritePolicy;
+use rookery_abi::config::{Mechanisms, WritePolicy};
 use rookery_abi::counters::Counter;
 use serde_json::json;
 
@@ -25,6 +25,8 @@ impl Bench {
         let rows = self.each("write policies", &cases, |&(pattern, &(policy, threshold))| {
             let mut machine = self.machine_for(1)?;
             (machine.config.write_policy, machine.config.write_threshold) = (policy, threshold.unwrap_or(0));
+            // A thread that kept the monitor would not release after each section.
+            machine.config.mechanisms -= Mechanisms::KEPT_MONITORS;
             let finished = run(&machine, &image, &format!("{pattern} {sections}"))?;
             let writer = &finished.report.cores[WRITER];
             Ok(json!({
