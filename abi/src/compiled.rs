@@ -156,6 +156,7 @@ pub const FUNCTIONS: [Native; 7] =
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
 pub struct Lookup {
+    pub multiplier: u32,
     pub table: u32,
     pub shift: u32,
     /// Points to the word that a valid entry's stamp equals, but for the chunk's number.
@@ -199,7 +200,6 @@ pub struct Context {
     pub span: u32,
     /// Points to [`layout::HEAP_CURSOR`] and [`layout::HEAP_LIMIT`].
     pub heap: u32,
-    pub multiplier: u32,
     pub lines: Lookup,
     pub constants: Lookup,
     pub shapes: Lookup,

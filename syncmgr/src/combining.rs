@@ -180,6 +180,9 @@ impl<B: Board> Manager<B> {
         }
         for Member { work, ticket, place, result } in members {
             let slot = &mut slots[*place];
+            if self.has_fault(Fault::CombiningForgetsWrite) && slot.is_read && slot.may_write {
+                slot.value = self.staged_value(slot.variable, *place);
+            }
             *result = match *work {
                 Work::Access { operation, operands } => self.apply_to(slot, operation, operands, *ticket),
                 Work::Watch { seen, .. } if slot.value != seen => {
@@ -209,9 +212,7 @@ impl<B: Board> Manager<B> {
         if let Some(new) = new {
             slot.is_written = true;
             self.record_write(slot.variable, new, Some(ticket));
-            if !self.has_fault(Fault::CombiningForgetsWrite) {
-                slot.value = slot.variable.kind.extend(new);
-            }
+            slot.value = slot.variable.kind.extend(new);
         }
         result
     }

@@ -140,12 +140,14 @@ struct Rivalry {
     /// The count of searches at the first of the exchanges at that slot, with none elsewhere since.
     since: u32,
     is_ending: bool,
-    /// Machine code knows only the first hash, and has little need of another, since it keeps what it has found.
+    /// Not in a trace, where every access is a full lookup anyway.
     may_end: bool,
 }
 
 const ENTRY_BYTES: u32 = size_of::<Entry>() as u32;
 const SEARCHES_FOR_A_MISS: u32 = 128;
+/// What a full lookup costs, and what fetching a line again must save.
+const SEARCHES_FOR_AN_EXCHANGE: u32 = 10;
 const SEARCHES_FOR_A_LINE: u32 = 24;
 
 impl Lines {
@@ -184,9 +186,10 @@ impl Lines {
         ((object.0 ^ chunk).wrapping_mul(self.multiplier) >> self.shift) * ENTRY_BYTES
     }
 
+    #[inline(always)]
     pub fn lookup(&self) -> Lookup {
         let [table, epoch] = [self.from_table, self.public_epoch].map(|start| start.address(0));
-        Lookup { table, shift: self.shift, epoch }
+        Lookup { multiplier: self.multiplier, table, shift: self.shift, epoch }
     }
 
     /// Changes whenever a line's place may have been reused.
@@ -230,6 +233,7 @@ impl Lines {
 
     #[inline(always)]
     fn note_exchange(&self, slot: u32) {
+        self.searches.update(|searches| searches.wrapping_add(SEARCHES_FOR_AN_EXCHANGE));
         let (mut rivalry, searches) = (self.rivalry.get(), self.searches.get());
         if rivalry.slot != slot {
             (rivalry.slot, rivalry.since) = (slot, searches);

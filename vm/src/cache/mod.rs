@@ -29,7 +29,7 @@ use constants::Constants;
 pub use constants::{is_constant, spoil_everywhere};
 pub use lines::{CHUNK_BYTES, Entry, Line, LineHeader, SPOILED};
 use lines::{LEAST_KEPT_BYTES, Lines};
-use rookery_abi::config::{Engine, Mechanisms};
+use rookery_abi::config::Mechanisms;
 use rookery_abi::counters::Counter;
 use rookery_abi::faults::Fault;
 use rookery_abi::message::Variable;
@@ -69,8 +69,7 @@ pub struct Cache {
 impl Cache {
     pub fn new(tile @ Tile { memory, plan, config, .. }: &Tile<impl Board>) -> Cache {
         Cache {
-            lines: Lines::new(*memory, plan.line_table, plan.lines, plan.epoch)
-                .rehashing(config.engine == Engine::Interpreter),
+            lines: Lines::new(*memory, plan.line_table, plan.lines, plan.epoch).rehashing(!config.trace),
             constants: Constants::new(*memory, plan),
             shapes: Shapes::new(*memory, plan.shapes),
             writes: WriteBuffer::new(*memory, plan, config),

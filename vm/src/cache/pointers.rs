@@ -1,7 +1,7 @@
 //! What machine code needs in order to search the cache, and to keep pointers into it.
 
 use super::Cache;
-use super::lines::{Line, MULTIPLIER};
+use super::lines::Line;
 use crate::base::Memory;
 use crate::tile::Tile;
 use rookery_abi::compiled::Context;
@@ -9,11 +9,16 @@ use rookery_kernel::Board;
 
 impl Cache {
     pub fn describe(&self, memory: Memory, context: &mut Context) {
-        context.multiplier = MULTIPLIER;
         context.lines = self.lines.lookup();
         context.constants = self.constants.lines().lookup();
         context.shapes = self.shapes.lookup();
         context.dirty_bits = memory.address(self.writes.bits()).wrapping_sub(memory.address(0) / 8);
+    }
+
+    /// The lines' hash may change. Until machine code learns of that, its lookups miss.
+    #[inline(always)]
+    pub fn multiplier(&self) -> u32 {
+        self.lines.lookup().multiplier
     }
 
     /// While this stays the same, every copy stays where it is.

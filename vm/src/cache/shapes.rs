@@ -36,7 +36,12 @@ impl Shapes {
     }
 
     pub fn lookup(&self) -> Lookup {
-        Lookup { table: self.memory.address(self.table.start), shift: self.shift, epoch: 0 }
+        Lookup {
+            multiplier: MULTIPLIER,
+            table: self.memory.address(self.table.start),
+            shift: self.shift,
+            epoch: 0,
+        }
     }
 
     #[inline(always)]

@@ -55,6 +55,7 @@ extern "C" fn serve<B: Board, const SERVICE: u8>(
 
     let generation = objects.cache().generation();
     let word = perform(objects, const { Service::from_repr(SERVICE).unwrap() }, [a, b, c], generation);
+    context().lines.multiplier = objects.cache().multiplier();
     let is_valid = objects.cache().generation() == generation && !objects.observer.runs_in_full();
     let fuel = objects.tile.fuel << FUEL_SHIFT | fuel & ((1 << FUEL_SHIFT) - 1);
     u64::from(word.filter(|_| is_valid).unwrap_or(0)) | u64::from(fuel as u32) << 32

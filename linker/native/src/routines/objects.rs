@@ -22,7 +22,7 @@ pub fn load_selector(asm: &mut Assembler) {
 impl Writer<'_> {
     /// Points `slot` at a key's place in the table that the context describes at `lookup`.
     pub(super) fn probe(&mut self, lookup: i32, slot_bytes: i32, [key, slot, spare]: [Reg; 3]) {
-        self.asm.lw(spare, SCRATCHPAD, context!(multiplier));
+        self.asm.lw(spare, SCRATCHPAD, lookup + offset_of!(Lookup, multiplier) as i32);
         self.asm.mul(slot, key, spare);
         self.asm.lw(spare, SCRATCHPAD, lookup + offset_of!(Lookup, shift) as i32);
         self.asm.srl(slot, slot, spare);

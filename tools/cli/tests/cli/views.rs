@@ -33,9 +33,13 @@ fn check_profile(sandbox: &Sandbox) {
     assert!(cycles("Busy.scan;[waiting for data]") > 3.0 * 2000.0 * 90.0, "{profile}");
     assert_eq!(cycles("Busy.compute;[waiting for data]"), 0.0, "{profile}");
     assert!(cycles("Busy.queue;[waiting for a lock]") > cycles("Busy.queue;[executing]"), "{profile}");
-    // A thread's end and `join` take its monitor too.
+    // A thread's end and `join` take its monitor too, and `main` briefly takes those of the classes that it initialises.
+    assert!(
+        cycles("Busy.main;[waiting for a lock]") < cycles("Busy.queue;[waiting for a lock]") / 50.0,
+        "{profile}"
+    );
     let mut lock_waits = profile.lines().filter(|line| line.contains("[waiting for a lock]"));
-    let lockers = ["Busy.queue;[", "Thread.terminate;[", "Thread.join;["];
+    let lockers = ["Busy.queue;[", "Thread.terminate;[", "Thread.join;[", "Busy.main;["];
     assert!(lock_waits.all(|line| lockers.iter().any(|locker| line.contains(locker))), "{profile}");
 
     let stats = json(sandbox, "s.json");
