@@ -137,8 +137,10 @@ pub struct Lines {
 #[derive(Clone, Copy, Default)]
 struct Rivalry {
     slot: u32,
-    /// The count of searches at the first of the exchanges at that slot, with none elsewhere since.
-    since: u32,
+    /// How much more the exchanges at that slot have cost than all others, in searches.
+    lead: u32,
+    /// The count of searches at the last exchange.
+    searches: u32,
     is_ending: bool,
     /// Not in a trace, where every access is a full lookup anyway.
     may_end: bool,
@@ -233,16 +235,22 @@ impl Lines {
 
     #[inline(always)]
     fn note_exchange(&self, slot: u32) {
-        self.searches.update(|searches| searches.wrapping_add(SEARCHES_FOR_AN_EXCHANGE));
-        let (mut rivalry, searches) = (self.rivalry.get(), self.searches.get());
-        if rivalry.slot != slot {
-            (rivalry.slot, rivalry.since) = (slot, searches);
-        } else if rivalry.may_end
-            && searches.wrapping_sub(rivalry.since)
-                > SEARCHES_FOR_A_LINE * self.count + 4 * SEARCHES_FOR_A_MISS
-        {
-            (rivalry.slot, rivalry.is_ending) = (0, true);
-            self.public_epoch.set(0, SPOILED);
+        let mut rivalry = self.rivalry.get();
+        let searched = self.searches.get().wrapping_sub(rivalry.searches).min(SEARCHES_FOR_A_MISS);
+        let cost = searched + SEARCHES_FOR_AN_EXCHANGE;
+        rivalry.searches = self.searches.get();
+        if rivalry.slot == slot {
+            rivalry.lead += cost;
+        } else if rivalry.lead > cost {
+            rivalry.lead -= cost;
+        } else {
+            (rivalry.slot, rivalry.lead) = (slot, 0);
+        }
+        if rivalry.lead > SEARCHES_FOR_A_LINE * self.count + 4 * SEARCHES_FOR_A_MISS {
+            (rivalry.lead, rivalry.is_ending) = (0, rivalry.may_end);
+            if rivalry.may_end {
+                self.public_epoch.set(0, SPOILED);
+            }
         }
         self.rivalry.set(rivalry);
     }
