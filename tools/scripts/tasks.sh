@@ -93,7 +93,8 @@ test_installation() (
     git -C "$scratch/$source_name" init --quiet
     git -C "$scratch/$source_name" add --all
     git -C "$scratch/$source_name" -c user.name=test -c user.email=test -c commit.gpgsign=false commit --quiet -m copy
-    # Sharing the build folder saves compiling the dependencies again.
+    # Sharing the build folder saves compiling again. But Cargo takes all that it finds there as built from this commit.
+    build
     cargo install --quiet --locked --git "file://$scratch/$source_name" rookery --root "$scratch" --target-dir "$target"
     rm -rf "${scratch:?}/$source_name" "$checkouts"/{db,checkouts}/"$source_name"-*
 
